@@ -5,29 +5,39 @@
 
 use crate::permutation::starts_of;
 use rayon::prelude::*;
+use std::borrow::Cow;
 use std::ops::Range;
 
-/// A bucket of this many items fits the second-level cache.
-const ITEMS_PER_BUCKET: usize = 1 << 14;
+/// A bucket has up to twice this many items, and so fits the second-level cache.
+const ITEMS_PER_BUCKET: usize = 1 << 13;
 /// With more buckets, the first pass would write to too many places at once.
 const MOST_BUCKETS: usize = 1 << 10;
 
 /// Items sorted by key: those of the `k`-th key are `items[starts[k]..starts[k + 1]]`.
-pub(crate) struct Groups<T> {
-    items: Vec<T>,
+pub(crate) struct Groups<'a, T: Clone> {
+    pub items: Cow<'a, [T]>,
     starts: Vec<u32>,
 }
 
-impl<T: Copy + Default> Groups<T> {
-    fn sort(parts: &[&[T]], key_limit: usize, key: impl Fn(&T) -> usize) -> Self {
-        let starts = starts_of(parts.iter().copied().flatten().map(&key), key_limit);
+impl<'a, T: Copy + Default> Groups<'a, T> {
+    /// Sorts (key, item) pairs whose keys are below `key_limit`. Ties keep their order.
+    pub fn sort(pairs: impl Iterator<Item = (usize, T)> + Clone, key_limit: usize) -> Self {
+        let starts = starts_of(pairs.clone().map(|(key, _)| key), key_limit);
         let mut next = starts.clone();
         let mut items = vec![T::default(); starts[key_limit] as usize];
-        parts.iter().copied().flatten().for_each(|item| {
-            let slot = &mut next[key(item)];
-            items[*slot as usize] = *item;
-            *slot += 1;
+        pairs.for_each(|(key, item)| {
+            items[next[key] as usize] = item;
+            next[key] += 1;
         });
+        Self { items: items.into(), starts }
+    }
+
+    /// Most files are sorted by row or by column already, and then nothing is copied.
+    fn of(items: Cow<'a, [T]>, key_limit: usize, key: impl Fn(&T) -> usize) -> Self {
+        if !items.is_sorted_by_key(&key) {
+            return Self::sort(items.iter().map(|item| (key(item), *item)), key_limit);
+        }
+        let starts = (0..=key_limit).map(|own| items.partition_point(|item| key(item) < own) as u32).collect();
         Self { items, starts }
     }
 
@@ -37,41 +47,43 @@ impl<T: Copy + Default> Groups<T> {
 
     pub fn get_mut(&mut self, index: usize) -> &mut [T] {
         let range = self.range(index);
-        &mut self.items[range]
-    }
-
-    pub fn items(&self) -> &[T] {
-        &self.items
+        &mut self.items.to_mut()[range]
     }
 }
 
-/// Items split into buckets of consecutive keys.
-pub(crate) struct Buckets<T, K> {
-    blocks: Vec<Groups<T>>,
-    key: K,
+/// Blocks of items, each split into buckets of consecutive keys.
+pub(crate) struct Buckets<'a, T: Clone> {
+    blocks: Vec<Groups<'a, T>>,
     key_limit: usize,
     /// A bucket holds `1 << shift` keys.
     shift: u32,
 }
 
-impl<T: Copy + Default + Send + Sync, K: Fn(&T) -> u32 + Sync> Buckets<T, K> {
-    pub fn new(blocks: impl ParallelIterator<Item = Vec<T>>, expected_items: usize, key_limit: usize, key: K) -> Self {
-        let wanted = (expected_items / ITEMS_PER_BUCKET).clamp(1, MOST_BUCKETS);
+impl<'a, T: Copy + Default + Send + Sync> Buckets<'a, T> {
+    /// Which keys a bucket holds depends only on `item_count` and `key_limit`.
+    pub fn new(
+        blocks: impl ParallelIterator<Item = Cow<'a, [T]>>,
+        item_count: usize,
+        key_limit: usize,
+        key: impl Fn(&T) -> u32 + Sync,
+    ) -> Self {
+        let wanted = (item_count / ITEMS_PER_BUCKET).clamp(1, MOST_BUCKETS);
         let shift = key_limit.div_ceil(wanted).next_power_of_two().ilog2();
         let count = key_limit.div_ceil(1 << shift);
-        let blocks = blocks.map(|block| Groups::sort(&[&block], count, |item| (key(item) >> shift) as usize)).collect();
-        Self { blocks, key, key_limit, shift }
+        let blocks = blocks.map(|block| Groups::of(block, count, |item| (key(item) >> shift) as usize)).collect();
+        Self { blocks, key_limit, shift }
     }
 
     pub fn len(&self) -> usize {
         self.key_limit.div_ceil(1 << self.shift)
     }
 
-    /// The keys of one bucket, and its items grouped by key, counted from the first of them.
-    pub fn open(&self, bucket: usize) -> (Range<usize>, Groups<T>) {
-        let keys = bucket << self.shift..self.key_limit.min((bucket + 1) << self.shift);
-        let parts: Vec<&[T]> = self.blocks.iter().map(|block| &block.items[block.range(bucket)]).collect();
-        let groups = Groups::sort(&parts, keys.len(), |item| (self.key)(item) as usize - keys.start);
-        (keys, groups)
+    pub fn keys(&self, bucket: usize) -> Range<usize> {
+        bucket << self.shift..self.key_limit.min((bucket + 1) << self.shift)
+    }
+
+    /// A bucket's items in their first order: one slice for each block.
+    pub fn parts(&self, bucket: usize) -> Vec<&[T]> {
+        self.blocks.iter().map(|block| &block.items[block.range(bucket)]).collect()
     }
 }

@@ -1,9 +1,11 @@
 //! From a pattern to its graph, in parallel.
 
 use super::{Graph, Lists};
-use crate::buckets::Buckets;
+use crate::buckets::{Buckets, Groups};
 use crate::pattern::{Entry, Pattern};
 use rayon::prelude::*;
+use std::borrow::Cow;
+use std::ops::Range;
 
 /// What the graph forgets about its pattern.
 #[derive(Clone, Copy, Debug, Default)]
@@ -17,40 +19,26 @@ pub(crate) struct Census {
     pub first_duplicate: Option<Entry>,
 }
 
-/// An entry as one of its two ends sees it.
-#[derive(Clone, Copy, Default)]
-struct Arc {
-    from: u32,
-    /// The other end times two, plus one if that end is the entry's row.
-    to_and_side: u32,
-}
-
 impl Graph {
     /// The graph of A + Aᵀ. Its lists are sorted, so the order of the entries leaves no trace.
     pub fn from_pattern(pattern: &Pattern) -> (Self, Census) {
-        let arcs = pattern.blocks.par_iter().map(|block| {
-            let mut arcs = Vec::with_capacity(2 * block.len());
-            for &Entry { row, column } in block {
-                arcs.push(Arc { from: row, to_and_side: column << 1 });
-                if row != column {
-                    arcs.push(Arc { from: column, to_and_side: row << 1 | 1 });
-                }
-            }
-            arcs
-        });
-        let buckets = Buckets::new(arcs, 2 * pattern.stored(), pattern.rows, |arc: &Arc| arc.from);
+        let blocks = || pattern.blocks.par_iter().map(Cow::from);
+        let by_row = Buckets::new(blocks(), pattern.stored(), pattern.rows, |entry| entry.row);
+        let by_column = Buckets::new(blocks(), pattern.stored(), pattern.rows, |entry| entry.column);
         let build = |bucket| {
-            let (vertices, mut groups) = buckets.open(bucket);
+            let vertices = by_row.keys(bucket);
+            let mut rows = rows_of(&by_row.parts(bucket), vertices.clone(), |entry| entry);
+            let mut columns = rows_of(&by_column.parts(bucket), vertices.clone(), Entry::mirror);
             let (mut lists, mut census) = (Lists::default(), Census::default());
-            lists.neighbours.reserve(groups.items().len());
+            lists.neighbours.reserve(rows.items.len() + columns.items.len());
             for (index, vertex) in vertices.enumerate() {
-                merge_arcs(vertex as u32, groups.get_mut(index), &mut lists, &mut census);
+                unite(vertex as u32, rows.get_mut(index), columns.get_mut(index), &mut lists, &mut census);
             }
             lists.neighbours.shrink_to_fit();
             (lists, census)
         };
-        let (lists, parts): (Vec<_>, Vec<Census>) = (0..buckets.len()).into_par_iter().map(build).unzip();
-        drop(buckets);
+        let (lists, parts): (Vec<_>, Vec<Census>) = (0..by_row.len()).into_par_iter().map(build).unzip();
+        drop((by_row, by_column));
         let census = Census {
             diagonal: parts.iter().map(|part| part.diagonal).sum(),
             one_sided: if pattern.mirrored { 0 } else { parts.iter().map(|part| part.one_sided).sum() },
@@ -78,22 +66,38 @@ impl Graph {
     }
 }
 
-/// Appends the list of `vertex`: each other end once, however many entries lead to it.
-fn merge_arcs(vertex: u32, arcs: &mut [Arc], lists: &mut Lists, census: &mut Census) {
-    arcs.sort_unstable_by_key(|arc| arc.to_and_side);
-    for parallel in arcs.chunk_by(|a, b| a.to_and_side >> 1 == b.to_and_side >> 1) {
-        let other = parallel[0].to_and_side >> 1;
-        let in_own_row = parallel.iter().filter(|arc| arc.to_and_side & 1 == 0).count();
-        if in_own_row > 1 {
-            census.duplicates += in_own_row - 1;
+/// The columns of each of `rows`, once `orient` has turned the entries.
+fn rows_of(parts: &[&[Entry]], rows: Range<usize>, orient: impl Fn(Entry) -> Entry + Copy) -> Groups<'static, u32> {
+    let entries = parts.iter().copied().flatten().map(move |&entry| orient(entry));
+    Groups::sort(entries.map(|entry| (entry.row as usize - rows.start, entry.column)), rows.len())
+}
+
+/// Appends the list of `vertex`: each other index in its row or its column, once.
+fn unite(vertex: u32, row: &mut [u32], column: &mut [u32], lists: &mut Lists, census: &mut Census) {
+    row.sort_unstable();
+    column.sort_unstable();
+    let (mut row, mut column) = (&*row, &*column);
+    // No index is as large as this.
+    let first = |indices: &[u32]| indices.first().copied().unwrap_or(u32::MAX);
+    while !row.is_empty() || !column.is_empty() {
+        let other = first(row).min(first(column));
+        let (in_row, in_column) = (take_copies(&mut row, other), take_copies(&mut column, other));
+        if in_row > 1 {
+            census.duplicates += in_row - 1;
             census.first_duplicate.get_or_insert(Entry { row: vertex, column: other });
         }
-        if other == vertex {
-            census.diagonal += 1;
-        } else {
-            census.one_sided += usize::from(in_own_row == parallel.len());
-            lists.neighbours.push(other);
-        }
+        census.one_sided += usize::from(in_column == 0);
+        // Adding the diagonal and taking it back spares a branch that is wrong once a row.
+        lists.neighbours.push(other);
+        lists.neighbours.truncate(lists.neighbours.len() - usize::from(other == vertex));
+        census.diagonal += usize::from(other == vertex);
     }
     lists.end_vertex();
+}
+
+/// Removes the copies of `index` at the front, and counts them.
+fn take_copies(indices: &mut &[u32], index: u32) -> usize {
+    let count = indices.iter().take_while(|&&own| own == index).count();
+    *indices = &indices[count..];
+    count
 }

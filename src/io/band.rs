@@ -1,6 +1,6 @@
 //! LAPACK's general band storage: AB(kl + ku + 1 + i − j, j) = A(i, j), with kl spare rows on top.
 
-use super::columns::{Placed, for_sorted_runs};
+use super::columns::for_sorted_runs;
 use super::matrix::{Field, Matrix, Symmetry};
 use super::number::{parts, to_f64};
 use crate::error::Result;
@@ -82,7 +82,8 @@ impl<'a> Band<'a> {
             self.columns,
             |run| run,
             |run| {
-                for Placed { entry, value } in run {
+                for placed in run.entries {
+                    let (entry, value) = (placed.entry, &run.text[placed.value()]);
                     write_until(entry.column as usize, &mut column)?;
                     let cell = (self.lower + self.upper + entry.row as usize - entry.column as usize) * numbers;
                     let value = if value.is_empty() { b"1" } else { value };

@@ -10,6 +10,8 @@ use std::ops::Range;
 
 /// Large enough to amortise a hand-over to a thread, small enough to stay in its cache.
 const BLOCK_BYTES: usize = 1 << 19;
+/// Any double in the usual spelling fits in this many bytes.
+pub(super) const APPEND_BYTES: usize = 32;
 
 /// Whole lines, each ending in LF.
 #[derive(Default)]
@@ -150,10 +152,10 @@ pub(super) fn split_comment(line: &[u8]) -> (Cow<'_, [u8]>, Option<&[u8]>) {
     }
 }
 
-/// Appends `text[range]`. A short range is copied as a fixed 32 bytes and then cut, which needs no call.
+/// Appends `text[range]`. A short range is copied as [`APPEND_BYTES`] and then cut, which needs no call.
 #[inline(always)]
 pub(super) fn append(out: &mut Vec<u8>, text: &[u8], range: Range<usize>) {
-    match text[range.start..].first_chunk::<32>() {
+    match text[range.start..].first_chunk::<APPEND_BYTES>() {
         Some(chunk) if range.len() <= chunk.len() => {
             let end = out.len() + range.len();
             out.extend_from_slice(chunk);

@@ -3,9 +3,9 @@
 use super::number::{is_zero, parts};
 use crate::error::Result;
 use crate::pattern::{BLOCK_ENTRIES, Entry, Pattern, ToPattern};
-use crate::prefetch::prefetch;
 use rayon::prelude::*;
 use std::borrow::Cow;
+use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Field {
@@ -84,10 +84,10 @@ pub(super) struct Values {
 }
 
 impl Values {
-    /// Starts fetching what [`Self::get`] needs.
-    #[inline]
-    pub fn look_ahead(&self, index: usize) {
-        prefetch(&self.ends, index);
+    /// Where each value lies in `text`.
+    pub fn spans(&self) -> impl Iterator<Item = Range<usize>> {
+        let mut start = 0;
+        self.ends.iter().map(move |&end| std::mem::replace(&mut start, end as usize)..end as usize)
     }
 
     #[inline]

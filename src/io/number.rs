@@ -52,6 +52,26 @@ pub(super) fn skip_real(text: &[u8], at: usize) -> Option<usize> {
     Some(skip_digits(text, exponent)).filter(|&end| end > exponent)
 }
 
+/// Appends an index and then `separator`. Up to seven digits are made in one word, without a branch.
+#[inline(always)]
+pub(super) fn push_index(index: u32, separator: u8, out: &mut Vec<u8>) {
+    if !(1..10_000_000).contains(&index) {
+        out.extend_from_slice(itoa::Buffer::new().format(index).as_bytes());
+        return out.push(separator);
+    }
+    // Each step splits every field in two, the leading half first. The products divide by 100 and by 10.
+    let fours = u64::from(index / 10_000) | u64::from(index % 10_000) << 32;
+    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
+    let pairs = hundreds | (fours - 100 * hundreds) << 16;
+    let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
+    let digits = tens | (pairs - 10 * tens) << 8;
+    let zeros = digits.trailing_zeros() / 8;
+    let word = (digits | 0x3030_3030_3030_3030) >> 8 | u64::from(separator) << 56;
+    let end = out.len() + 9 - zeros as usize;
+    out.extend_from_slice(&(word >> (8 * (zeros - 1))).to_le_bytes());
+    out.truncate(end);
+}
+
 /// What a comma in a value could have meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Comma {
@@ -193,6 +213,17 @@ pub(super) fn to_f64(part: &[u8]) -> f64 {
 mod tests {
     use super::*;
     use proptest::prelude::*;
+
+    #[test]
+    fn an_index_is_written_as_rust_writes_it() {
+        // Each half of the digits is made alone, so these cover every case of both.
+        let halves = (0..10_000).flat_map(|half| [half, half * 10_000, half * 10_001]);
+        for index in halves.chain([9_999_999, u32::MAX]) {
+            let mut text = b"7 ".to_vec();
+            push_index(index, b'\n', &mut text);
+            assert_eq!(text, format!("7 {index}\n").as_bytes());
+        }
+    }
 
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..ProptestConfig::with_cases(2000) })]

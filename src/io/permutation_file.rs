@@ -3,7 +3,7 @@
 use super::fault::{Fault, Parsed, quote, refuse};
 use super::lines::{Lines, split_comment, words};
 use super::matrix_market::is_banner;
-use super::number::{is_rounded, parse_count};
+use super::number::{is_rounded, parse_count, push_index};
 use super::{ReadOptions, limits};
 use crate::error::Result;
 use crate::permutation::Permutation;
@@ -24,13 +24,9 @@ pub fn write_permutation(permutation: &Permutation, style: PermutationStyle, out
     if style.matrix_market {
         writeln!(out, "%%MatrixMarket matrix array integer general\n{} 1", permutation.len())?;
     }
-    let mut digits = itoa::Buffer::new();
     for indices in permutation.old_of_new().chunks(1 << 15) {
         let mut text = Vec::new();
-        for index in indices {
-            text.extend_from_slice(digits.format(index + u32::from(!style.zero_based)).as_bytes());
-            text.push(b'\n');
-        }
+        indices.iter().for_each(|index| push_index(index + u32::from(!style.zero_based), b'\n', &mut text));
         out.write_all(&text)?;
     }
     Ok(())

@@ -1,14 +1,12 @@
 //! Writes a permuted matrix in the one spelling that every reader takes.
 
 use crate::error::Result;
-use crate::io::columns::{Placed, for_sorted_runs};
+use crate::io::columns::{Run, for_sorted_runs};
+use crate::io::lines::append;
 use crate::io::matrix::{Matrix, Symmetry};
+use crate::io::number::push_index;
 use crate::permutation::Permutation;
-use crate::prefetch::prefetch;
 use std::io::Write;
-
-/// The values lie all over memory, so each is fetched this many entries early.
-const LOOK_AHEAD: usize = 32;
 
 /// The banner's second word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,27 +49,21 @@ pub(in crate::io) fn write(
     )
 }
 
-fn render(run: &[Placed], storage: Storage, symmetry: Symmetry) -> Vec<u8> {
-    let value_bytes: usize = run.iter().map(|placed| placed.value.len()).sum();
-    let mut text = Vec::with_capacity(value_bytes + 18 * run.len());
-    let mut digits = itoa::Buffer::new();
-    for (index, &Placed { entry, value }) in run.iter().enumerate() {
-        if let Some(later) = run.get(index + LOOK_AHEAD) {
-            prefetch(later.value, 0);
-            prefetch(later.value, later.value.len());
-        }
+fn render(run: &Run, storage: Storage, symmetry: Symmetry) -> Vec<u8> {
+    let mut text = Vec::with_capacity(run.text.len() + 18 * run.entries.len());
+    for placed in &run.entries {
+        let (entry, value) = (placed.entry, placed.value());
         let crosses = symmetry != Symmetry::General && entry.row < entry.column;
         if storage == Storage::Coordinate {
             let entry = if crosses { entry.mirror() } else { entry };
-            text.extend_from_slice(digits.format(entry.row + 1).as_bytes());
-            text.push(b' ');
-            text.extend_from_slice(digits.format(entry.column + 1).as_bytes());
-            text.extend((!value.is_empty()).then_some(b' '));
+            push_index(entry.row + 1, b' ', &mut text);
+            push_index(entry.column + 1, b' ', &mut text);
+            text.truncate(text.len() - usize::from(value.is_empty()));
         }
-        if crosses {
-            symmetry.push_mirrored(value, &mut text);
+        if symmetry != Symmetry::Symmetric && crosses {
+            symmetry.push_mirrored(&run.text[value], &mut text);
         } else {
-            text.extend_from_slice(value);
+            append(&mut text, &run.text, value);
         }
         text.push(b'\n');
     }
