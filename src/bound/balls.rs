@@ -11,6 +11,8 @@ use rayon::prelude::*;
 
 /// Balls around edges are tried at the densest vertex only, and at most this many.
 const MOST_EDGES: usize = 16;
+/// The largest balls lie around the centre. This many guesses come close to it, at two searches each.
+const CENTRE_GUESSES: usize = 4;
 
 /// What one breadth-first search shows.
 struct View {
@@ -19,6 +21,18 @@ struct View {
     if_first: u32,
     depth: usize,
     distances: Option<Distances>,
+}
+
+impl View {
+    fn of(levels: &Levels, keeps_distances: bool) -> Self {
+        Self {
+            root: levels.root(),
+            density: width_to_hold(levels.balls.iter().copied(), |radius| 2 * radius),
+            if_first: width_to_hold(levels.balls.iter().copied(), |radius| radius),
+            depth: levels.depth(),
+            distances: keeps_distances.then(|| Distances::of(levels)),
+        }
+    }
 }
 
 /// The least B for which each ball fits in `steps(radius)` steps of B. `balls[d]` counts radius d.
@@ -37,22 +51,21 @@ pub(super) fn raise_by_balls(
     stop: &Stop,
 ) -> Option<Vec<Distances>> {
     let searches = (work / graph.sweep_work()).max(1) as usize;
-    let roots =
-        if searches >= graph.len() { graph.vertices().collect() } else { sample(graph, &layout.order, searches) };
-    let keeps_distances = roots.len() == graph.len() && graph.len() <= MOST_VERTICES;
-    let view_from = |&root: &u32| {
-        let levels = (!stop.is_due()).then(|| Levels::from(graph, &[root]))?;
-        Some(View {
-            root,
-            density: width_to_hold(levels.balls.iter().copied(), |radius| 2 * radius),
-            if_first: width_to_hold(levels.balls.iter().copied(), |radius| radius),
-            depth: levels.depth(),
-            distances: keeps_distances.then(|| Distances::of(&levels)),
-        })
+    let guesses = if searches >= graph.len() { 0 } else { CENTRE_GUESSES.min(searches / 2) };
+    let roots = match searches - guesses {
+        count if count >= graph.len() => graph.vertices().collect(),
+        count => sample(graph, &layout.order, count),
     };
-    let views: Vec<View> = roots.par_iter().filter_map(view_from).collect();
-    let densest = views.iter().max_by_key(|view| view.density)?;
+    let keeps_distances = roots.len() == graph.len() && graph.len() <= MOST_VERTICES;
+    let search = |root: u32| (!stop.is_due()).then(|| Levels::from(graph, &[root]));
+    let view_from = |&root: &u32| search(root).map(|levels| View::of(&levels, keeps_distances));
+    let (mut views, central): (Vec<View>, _) = rayon::join(
+        || roots.par_iter().filter_map(view_from).collect(),
+        || towards_centre(graph, layout.order[0], guesses, search),
+    );
     let is_complete = views.len() == graph.len();
+    views.extend(central);
+    let densest = views.iter().max_by_key(|view| view.density)?;
     if is_complete {
         let diameter = views.iter().map(|view| view.depth).fold(1, usize::max);
         bound.raise((graph.len() - 1).div_ceil(diameter) as u32, Proof::Diameter);
@@ -67,6 +80,25 @@ pub(super) fn raise_by_balls(
         bound.raise(views.iter().map(|view| view.if_first).min().unwrap_or(0), Proof::FirstVertex);
     }
     views.into_iter().map(|view| view.distances.filter(|_| is_complete)).collect()
+}
+
+/// Guesses the centre as the vertex nearest to all the outliers found so far.
+/// The vertex farthest from each guess is the next outlier.
+fn towards_centre(
+    graph: &Graph,
+    mut outlier: u32,
+    guesses: usize,
+    search: impl Fn(u32) -> Option<Levels>,
+) -> Vec<View> {
+    let mut farthest = vec![0; graph.len()];
+    let guess = || {
+        farthest.iter_mut().zip(search(outlier)?.distance).for_each(|(known, distance)| *known = distance.max(*known));
+        let levels = search(graph.vertices().min_by_key(|&vertex| farthest[vertex as usize])?)?;
+        farthest.iter_mut().zip(&levels.distance).for_each(|(known, &distance)| *known = distance.max(*known));
+        outlier = *levels.order.last()?;
+        Some(View::of(&levels, false))
+    };
+    std::iter::from_fn(guess).take(guesses).collect()
 }
 
 /// The vertex of highest degree in each of `count` stretches of the ordering.

@@ -34,6 +34,10 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
+    pub fn reversed(&self) -> Self {
+        Self { width: self.width, order: self.order.iter().rev().copied().collect() }
+    }
+
     /// Takes `other` if it is no wider: moving along a plateau is how a search leaves it.
     pub fn keep_narrower(&mut self, other: Layout) {
         if other.width <= self.width {
@@ -150,13 +154,6 @@ impl Graph {
             own + self.weight(vertex) - 1 - self.neighbour_range(vertex, first).0.min(own)
         };
         self.vertices().map(reach).max().unwrap_or(0)
-    }
-
-    /// The layout of `order` if it is narrower than `limit`. It gives up at the first long edge.
-    pub fn layout_below(&self, order: Vec<u32>, limit: u32) -> Option<Layout> {
-        let first = self.first_rows(&order);
-        let fits = |vertex: u32| first[vertex as usize].saturating_sub(self.neighbour_range(vertex, &first).0) < limit;
-        self.vertices().all(fits).then(|| Layout { width: self.width(&first), order })
     }
 
     pub fn layout(&self, order: Vec<u32>) -> Layout {

@@ -14,8 +14,8 @@ pub(crate) const UNFOLDING: f64 = 0.85;
 /// The last target lies this share below it, and only irons out ripples.
 const LAST_SHORTFALL: f64 = 0.02;
 /// A run of few rounds has no time to recover from a hard first one, or to profit from a gentle last one.
-const SHORTFALL_PER_ROUND: f64 = 0.15;
-const LAST_SHORTFALL_OF_ONE: f64 = 0.5;
+const SHORTFALL_PER_ROUND: f64 = 0.2;
+const LAST_SHORTFALL_OF_ONE: f64 = 0.3;
 
 /// The work of one round.
 pub(crate) fn round_work(graph: &Graph) -> u64 {
@@ -25,7 +25,7 @@ pub(crate) fn round_work(graph: &Graph) -> u64 {
 /// The narrowest ordering seen in as many rounds as the meter allows.
 /// The first target lies the share `shortfall` below the bandwidth.
 pub(crate) fn squeeze(graph: &Graph, start: Layout, shortfall: f64, goal: u32, meter: &mut Meter) -> Layout {
-    let rounds = (meter.remaining() / round_work(graph)).max(2);
+    let rounds = meter.remaining().div_ceil(round_work(graph)).max(2);
     let mut shortfall = shortfall.min(SHORTFALL_PER_ROUND * rounds as f64);
     let last_shortfall = LAST_SHORTFALL.max(LAST_SHORTFALL_OF_ONE / rounds as f64);
     let cooling = (last_shortfall / shortfall).powf(1.0 / (rounds - 1) as f64);

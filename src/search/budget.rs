@@ -9,12 +9,12 @@ use std::time::{Duration, Instant};
 const FAST_SWEEPS: u64 = 40;
 /// Fast effort may always do this much, about 5 ms on two cores.
 const FAST_LEAST_WORK: u64 = 8_000_000;
-/// Beyond this much, fast effort falls to two squeezes of a few rounds.
+/// Beyond this much, fast effort falls to two squeezes of three rounds.
 const FAST_MOST_WORK: u64 = 100_000_000;
-const FAST_LEAST_SWEEPS: u64 = 16;
+const FAST_LEAST_SWEEPS: u64 = 14;
 /// Default effort: about 0.6 s on two cores.
 const DEFAULT_WORK: u64 = 1_200_000_000;
-/// Default effort on a huge matrix: two full squeezes and a repair.
+/// Default effort on a huge matrix: six short squeezes, two long ones and a repair.
 const DEFAULT_LEAST_SWEEPS: u64 = 160;
 /// High effort is this many times the default.
 const HIGH_FACTOR: u64 = 12;

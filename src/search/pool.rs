@@ -39,6 +39,11 @@ impl Pool {
         &self.members[0].layout
     }
 
+    /// The member of this rank, or the leader if there are too few.
+    pub fn at_rank(&self, rank: usize) -> &Layout {
+        self.layouts().nth(rank).unwrap_or(self.leader())
+    }
+
     pub fn layouts(&self) -> impl DoubleEndedIterator<Item = &Layout> + ExactSizeIterator {
         self.members.iter().map(|member| &member.layout)
     }

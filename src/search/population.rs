@@ -1,8 +1,9 @@
-//! The search on one component: a small population of orderings, in three phases.
+//! The search on one component: a small population of orderings, in four phases.
 //!
 //! 1. Scout: squeeze Cuthill-McKee orderings from many roots, and then blends of the best.
-//! 2. Breed: anneal and repair a scout, a member, or the blend of two members.
-//! 3. Polish: spend the rest on long repairs of the best members.
+//! 2. Smooth: squeeze the best scouts again, for many more rounds.
+//! 3. Breed: anneal and repair a scout, a member, or the blend of two members.
+//! 4. Polish: spend the rest on long repairs of the best members.
 //!
 //! A generation is a fixed number of tasks with their own random streams, merged in order,
 //! so the outcome does not depend on the number of threads.
@@ -19,8 +20,8 @@ use rayon::prelude::*;
 
 /// Scouts may be blends once this share of them is done, and there is something to choose from.
 const BLEND_SCOUTS_FROM: f64 = 0.3;
-/// A blend is squeezed a little less hard than a new start, so that it keeps its parents' shape.
-const BLEND_SHORTFALL: f64 = 0.7;
+/// A blend or a member is squeezed a little less hard than a new start, so that it keeps its shape.
+const SHAPE_SHORTFALL: f64 = 0.7;
 /// Scouts are cheap, so even a small population keeps this many of them to blend.
 const LEAST_SCOUTS_KEPT: usize = 8;
 /// The chances that a task starts from a blend, and that a run starts from a new scout.
@@ -48,6 +49,7 @@ enum Phase {
     Scouting {
         done: usize,
     },
+    Smoothing,
     /// The scouts that have not been annealed yet, the best last.
     Breeding {
         scouts: Vec<Layout>,
@@ -100,6 +102,10 @@ impl Population {
             let layout = match &self.phase {
                 _ if allowance.stop.is_due() => return None,
                 Phase::Scouting { done } => self.scout(graph, done + index, &plan, allowance.goal, random, meter),
+                Phase::Smoothing => {
+                    meter.allow(plan.smooth_work);
+                    squeeze(graph, self.pool.at_rank(index).clone(), SHAPE_SHORTFALL, allowance.goal, meter)
+                }
                 Phase::Breeding { scouts } => {
                     self.breed(graph, scouts.iter().nth_back(index), &plan, allowance.goal, random, meter)
                 }
@@ -115,7 +121,7 @@ impl Population {
         match &mut self.phase {
             Phase::Scouting { done } => (*done, capacity) = (*done + plan.tasks, capacity.max(LEAST_SCOUTS_KEPT)),
             Phase::Breeding { scouts } => scouts.truncate(scouts.len().saturating_sub(plan.tasks)),
-            Phase::Polishing => {}
+            Phase::Smoothing | Phase::Polishing => {}
         }
         let mut work = 0;
         for (layout, spent) in results {
@@ -130,7 +136,8 @@ impl Population {
             allowance.progress < POLISH_FROM && allowance.remaining >= 2 * plan.tasks as u64 * plan.run_work;
         match self.phase {
             Phase::Scouting { done } if done < plan.scouts => {}
-            Phase::Scouting { .. } if can_breed => {
+            Phase::Scouting { .. } if plan.smooth_work > 0 => self.phase = Phase::Smoothing,
+            Phase::Scouting { .. } | Phase::Smoothing if can_breed => {
                 self.phase =
                     Phase::Breeding { scouts: self.pool.layouts().take(plan.members).rev().cloned().collect() };
             }
@@ -159,11 +166,14 @@ impl Population {
         meter: &mut Meter,
     ) -> Layout {
         meter.allow(plan.squeeze_work);
-        let may_blend = number >= plan.tasks && number as f64 > BLEND_SCOUTS_FROM * plan.scouts as f64;
+        let may_blend =
+            number >= plan.tasks.max(LEAST_SCOUTS_KEPT) && number as f64 > BLEND_SCOUTS_FROM * plan.scouts as f64;
         let (start, shortfall) = match number {
             0 => (self.pool.leader().clone(), UNFOLDING),
+            // Without the time for new roots, squeezing from the other end is the cheapest second chance.
+            1 if plan.scouts == 2 => (self.pool.leader().reversed(), UNFOLDING),
             _ if may_blend && random.random_bool(BLEND_CHANCE) => {
-                (self.pool.blend(graph, random, meter), BLEND_SHORTFALL)
+                (self.pool.blend(graph, random, meter), SHAPE_SHORTFALL)
             }
             _ => (from_random_root(graph, random, meter), UNFOLDING),
         };
@@ -206,8 +216,7 @@ impl Population {
         // A generation takes half of what is left, so the most promising members get several turns.
         let share = allowance.remaining / plan.tasks as u64;
         meter.allow(if share > 4 * plan.run_work { share / 2 } else { share });
-        let member = self.pool.layouts().nth(rank).unwrap_or(self.pool.leader());
-        repair(graph, member.clone(), allowance.goal, random, meter)
+        repair(graph, self.pool.at_rank(rank).clone(), allowance.goal, random, meter)
     }
 }
 

@@ -13,7 +13,7 @@ use crate::graph::{Graph, Layout};
 use crate::meter::{Meter, Stop};
 use crate::permutation::identity;
 use crate::random::{Random, below};
-use cuthill_mckee::cuthill_mckee;
+use cuthill_mckee::{cuthill_mckee, there_and_back};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
@@ -57,10 +57,7 @@ pub(crate) fn first_layout(
         Start::Auto if is_hurried => narrowest_in_a_hurry(graph, input, stop),
         Start::Auto => narrowest(graph, input, random, stop),
         Start::Cm => from_periphery(),
-        Start::Rcm => from_periphery().map(|mut layout| {
-            layout.order.reverse();
-            layout
-        }),
+        Start::Rcm => from_periphery().map(|layout| layout.reversed()),
         Start::Gps => diameter().map(|ends| gps::gps(graph, &ends)),
         Start::Sloan => diameter().map(|ends| {
             graph
@@ -106,16 +103,15 @@ fn narrowest(graph: &Graph, input: Vec<u32>, random: &mut Random, stop: &Stop) -
 
 /// The best of Cuthill-McKee there and back from two roots, and the input's order.
 fn narrowest_in_a_hurry(graph: &Graph, input: Vec<u32>, stop: &Stop) -> Option<Layout> {
-    let there_and_back = |root: u32| {
-        let there = (!stop.is_due()).then(|| cuthill_mckee(graph, root))?;
-        let back = (!stop.is_due()).then(|| cuthill_mckee(graph, there.order[graph.len() - 1]));
-        [Some(there), back].into_iter().flatten().min_by_key(|layout| layout.width)
-    };
+    let from_root = |root: u32| (!stop.is_due()).then(|| there_and_back(graph, root));
     // Vertices are numbered breadth first, so the last one is peripheral.
     let roots = [graph.len() as u32 - 1, *input.iter().min_by_key(|&&vertex| graph.degree(vertex))?];
-    let (first, second) = rayon::join(|| there_and_back(roots[0]), || there_and_back(roots[1]));
-    let best = [first, second].into_iter().flatten().min_by_key(|layout| layout.width)?;
-    Some(graph.layout_below(input, best.width).unwrap_or(best))
+    let (first, second) = rayon::join(|| from_root(roots[0]), || from_root(roots[1]));
+    let best = [first, second].into_iter().flatten().flatten().min_by_key(|layout| layout.width)?;
+    // In a badly numbered input this meets a long edge at once, which spares measuring it.
+    let position = graph.first_rows(&input);
+    let is_short = |vertex| graph.neighbour_range(vertex, &position).1 < position[vertex as usize] + best.width;
+    Some(if graph.vertices().all(is_short) { graph.layout(input) } else { best })
 }
 
 /// Cuthill-McKee from a random vertex or, half of the time, from the vertex farthest from one.
