@@ -11,7 +11,11 @@ use fixedbitset::FixedBitSet;
 const NONE: u32 = u32::MAX;
 
 /// Positions count from the end in question.
-pub(super) struct Deadlines {
+pub(super) struct Deadlines<'a> {
+    pub graph: &'a Graph,
+    pub width: u32,
+    /// The first free position.
+    pub first: u32,
     pub latest: Vec<u32>,
     /// The unplaced vertices that are due before the last free position, by rising deadline.
     pub urgent: Vec<u32>,
@@ -26,49 +30,69 @@ pub(super) struct Deadlines {
     nodes: Vec<(u32, u32)>,
 }
 
-impl Deadlines {
-    pub fn new(len: usize) -> Self {
+impl<'a> Deadlines<'a> {
+    pub fn new(graph: &'a Graph, width: u32) -> Self {
         let (urgent, anchors, nodes) = Default::default();
         Self {
-            latest: vec![0; len],
+            graph,
+            width,
+            first: 0,
+            latest: vec![0; graph.len()],
             urgent,
             first_full: 0,
             anchors,
-            swept_neighbours: vec![0; len],
-            heads: vec![NONE; len],
+            swept_neighbours: vec![0; graph.len()],
+            heads: vec![NONE; graph.len()],
             nodes,
         }
     }
 
     /// Finds the deadlines when `end` is placed and the positions from there to `last` are free.
     /// Returns false if more vertices are due by some position than fit.
-    pub fn sweep(
-        &mut self,
-        graph: &Graph,
-        width: u32,
-        end: &[u32],
-        last: u32,
-        placed: &FixedBitSet,
-        meter: &mut Meter,
-    ) -> bool {
-        let first = end.len() as u32;
-        self.latest.fill(last);
+    pub fn sweep(&mut self, end: &[u32], last: u32, placed: &FixedBitSet, meter: &mut Meter) -> bool {
+        let (first, width) = (end.len() as u32, self.width);
+        self.reset(first, last, meter);
         // No rule lowers a deadline of 0, so placed vertices need no test of their own.
         placed.ones().for_each(|vertex| self.latest[vertex] = 0);
+        for position in first.saturating_sub(width)..first.min(last.saturating_sub(width)) {
+            let (vertex, listed) = (end[position as usize], self.nodes.len());
+            self.bind_neighbours(vertex, position, meter);
+            self.anchors.extend((self.nodes.len() > listed).then_some((position, vertex)));
+        }
+        self.propagate(last, meter)
+    }
+
+    /// The same from the deadlines that `depth` placed vertices have left, and with `next` placed after those.
+    pub fn resume(&mut self, latest: &[u16], depth: u32, next: Option<u32>, meter: &mut Meter) -> bool {
+        let last = self.graph.len() as u32 - 1;
+        self.reset(depth + u32::from(next.is_some()), last, meter);
+        if let Some(vertex) = next {
+            self.latest[vertex as usize] = 0;
+            self.bind_neighbours(vertex, depth, meter);
+        }
+        latest.iter().zip(0..).for_each(|(&deadline, vertex)| self.lower(vertex, deadline.into()));
+        meter.spend(2 * latest.len() as u64);
+        self.propagate(last, meter)
+    }
+
+    fn reset(&mut self, first: u32, last: u32, meter: &mut Meter) {
+        (self.first, self.first_full) = (first, last);
+        self.latest.fill(last);
         self.swept_neighbours.fill(0);
         self.heads.fill(NONE);
         self.nodes.clear();
         self.urgent.clear();
         self.anchors.clear();
-        self.first_full = last;
-        meter.spend(graph.len() as u64 / 2 + u64::from(first));
+        meter.spend(self.graph.len() as u64 / 2 + u64::from(first));
+    }
 
-        for position in first.saturating_sub(width)..first.min(last.saturating_sub(width)) {
-            let (vertex, listed) = (end[position as usize], self.nodes.len());
-            graph.neighbours(vertex).iter().for_each(|&neighbour| self.lower(neighbour, position + width));
-            self.anchors.extend((self.nodes.len() > listed).then_some((position, vertex)));
-            meter.spend(graph.degree(vertex) as u64 + VERTEX_WORK);
-        }
+    fn bind_neighbours(&mut self, vertex: u32, position: u32, meter: &mut Meter) {
+        self.graph.neighbours(vertex).iter().for_each(|&neighbour| self.lower(neighbour, position + self.width));
+        meter.spend(self.graph.degree(vertex) as u64 + VERTEX_WORK);
+    }
+
+    fn propagate(&mut self, last: u32, meter: &mut Meter) -> bool {
+        let Self { graph, width, first, .. } = *self;
         for due in first..last {
             while let Some(vertex) = self.pop(due) {
                 self.urgent.push(vertex);

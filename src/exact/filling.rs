@@ -3,11 +3,11 @@
 //! As in SageMath's solver, the placed vertices confine each other vertex to an interval of
 //! positions, and a greedy matching tells whether the intervals can all be served.
 
+use super::candidates::candidates;
 use super::deadlines::Deadlines;
 use crate::graph::Graph;
 use crate::meter::Meter;
 use fixedbitset::FixedBitSet;
-use std::collections::HashMap;
 
 /// Which positions are filled in turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,20 +20,19 @@ pub(super) enum Ends {
 
 pub(super) struct Filling<'a> {
     graph: &'a Graph,
-    width: u32,
     ends: Ends,
     /// The vertices at the left end and at the right end, each from the outside in.
     sides: [Vec<u32>; 2],
     placed: FixedBitSet,
-    deadlines: [Deadlines; 2],
+    deadlines: [Deadlines<'a>; 2],
     taken_positions: FixedBitSet,
 }
 
 impl<'a> Filling<'a> {
     pub fn new(graph: &'a Graph, width: u32, ends: Ends) -> Self {
         let empty = FixedBitSet::with_capacity(graph.len());
-        let deadlines = [(); 2].map(|()| Deadlines::new(graph.len()));
-        Self { graph, width, ends, sides: Default::default(), placed: empty.clone(), deadlines, taken_positions: empty }
+        let deadlines = [(); 2].map(|()| Deadlines::new(graph, width));
+        Self { graph, ends, sides: Default::default(), placed: empty.clone(), deadlines, taken_positions: empty }
     }
 
     pub fn depth(&self) -> usize {
@@ -85,7 +84,7 @@ impl<'a> Filling<'a> {
         let (ends, grown) = (self.ends, self.side_at(self.depth() + 1));
         let mut sweep = |side: usize| {
             let last = self.last_free(side);
-            self.deadlines[side].sweep(self.graph, self.width, &self.sides[side], last, &self.placed, meter)
+            self.deadlines[side].sweep(&self.sides[side], last, &self.placed, meter)
         };
         match ends {
             Ends::Left => sweep(0),
@@ -109,46 +108,12 @@ impl<'a> Filling<'a> {
 
     /// The vertices that could take the next position, after [`Self::is_viable`] has said yes.
     pub fn candidates(&self, previous_twin: &[Option<u32>], meter: &mut Meter) -> FixedBitSet {
-        meter.spend(self.graph.sweep_work() / 2);
         let side = self.side_at(self.depth());
-        let (position, deadlines) = (self.sides[side].len() as u32, &self.deadlines[side]);
+        let position = self.sides[side].len() as u32;
         // Of an ordering and its reverse, only the one whose first vertex is below its last is tried.
         let least = if side == 1 && position == 0 { self.sides[0][0] as usize } else { 0 };
-        // Counting what a candidate would make due within B rules out most of them without a sweep.
-        let is_late = |vertex: &&u32| deadlines.latest[**vertex as usize] > position + self.width;
-        let due_soon = deadlines.urgent.partition_point(|vertex| !is_late(&vertex));
-        let has_room = |vertex: u32| {
-            let newly_due =
-                self.graph.neighbours(vertex).iter().filter(is_late).count() + usize::from(is_late(&&vertex));
-            due_soon + newly_due <= self.width as usize + 1
-        };
-        let mut candidates = FixedBitSet::with_capacity(self.graph.len());
-        candidates.extend(self.placed.zeroes().filter(|&vertex| {
-            vertex >= least
-                && deadlines.latest[vertex] <= deadlines.first_full
-                && self.earliest(side, vertex) <= position
-                && previous_twin[vertex].is_none_or(|twin| self.placed[twin as usize])
-                && has_room(vertex as u32)
-        }));
-        self.drop_dominated(&mut candidates, deadlines, position);
-        candidates
-    }
-
-    /// A vertex is harmless if it and all its neighbours are due within B anyway: placing it now
-    /// sets no new deadline. Two harmless vertices can swap, so only the most urgent need be tried.
-    /// If nothing at all is more urgent, it can move ahead of any other, and is the only candidate.
-    fn drop_dominated(&self, candidates: &mut FixedBitSet, deadlines: &Deadlines, position: u32) {
-        let due = |vertex: u32| deadlines.latest[vertex as usize];
-        let is_harmless =
-            |&vertex: &u32| self.graph.neighbours(vertex).iter().all(|&other| due(other) < position + self.width);
-        let near = deadlines.urgent.iter().copied().take_while(|&vertex| due(vertex) < position + self.width);
-        let harmless: Vec<u32> = near.filter(|&vertex| candidates[vertex as usize]).filter(is_harmless).collect();
-        let Some((&first, others)) = harmless.split_first() else { return };
-        if due(first) == due(deadlines.urgent[0]) {
-            candidates.clear();
-            candidates.insert(first as usize);
-        }
-        others.iter().for_each(|&other| candidates.remove(other as usize));
+        let may_come_next = |vertex| vertex >= least && self.earliest(side, vertex) <= position;
+        candidates(&self.deadlines[side], &self.placed, previous_twin, may_come_next, meter)
     }
 
     /// All that the rest of the search depends on, after [`Self::is_viable`] has said yes.
@@ -176,15 +141,4 @@ fn first_zero_from(set: &FixedBitSet, start: usize) -> usize {
         skipped = 0;
     }
     usize::MAX
-}
-
-/// For each vertex, the one before it with the same neighbours. Twins can be placed in rising order.
-pub(super) fn previous_twins(graph: &Graph) -> Vec<Option<u32>> {
-    let mut latest_with = HashMap::new();
-    let mut previous = |vertex: u32, own: Option<u32>| {
-        let mut neighbourhood: Vec<u32> = graph.neighbours(vertex).iter().copied().chain(own).collect();
-        neighbourhood.sort_unstable();
-        latest_with.insert(neighbourhood, vertex)
-    };
-    graph.vertices().map(|vertex| previous(vertex, None).or(previous(vertex, Some(vertex)))).collect()
 }

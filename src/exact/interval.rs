@@ -5,7 +5,8 @@
 //! found does not depend on the threads. Exponential time, bounded memory.
 
 use super::Verdict;
-use super::filling::{Ends, Filling, previous_twins};
+use super::candidates::previous_twins;
+use super::filling::{Ends, Filling};
 use crate::bound::Proof;
 use crate::graph::Graph;
 use crate::meter::{Meter, Stop};

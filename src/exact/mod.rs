@@ -1,10 +1,12 @@
 //! Exact answers to "has this connected graph an ordering of bandwidth at most B?".
 
+mod candidates;
 mod deadlines;
 mod filling;
 mod harper;
 mod integer_program;
 mod interval;
+mod layers;
 mod partition;
 mod partition_order;
 
@@ -17,12 +19,13 @@ use crate::meter::Stop;
 use filling::Ends;
 use harper::Harper;
 use interval::Search;
+use layers::Layers;
 use partition::Enumeration;
 
 choice! {
     /// How the optimum is proven.
     Exact {
-        /// The interval search, a left-to-right search and Harper's bound, in turns.
+        /// The interval search, a left-to-right search, merged prefixes and Harper's bound, in turns.
         #[default]
         Auto = "auto",
         /// SageMath's method alone: fill positions from both ends, and match intervals.
@@ -40,6 +43,9 @@ pub(crate) const MOST_VERTICES: usize = 1 << 14;
 const FIRST_TURN: u64 = 1 << 12;
 /// The longest turn, about a millisecond, after which idle threads are given work.
 const LONGEST_TURN: u64 = 1 << 20;
+/// A search has eight lanes, each with a turn. The two relaxations have one each, so their turns are longer.
+const LAYER_TURNS: u64 = 8;
+const HARPER_TURNS: u64 = 2;
 /// A question that is still open after this many turns, about 0.2 s, is worth a look for its hard part.
 const QUICK_TURNS: usize = 24;
 /// The hard part gets this many turns for each of the whole graph's.
@@ -72,7 +78,7 @@ pub(crate) fn decide(
         Exact::PartitionSubset if applies(method, graph, width) => {
             partition::decide(graph, width, Enumeration::Subsets, stop)
         }
-        Exact::Interval => Race::new(vec![Search::new(graph, width, Ends::Both)], None).run(usize::MAX, stop),
+        Exact::Interval => Race::of_one(graph, width, Ends::Both).run(usize::MAX, stop),
         _ => {
             let mut whole = Race::of_all(graph, width);
             whole.run(QUICK_TURNS, stop).or_else(|| {
@@ -96,35 +102,36 @@ pub(crate) fn decide(
 struct Race<'a> {
     /// Each with a quarter of the work of the one before.
     searches: Vec<Search<'a>>,
+    layers: Option<Layers<'a>>,
     harper: Option<Harper<'a>>,
     turn: u64,
 }
 
 impl<'a> Race<'a> {
-    fn new(searches: Vec<Search<'a>>, harper: Option<Harper<'a>>) -> Self {
-        Self { searches, harper, turn: FIRST_TURN }
+    fn of_one(graph: &'a Graph, width: u32, ends: Ends) -> Self {
+        Self { searches: vec![Search::new(graph, width, ends)], layers: None, harper: None, turn: FIRST_TURN }
     }
 
     fn of_all(graph: &'a Graph, width: u32) -> Self {
-        Self::new(
-            [Ends::Left, Ends::Both].map(|ends| Search::new(graph, width, ends)).into(),
-            Harper::new(graph, width),
-        )
+        Self {
+            searches: [Ends::Left, Ends::Both].map(|ends| Search::new(graph, width, ends)).into(),
+            layers: Some(Layers::new(graph, width)),
+            harper: Harper::new(graph, width),
+            turn: FIRST_TURN,
+        }
     }
 
     fn run(&mut self, turns: usize, stop: &Stop) -> Option<Verdict> {
         for _ in (0..turns).take_while(|_| !stop.is_due()) {
-            let (refuted, verdict) = rayon::join(
-                || self.harper.as_mut().is_some_and(|harper| harper.refutes(&mut stop.meter(2 * self.turn))),
-                || {
-                    self.searches
-                        .iter_mut()
-                        .zip(0..)
-                        .find_map(|(search, rank)| search.advance(self.turn >> (2 * rank), stop))
-                },
-            );
-            if refuted || verdict.is_some() {
-                return verdict.or(Some(Verdict::No(Proof::Harper)));
+            let Self { searches, layers, harper, turn } = self;
+            let by_layers =
+                || layers.as_mut()?.refutes(&mut stop.meter(LAYER_TURNS * *turn)).then_some(Proof::Exhaustion);
+            let by_harper = || harper.as_mut()?.refutes(&mut stop.meter(HARPER_TURNS * *turn)).then_some(Proof::Harper);
+            let by_search =
+                || searches.iter_mut().zip(0..).find_map(|(search, rank)| search.advance(*turn >> (2 * rank), stop));
+            let (of_layers, (of_harper, verdict)) = rayon::join(by_layers, || rayon::join(by_harper, by_search));
+            if let Some(verdict) = verdict.or(of_harper.or(of_layers).map(Verdict::No)) {
+                return Some(verdict);
             }
             self.turn = LONGEST_TURN.min(self.turn + self.turn / 2);
         }

@@ -23,7 +23,7 @@ fn brute_force(graph: &Graph) -> u32 {
 /// What each solver that applies says about `width`. Every yes is checked.
 fn answers(graph: &Graph, width: u32) -> Vec<bool> {
     let stop = &Stop::default();
-    let mut verdicts = vec![Race::new(vec![Search::new(graph, width, Ends::Left)], None).run(usize::MAX, stop)];
+    let mut verdicts = vec![Race::of_one(graph, width, Ends::Left).run(usize::MAX, stop)];
     let methods = [Exact::Auto, Exact::Interval, Exact::PartitionTree, Exact::PartitionSubset];
     verdicts.extend(
         methods
@@ -50,6 +50,7 @@ fn assert_optimum(graph: &Graph, optimum: u32) {
         assert!(answers(graph, width).iter().all(|&yes| yes == (width == optimum)), "width {width} of {graph:?}");
     }
     assert!(!Harper::new(graph, optimum).unwrap().refutes(&mut stop.meter(u64::MAX)));
+    assert!(!Layers::new(graph, optimum).refutes(&mut stop.meter(u64::MAX)), "{graph:?}");
     // With an upper bound that it cannot meet, every bound is computed in full.
     let unreachable = crate::graph::Layout { width: u32::MAX, order: identity(graph.len()) };
     let mut bound = LowerBound::of_degrees(graph);
@@ -91,4 +92,19 @@ fn the_solvers_agree_up_to_sixteen_vertices() {
         }
     }
     assert!(in_partition_range.iter().all(|&count| count >= 20), "too few no and yes cases: {in_partition_range:?}");
+}
+
+#[test]
+fn merged_prefixes_refute_most_widths_below_the_optimum_and_never_the_optimum() {
+    let (stop, mut refuted) = (&Stop::default(), 0);
+    for seed in 0..100 {
+        let graph = connected_graph(18 + seed as usize % 7, [0.0, 0.02, 0.05, 0.1, 0.3][seed as usize % 5], seed);
+        let fits =
+            |&width: &u32| matches!(decide(&graph, width, Exact::Interval, || None, stop), Some(Verdict::Yes(_)));
+        let optimum = (1..).find(fits).unwrap();
+        let refutes = |width| Layers::new(&graph, width).refutes(&mut stop.meter(u64::MAX));
+        assert!(!refutes(optimum), "{graph:?}");
+        refuted += usize::from(refutes(optimum - 1));
+    }
+    assert!(refuted >= 90, "only {refuted} of 100");
 }

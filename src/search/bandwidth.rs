@@ -35,7 +35,7 @@ pub(super) fn minimise(
     let Some(method) = run.options.exact else { return narrow(graph, None, run, budget) };
     let mut heuristic = budget.part(if run.options.time_limit.is_some() { HEURISTIC_TIME_SHARE } else { 1.0 });
     // The exact search only needs a good upper bound, which a small graph yields at once.
-    heuristic.limit_to(useful_work(run.options.effort, graph) / 8);
+    heuristic.limit_to(useful_work(run.options.effort, graph) / 4);
     let (mut pieces, mut bound) = narrow(graph, question, run, &mut heuristic);
     prove(&mut pieces, &mut bound, question, method, run, &budget.part(1.0));
     (pieces, bound)
