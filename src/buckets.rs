@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 /// A bucket has up to twice this many items, and so fits the second-level cache.
-const ITEMS_PER_BUCKET: usize = 1 << 13;
+const ITEMS_PER_BUCKET: usize = 1 << 14;
 /// With more buckets, the first pass would write to too many places at once.
 const MOST_BUCKETS: usize = 1 << 10;
 

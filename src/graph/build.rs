@@ -77,6 +77,14 @@ fn unite(vertex: u32, row: &mut [u32], column: &mut [u32], lists: &mut Lists, ce
     row.sort_unstable();
     column.sort_unstable();
     let (mut row, mut column) = (&*row, &*column);
+    // Most rows are their own mirror and repeat nothing.
+    if row == column && row.is_sorted_by(|a, b| a < b) {
+        let (left, rest) = row.split_at(row.partition_point(|&other| other < vertex));
+        let right = rest.strip_prefix(&[vertex]).unwrap_or(rest);
+        census.diagonal += rest.len() - right.len();
+        lists.neighbours.extend(left.iter().chain(right));
+        return lists.end_vertex();
+    }
     // No index is as large as this.
     let first = |indices: &[u32]| indices.first().copied().unwrap_or(u32::MAX);
     while !row.is_empty() || !column.is_empty() {

@@ -82,11 +82,11 @@ impl<'a> Band<'a> {
             self.columns,
             |run| run,
             |run| {
-                for placed in run.entries {
-                    let (entry, value) = (placed.entry, &run.text[placed.value()]);
+                for placed in run {
+                    let (entry, (text, value)) = (placed.entry, placed.value(&self.matrix));
                     write_until(entry.column as usize, &mut column)?;
                     let cell = (self.lower + self.upper + entry.row as usize - entry.column as usize) * numbers;
-                    let value = if value.is_empty() { b"1" } else { value };
+                    let value = if value.is_empty() { b"1" } else { &text[value] };
                     parts(value).zip(&mut column[cell..]).for_each(|(part, sum)| *sum += to_f64(part));
                 }
                 Ok(())

@@ -85,9 +85,9 @@ pub(super) struct Values {
 
 impl Values {
     /// Where each value lies in `text`.
-    pub fn spans(&self) -> impl Iterator<Item = Range<usize>> {
+    pub fn spans(&self) -> impl Iterator<Item = Range<u32>> {
         let mut start = 0;
-        self.ends.iter().map(move |&end| std::mem::replace(&mut start, end as usize)..end as usize)
+        self.ends.iter().map(move |&end| std::mem::replace(&mut start, end)..end)
     }
 
     #[inline]

@@ -30,6 +30,7 @@ mod number;
 mod operand;
 mod permutation_file;
 mod source;
+mod spelling;
 
 pub use band::{Band, BandFormat};
 pub use format::Format;

@@ -1,6 +1,7 @@
 //! Numbers as text. Values are checked and respelled, but never converted, so no digit is lost.
 
 use super::fault::quote;
+use super::spelling::{skip_integer, skip_real};
 
 /// How many of eight bytes, from the lowest, are digits.
 #[inline]
@@ -8,48 +9,6 @@ pub(super) fn leading_digits(bytes: u64) -> usize {
     let digits = bytes ^ 0x3030_3030_3030_3030;
     // Adding 0x76 carries into the top bit of each byte above 9. Bytes after the first such do not count.
     ((digits.wrapping_add(0x7676_7676_7676_7676) | digits) & 0x8080_8080_8080_8080).trailing_zeros() as usize / 8
-}
-
-/// The end of the run of digits that starts at `at`.
-#[inline(always)]
-fn skip_digits(text: &[u8], mut at: usize) -> usize {
-    // Doubles are printed with 15 to 17 digits. Testing 24 at once spares a branch that would often be wrong.
-    while let Some(&[first, second, third]) = text[at..].as_chunks::<8>().0.first_chunk() {
-        let [first, second, third] = [first, second, third].map(|bytes| leading_digits(u64::from_le_bytes(bytes)));
-        let count = first + first / 8 * (second + second / 8 * third);
-        at += count;
-        if count < 24 {
-            return at;
-        }
-    }
-    at + text[at..].iter().take_while(|byte| byte.is_ascii_digit()).count()
-}
-
-/// The end of the integer that starts at `at`, if one in the standard spelling does.
-#[inline]
-pub(super) fn skip_integer(text: &[u8], at: usize) -> Option<usize> {
-    let start = at + usize::from(text.get(at) == Some(&b'-'));
-    Some(skip_digits(text, start)).filter(|&end| end > start)
-}
-
-/// The end of the real number that starts at `at`, if one that every reader understands does.
-#[inline(always)]
-pub(super) fn skip_real(text: &[u8], at: usize) -> Option<usize> {
-    let start = at + usize::from(text.get(at) == Some(&b'-'));
-    // One digit before the point is so common that testing for it pays.
-    let mut end = if matches!(text[start..], [b'0'..=b'9', b'.', ..]) { start + 1 } else { skip_digits(text, start) };
-    let has_point = text.get(end) == Some(&b'.');
-    if has_point {
-        end = skip_digits(text, end + 1);
-    }
-    if end - start == usize::from(has_point) {
-        return None;
-    }
-    if !matches!(text.get(end), Some(b'e' | b'E')) {
-        return Some(end);
-    }
-    let exponent = end + 1 + usize::from(matches!(text.get(end + 1), Some(b'+' | b'-')));
-    Some(skip_digits(text, exponent)).filter(|&end| end > exponent)
 }
 
 /// Appends an index and then `separator`. Up to seven digits are made in one word, without a branch.
@@ -113,7 +72,9 @@ pub(super) fn push_real(word: &[u8], out: &mut Vec<u8>) -> Result<Comma, String>
     Ok(match unsigned.iter().position(|&byte| byte == b',') {
         None => Comma::Absent,
         Some(comma @ 1..=3)
-            if unsigned[0] != b'0' && unsigned.len() == comma + 4 && skip_digits(unsigned, comma + 1) == comma + 4 =>
+            if unsigned[0] != b'0'
+                && unsigned.len() == comma + 4
+                && unsigned[comma + 1..].iter().all(u8::is_ascii_digit) =>
         {
             Comma::Doubtful
         }
@@ -227,11 +188,6 @@ mod tests {
 
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..ProptestConfig::with_cases(2000) })]
-
-        #[test]
-        fn the_standard_spelling_is_what_rust_parses(word in "[-0-9][-+.eE0-9]{0,12}|\\.[0-9e]{0,3}") {
-            prop_assert_eq!(skip_real(word.as_bytes(), 0) == Some(word.len()), word.parse::<f64>().is_ok());
-        }
 
         #[test]
         fn a_whole_float_is_its_integer(value in 0..1u64 << 40) {

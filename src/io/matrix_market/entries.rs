@@ -6,7 +6,8 @@ use crate::io::comments::Comments;
 use crate::io::fault::{Fault, quote};
 use crate::io::lines::{TextBlock, append, split_comment, words};
 use crate::io::matrix::{Block, Field};
-use crate::io::number::{Comma, leading_digits, parse_index, push_integer, push_real, skip_integer, skip_real};
+use crate::io::number::{Comma, leading_digits, parse_index, push_integer, push_real};
+use crate::io::spelling::{skip_integer, skip_real};
 use crate::pattern::Entry;
 use memchr::{memchr, memchr_iter};
 
@@ -94,7 +95,7 @@ impl Parser {
     #[inline]
     fn usual_line(&self, text: &[u8], at: usize, block: &mut Block) -> Option<usize> {
         let mut entry = Entry::default();
-        let mut at = skip_blanks(text, at);
+        let mut at = if text[at] > b' ' { at } else { skip_blanks(text, at) };
         if self.has_indices {
             (entry.row, at) = self.usual_index(text, at, self.rows)?;
             (entry.column, at) = self.usual_index(text, at, self.columns)?;
@@ -105,7 +106,8 @@ impl Parser {
             Field::Integer | Field::Unsigned => skip_integer(text, at)?,
             Field::Complex => skip_real(text, skip_real(text, at).filter(|&end| text[end] == b' ')? + 1)?,
         };
-        let line_end = Some(skip_blanks(text, end)).filter(|&end| text[end] == b'\n')?;
+        let line_end =
+            if text[end] == b'\n' { end } else { Some(skip_blanks(text, end)).filter(|&end| text[end] == b'\n')? };
         append(&mut block.values.text, text, at..end);
         block.finish_entry(entry);
         Some(line_end + 1)
@@ -114,18 +116,21 @@ impl Parser {
     /// An index of at most eight digits, counted from 0, and the start of the next word.
     #[inline(always)]
     fn usual_index(&self, text: &[u8], at: usize, limit: u64) -> Option<(u32, usize)> {
-        let bytes = u64::from_le_bytes(*text[at..].first_chunk()?);
-        let end = at + leading_digits(bytes);
-        if !(1..=8).contains(&(end - at)) || !text.get(end)?.is_ascii_whitespace() {
-            return None;
-        }
+        let word: &[u8; 10] = text[at..].first_chunk()?;
+        let bytes = u64::from_le_bytes(*word.first_chunk()?);
+        let count = leading_digits(bytes);
+        let next = match word[count] {
+            _ if count == 0 => return None,
+            b' ' if word[count + 1] > b' ' => at + count + 1,
+            b' ' | b'\t' | b'\n' => skip_blanks(text, at + count),
+            _ => return None,
+        };
         // Shifting drops what follows the digits; then pairs, fours and eights are joined in turn.
-        let mut value = (bytes & 0x0f0f_0f0f_0f0f_0f0f) << (8 * (8 - (end - at)));
-        value = (value * 10 + (value >> 8)) & 0x00ff_00ff_00ff_00ff;
-        value = (value * 100 + (value >> 16)) & 0x0000_ffff_0000_ffff;
-        value = (value * 10_000 + (value >> 32)) & 0xffff_ffff;
-        let index = value.wrapping_sub(self.base);
-        (index < limit).then(|| (index as u32, skip_blanks(text, end)))
+        let digits = (bytes << (8 * (8 - count))) & 0x0f0f_0f0f_0f0f_0f0f;
+        let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+        let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+        let index = (fours.wrapping_mul(10_000 << 32 | 1) >> 32).wrapping_sub(self.base);
+        (index < limit).then_some((index as u32, next))
     }
 
     #[cold]

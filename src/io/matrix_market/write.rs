@@ -1,12 +1,16 @@
 //! Writes a permuted matrix in the one spelling that every reader takes.
 
 use crate::error::Result;
-use crate::io::columns::{Run, for_sorted_runs};
-use crate::io::lines::append;
+use crate::io::columns::{Placed, for_sorted_runs};
+use crate::io::lines::{APPEND_BYTES, append};
 use crate::io::matrix::{Matrix, Symmetry};
 use crate::io::number::push_index;
 use crate::permutation::Permutation;
+use crate::prefetch::prefetch;
 use std::io::Write;
+
+/// The values lie all over memory, so each is fetched this many entries early.
+const LOOK_AHEAD: usize = 32;
 
 /// The banner's second word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,19 +44,18 @@ pub(in crate::io) fn write(
         Storage::Array => format!("{} {}\n", matrix.rows(), matrix.columns),
     };
     out.write_all(header.as_bytes())?;
-    for_sorted_runs(
-        matrix,
-        rows,
-        columns,
-        |run| render(&run, storage, matrix.symmetry),
-        |text| Ok(out.write_all(&text)?),
-    )
+    for_sorted_runs(matrix, rows, columns, |run| render(matrix, &run, storage), |text| Ok(out.write_all(&text)?))
 }
 
-fn render(run: &Run, storage: Storage, symmetry: Symmetry) -> Vec<u8> {
-    let mut text = Vec::with_capacity(run.text.len() + 18 * run.entries.len());
-    for placed in &run.entries {
-        let (entry, value) = (placed.entry, placed.value());
+fn render(matrix: &Matrix, run: &[Placed], storage: Storage) -> Vec<u8> {
+    let symmetry = matrix.symmetry;
+    let mut text = Vec::with_capacity(40 * run.len());
+    for (index, placed) in run.iter().enumerate() {
+        if let Some((source, value)) = run.get(index + LOOK_AHEAD).map(|later| later.value(matrix)) {
+            prefetch(source, value.start);
+            prefetch(source, value.start + APPEND_BYTES - 1);
+        }
+        let (entry, (source, value)) = (placed.entry, placed.value(matrix));
         let crosses = symmetry != Symmetry::General && entry.row < entry.column;
         if storage == Storage::Coordinate {
             let entry = if crosses { entry.mirror() } else { entry };
@@ -61,9 +64,9 @@ fn render(run: &Run, storage: Storage, symmetry: Symmetry) -> Vec<u8> {
             text.truncate(text.len() - usize::from(value.is_empty()));
         }
         if symmetry != Symmetry::Symmetric && crosses {
-            symmetry.push_mirrored(&run.text[value], &mut text);
+            symmetry.push_mirrored(&source[value], &mut text);
         } else {
-            append(&mut text, &run.text, value);
+            append(&mut text, source, value);
         }
         text.push(b'\n');
     }
