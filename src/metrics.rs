@@ -2,6 +2,7 @@
 
 use crate::graph::{Census, Graph};
 use crate::pattern::Pattern;
+use crate::permutation::identity;
 use rayon::prelude::*;
 
 /// The vertices that one task measures.
@@ -53,7 +54,21 @@ impl<'a> Gauge<'a> {
 
     /// The metrics of the ordering with these positions, and those of its reverse.
     pub fn measure(&self, position: &[u32]) -> [Metrics; 2] {
-        let [mut forward, mut backward] = symmetric_metrics(&self.graph, position);
+        self.with_sides(symmetric_metrics(&self.graph, position), position)
+    }
+
+    /// The same for the pattern's own order. Its lists are sorted, so only their ends need be read.
+    pub fn measure_input(&self) -> [Metrics; 2] {
+        let extent = |vertex: u32| match self.graph.neighbours(vertex) {
+            [] => (vertex, vertex),
+            list => (list[0].min(vertex), list[list.len() - 1].max(vertex)),
+        };
+        let position = identity(self.graph.len());
+        self.with_sides(of_extents(&position, extent), &position)
+    }
+
+    /// Tells kl from ku, which differ only if some entry has no mirror.
+    fn with_sides(&self, [mut forward, mut backward]: [Metrics; 2], position: &[u32]) -> [Metrics; 2] {
         if self.census.one_sided > 0 {
             (forward.lower, forward.upper) = band_of(self.pattern, position, position);
             (backward.upper, backward.lower) = (forward.lower, forward.upper);
@@ -92,9 +107,14 @@ pub(crate) fn symmetric_metrics(graph: &Graph, position: &[u32]) -> [Metrics; 2]
         let (first, last) = graph.neighbour_range(vertex, position);
         (first.min(own), last.max(own))
     };
-    let extents: Vec<(u32, u32)> =
-        graph.vertices().into_par_iter().with_min_len(VERTICES_PER_TASK).map(extent).collect();
-    let end = (graph.len() as u32).saturating_sub(1);
+    of_extents(position, extent)
+}
+
+/// Both directions, from the first and the last position among each vertex and its neighbours.
+fn of_extents(position: &[u32], extent: impl Fn(u32) -> (u32, u32) + Send + Sync) -> [Metrics; 2] {
+    let len = position.len() as u32;
+    let extents: Vec<(u32, u32)> = (0..len).into_par_iter().with_min_len(VERTICES_PER_TASK).map(extent).collect();
+    let end = len.saturating_sub(1);
     let rows = || extents.iter().zip(position);
     rayon::join(
         || of_envelope(rows().map(|(extent, &own)| (extent.0, own))),

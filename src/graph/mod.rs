@@ -95,6 +95,12 @@ impl Graph {
         &self.neighbours[self.arcs(vertex)]
     }
 
+    /// The neighbours, and then the vertex itself.
+    #[inline]
+    pub fn closed_neighbours(&self, vertex: u32) -> impl Iterator<Item = u32> {
+        self.neighbours(vertex).iter().copied().chain([vertex])
+    }
+
     /// Fetches the lists of the vertices that a loop will soon take from `queue`, which starts at its current one.
     #[inline(always)]
     pub fn look_ahead<T>(&self, queue: &[u32], data: &[T]) {

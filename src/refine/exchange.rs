@@ -49,10 +49,6 @@ struct State<'a> {
     rivals: Vec<(u32, u32)>,
 }
 
-fn closed(graph: &Graph, vertex: u32) -> impl Iterator<Item = u32> {
-    graph.neighbours(vertex).iter().copied().chain([vertex])
-}
-
 impl<'a> State<'a> {
     fn new(graph: &'a Graph, order: &'a mut [u32]) -> Self {
         let position = invert(order);
@@ -92,10 +88,10 @@ impl<'a> State<'a> {
 
     fn find_rivals(&mut self, vertex: u32, meter: &mut Meter) {
         self.rivals.clear();
-        for row in closed(self.graph, vertex) {
+        for row in self.graph.closed_neighbours(vertex) {
             let mut rival = self.position[self.leader[row as usize] as usize];
             if self.leader[row as usize] == vertex {
-                let others = closed(self.graph, row).filter(|&other| other != vertex);
+                let others = self.graph.closed_neighbours(row).filter(|&other| other != vertex);
                 rival = others.map(|other| self.position[other as usize]).min().expect("the graph is connected");
                 meter.spend(self.graph.degree(row) as u64 + VERTEX_WORK);
             }

@@ -29,8 +29,7 @@ impl Orders {
     fn measure(&self, gauge: &Gauge) -> [Metrics; 2] {
         match &self.columns {
             None => gauge.measure(&invert(&self.rows)),
-            Some(columns) => Gauge::new(&gauge.pattern.permuted(&invert(&self.rows), &invert(columns)))
-                .measure(&identity(columns.len())),
+            Some(columns) => Gauge::new(&gauge.pattern.permuted(&invert(&self.rows), &invert(columns))).measure_input(),
         }
     }
 }

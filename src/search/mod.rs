@@ -47,14 +47,14 @@ impl<'a> Run<'a> {
 
 pub(crate) fn measure(pattern: &Pattern) -> Survey {
     let gauge = Gauge::new(pattern);
-    Survey::new(&gauge, Components::of(&gauge.graph).0.len(), gauge.measure(&identity(pattern.rows))[0])
+    Survey::new(&gauge, Components::of(&gauge.graph).0.len(), gauge.measure_input()[0])
 }
 
 /// With `question`, the search ends as soon as it knows whether that bandwidth can be reached.
 pub(crate) fn reorder(pattern: &Pattern, options: &Options, question: Option<u32>) -> Reordering {
     let started = Instant::now();
     let gauge = Gauge::new(pattern);
-    let input = gauge.measure(&identity(pattern.rows));
+    let input = gauge.measure_input();
     let block = options.block.filter(|&block| block > 1);
     let ceiling = match options.objective {
         _ if block.is_some() => u64::MAX,

@@ -4,6 +4,7 @@ use crate::graph::{Components, Graph, Layout};
 use crate::metrics::symmetric_metrics;
 use crate::random::{Random, stream};
 use rayon::prelude::*;
+use std::ops::Range;
 
 /// A component of three or more vertices. Smaller ones have nothing to choose.
 pub(super) struct Piece {
@@ -38,6 +39,11 @@ impl Pieces {
 
     pub fn component_count(&self) -> usize {
         self.components.len()
+    }
+
+    /// Where each component lies in [`Self::into_order`].
+    pub fn spans(&self) -> Vec<Range<usize>> {
+        (0..self.components.len()).map(|component| self.components.span(component)).collect()
     }
 
     /// The width of the widest piece.

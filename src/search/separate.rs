@@ -3,7 +3,8 @@
 use super::Run;
 use super::bandwidth;
 use super::budget::Budget;
-use crate::graph::{Components, Graph};
+use super::pieces::Pieces;
+use crate::graph::Graph;
 use crate::metrics::{Gauge, band_of};
 use crate::options::Refine;
 use crate::pattern::Pattern;
@@ -35,8 +36,7 @@ pub(super) fn separate(
     let pieces = budget.with_part(BIPARTITE_SHARE, |budget| {
         bandwidth::narrow(&bipartite, None, &mut Run::silent(run.options), budget).0
     });
-    let (rows, columns): (Vec<u32>, Vec<u32>) =
-        square_parts_first(&bipartite, &pieces.into_order()).partition(|&vertex| vertex < n);
+    let (rows, columns): (Vec<u32>, Vec<u32>) = square_parts_first(pieces).into_iter().partition(|&vertex| vertex < n);
     best[1] = oriented(pattern, rows, columns.into_iter().map(|vertex| vertex - n).collect());
 
     for round in 0..=ROUNDS {
@@ -74,13 +74,13 @@ fn oriented(pattern: &Pattern, mut rows: Vec<u32>, mut columns: Vec<u32>) -> Two
 }
 
 /// A component with more rows than columns, or fewer, pushes all later ones off the diagonal.
-/// So those come last, the largest first. `order` holds the components one after another.
-fn square_parts_first(bipartite: &Graph, order: &[u32]) -> impl Iterator<Item = u32> {
-    let (components, _) = Components::of(bipartite);
-    let mut parts: Vec<&[u32]> = (0..components.len()).map(|component| &order[components.span(component)]).collect();
+/// So those come last, the largest first.
+fn square_parts_first(pieces: Pieces) -> Vec<u32> {
+    let (spans, order) = (pieces.spans(), pieces.into_order());
+    let mut parts: Vec<&[u32]> = spans.into_iter().map(|span| &order[span]).collect();
     parts.sort_by_cached_key(|part| {
         let rows = part.iter().filter(|&&vertex| (vertex as usize) < order.len() / 2).count();
         (2 * rows != part.len()).then_some(std::cmp::Reverse(part.len()))
     });
-    parts.into_iter().flatten().copied()
+    parts.concat()
 }

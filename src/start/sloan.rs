@@ -14,7 +14,6 @@ pub(crate) const SLOAN_PULL: f32 = 0.5;
 /// The ordering of a connected graph from `root`, drawn to the vertices whose `pull` is high.
 /// One unit of `pull` is worth one row of the front.
 pub(crate) fn sloan(graph: &Graph, root: u32, pull: impl Fn(u32) -> f32) -> Vec<u32> {
-    let closed = |vertex: u32| graph.neighbours(vertex).iter().copied().chain([vertex]);
     // Numbering a vertex brings every row of its closed neighbourhood into the front.
     let initial = |vertex| (pull(vertex) * ROW as f32) as i64 - ROW * (graph.degree(vertex) as i64 + 1);
     let mut priority: Vec<i64> = graph.vertices().map(initial).collect();
@@ -29,8 +28,8 @@ pub(crate) fn sloan(graph: &Graph, root: u32, pull: impl Fn(u32) -> f32) -> Vec<
             continue;
         }
         order.push(vertex);
-        for row in closed(vertex).filter(|&row| !std::mem::replace(&mut entered[row as usize], true)) {
-            raised.extend(closed(row).filter(|&other| !numbered[other as usize]));
+        for row in graph.closed_neighbours(vertex).filter(|&row| !std::mem::replace(&mut entered[row as usize], true)) {
+            raised.extend(graph.closed_neighbours(row).filter(|&other| !numbered[other as usize]));
         }
         raised.sort_unstable();
         for mentions in raised.chunk_by(|a, b| a == b) {
