@@ -52,9 +52,10 @@ pub(super) fn raise_by_balls(
 ) -> Option<Vec<Distances>> {
     let searches = (work / graph.sweep_work()).max(1) as usize;
     let guesses = if searches >= graph.len() { 0 } else { CENTRE_GUESSES.min(searches / 2) };
-    let roots = match searches - guesses {
-        count if count >= graph.len() => graph.vertices().collect(),
-        count => sample(graph, &layout.order, count),
+    let roots = if searches >= graph.len() {
+        graph.vertices().collect()
+    } else {
+        sample(graph, &layout.order, searches - guesses)
     };
     let keeps_distances = roots.len() == graph.len() && graph.len() <= MOST_VERTICES;
     let search = |root: u32| (!stop.is_due()).then(|| Levels::from(graph, &[root]));

@@ -1,21 +1,19 @@
 //! The entries of a permuted matrix, by column and then by row, a range of columns at a time.
 
+use super::in_order::in_order;
 use super::matrix::{Matrix, Symmetry};
 use crate::buckets::{Buckets, Groups};
 use crate::error::{Result, require};
 use crate::pattern::Entry;
 use crate::permutation::Permutation;
 use crate::prefetch::prefetch;
-use rayon::Yield;
 use rayon::prelude::*;
-use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::mpsc;
 
+/// New indices and values lie all over memory, so each is fetched this many entries early.
+pub(super) const LOOK_AHEAD: usize = 32;
 /// Runs are sorted by this many bits at a time. One pass covers the rows of most banded matrices.
 const BITS_PER_PASS: u32 = 14;
-/// So many finished runs may wait, which keeps the pool busy while the caller writes.
-const RUNS_PER_THREAD: usize = 4;
 
 /// An entry at its new position, which may be above the diagonal even if the matrix is symmetric.
 #[derive(Clone, Copy, Default)]
@@ -27,6 +25,10 @@ pub(super) struct Placed {
 }
 
 impl Placed {
+    pub fn value_bytes(&self) -> usize {
+        (self.end - self.start) as usize
+    }
+
     /// The text that holds its value, and where.
     #[inline]
     pub fn value<'a>(&self, matrix: &'a Matrix) -> (&'a [u8], Range<usize>) {
@@ -73,12 +75,16 @@ pub(super) fn for_sorted_runs<T: Send>(
     );
     let stored_at = move |entry: Entry| if folds { entry.lower() } else { entry };
     let blocks = matrix.pattern.blocks.par_iter().zip(&matrix.values).map(|(entries, values)| {
-        let place = |(old, value): (&Entry, Range<u32>)| {
+        let place = |((index, old), value): ((usize, &Entry), Range<u32>)| {
+            if let Some(later) = entries.get(index + LOOK_AHEAD) {
+                prefetch(rows.new_of_old(), later.row as usize);
+                prefetch(columns.new_of_old(), later.column as usize);
+            }
             let entry =
                 Entry { row: rows.new_of_old()[old.row as usize], column: columns.new_of_old()[old.column as usize] };
             Moved { entry, start: value.start, end: value.end }
         };
-        entries.iter().zip(values.spans()).map(place).collect()
+        entries.iter().enumerate().zip(values.spans()).map(place).collect()
     });
     let buckets = Buckets::new(blocks, matrix.pattern.stored(), matrix.columns, |moved| stored_at(moved.entry).column);
     let render_bucket = |bucket: usize| {
@@ -93,31 +99,4 @@ pub(super) fn for_sorted_runs<T: Send>(
         render(sorted_by(run, |entry| stored_at(entry).column))
     };
     in_order(buckets.len(), render_bucket, emit)
-}
-
-/// Emits `make(0)` to `make(count − 1)` on this thread, while the pool makes the next few.
-fn in_order<T: Send>(
-    count: usize,
-    make: impl Fn(usize) -> T + Sync,
-    mut emit: impl FnMut(T) -> Result<()>,
-) -> Result<()> {
-    rayon::in_place_scope_fifo(|scope| {
-        let make = &make;
-        let mut tasks = (0..count).map(|index| {
-            let (sender, receiver) = mpsc::sync_channel(1);
-            // Sending fails only after an error, when nothing more is wanted.
-            scope.spawn_fifo(move |_| drop(sender.send(make(index))));
-            receiver
-        });
-        let mut pending: VecDeque<_> = tasks.by_ref().take(RUNS_PER_THREAD * rayon::current_num_threads()).collect();
-        while let Some(receiver) = pending.pop_front() {
-            pending.extend(tasks.next());
-            // If this thread belongs to the pool, it may be the only one that can do the work.
-            while rayon::yield_now() == Some(Yield::Executed) {}
-            // A task that has panicked sends nothing, and the scope passes its panic on.
-            let Ok(made) = receiver.recv() else { break };
-            emit(made)?;
-        }
-        Ok(())
-    })
 }

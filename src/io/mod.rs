@@ -20,6 +20,7 @@ mod fault;
 mod format;
 mod fortran;
 mod harwell_boeing;
+mod in_order;
 mod limits;
 mod lines;
 mod matrix;

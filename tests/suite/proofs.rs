@@ -85,6 +85,17 @@ fn the_report_names_the_bound_that_decided() {
 }
 
 #[test]
+fn a_sampled_bound_finds_the_centre_of_a_grid() {
+    let radius = 200_usize;
+    let offsets = || (0..=2 * radius).map(|coordinate| coordinate.abs_diff(radius));
+    let ball = |d: usize| offsets().map(|x| offsets().filter(|y| x + y <= d).count()).sum::<usize>();
+    let at_centre = (radius..=2 * radius).map(|d| (ball(d) - 1).div_ceil(2 * d)).max();
+    let grid = Graph::grid(2 * radius + 1, 2 * radius + 1).shuffled(1);
+    let report = reorder(&grid, |options| options.refine = bwreorder::Refine::None).report;
+    assert_eq!(report.lower_bound.map(|bound| bound.value), at_centre);
+}
+
+#[test]
 fn a_shuffled_grid_of_more_than_64_vertices_is_proven() {
     let report = reorder(&Graph::grid(7, 11).shuffled(1), |options| options.exact = Some(Exact::Auto)).report;
     assert_eq!((report.after.bandwidth, report.is_optimal()), (7, true));

@@ -77,6 +77,18 @@ fn many_small_components_and_a_hub_are_ordinary_input() {
 }
 
 #[test]
+fn fast_effort_sweeps_a_large_mesh_of_quadrilaterals_in_straight_fronts() {
+    let (long, short) = (2000, 100);
+    let nodes = (0..long - 1).flat_map(|x| (0..short - 1).map(move |y| x * short + y));
+    let edges = nodes.flat_map(|node| {
+        let [a, b, c, d] = [node, node + 1, node + short, node + short + 1];
+        [(a, b), (a, c), (a, d), (b, c), (b, d), (c, d)]
+    });
+    let mesh = Graph::new(long * short, edges).shuffled(1);
+    assert_eq!(reorder(&mesh, |options| options.effort = Effort::Fast).report.after.bandwidth, short + 1);
+}
+
+#[test]
 fn every_wide_component_is_narrowed() {
     let tree = Graph::complete_tree(2, 63);
     let forest = (0..30).fold(Graph::path(40), |forest, _| forest.beside(&tree)).shuffled(1);

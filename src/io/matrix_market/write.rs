@@ -1,7 +1,7 @@
 //! Writes a permuted matrix in the one spelling that every reader takes.
 
 use crate::error::Result;
-use crate::io::columns::{Placed, for_sorted_runs};
+use crate::io::columns::{LOOK_AHEAD, Placed, for_sorted_runs};
 use crate::io::lines::{APPEND_BYTES, append};
 use crate::io::matrix::{Matrix, Symmetry};
 use crate::io::number::push_index;
@@ -9,8 +9,8 @@ use crate::permutation::Permutation;
 use crate::prefetch::prefetch;
 use std::io::Write;
 
-/// The values lie all over memory, so each is fetched this many entries early.
-const LOOK_AHEAD: usize = 32;
+/// Two indices of seven digits, with their spaces and the line's end.
+const USUAL_INDEX_BYTES: usize = 17;
 
 /// The banner's second word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +49,8 @@ pub(in crate::io) fn write(
 
 fn render(matrix: &Matrix, run: &[Placed], storage: Storage) -> Vec<u8> {
     let symmetry = matrix.symmetry;
-    let mut text = Vec::with_capacity(40 * run.len());
+    let value_bytes: usize = run.iter().map(Placed::value_bytes).sum();
+    let mut text = Vec::with_capacity(value_bytes + USUAL_INDEX_BYTES * run.len() + APPEND_BYTES);
     for (index, placed) in run.iter().enumerate() {
         if let Some((source, value)) = run.get(index + LOOK_AHEAD).map(|later| later.value(matrix)) {
             prefetch(source, value.start);
