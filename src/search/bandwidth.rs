@@ -8,7 +8,8 @@ use super::pieces::{Piece, Pieces};
 use super::population::Allowance;
 use super::proof::prove;
 use crate::bound::{LowerBound, raise_bound};
-use crate::graph::Graph;
+use crate::exact::MOST_VERTICES;
+use crate::graph::{Components, Graph};
 use crate::options::Refine;
 use crate::start::first_layout;
 use rayon::prelude::*;
@@ -24,6 +25,8 @@ const LEAST_SWEEPS: u64 = 8;
 const UNHURRIED_SWEEPS: u64 = 32;
 /// With an exact search to follow, the share of a time limit that the heuristics may use.
 const HEURISTIC_TIME_SHARE: f64 = 0.3;
+/// The same if the exact search will have to pass over a component.
+const UNPROVABLE_TIME_SHARE: f64 = 0.9;
 
 /// The heuristics and then, if asked for, the exact search.
 pub(super) fn minimise(
@@ -33,12 +36,21 @@ pub(super) fn minimise(
     budget: &mut Budget,
 ) -> (Pieces, LowerBound) {
     let Some(method) = run.options.exact else { return narrow(graph, None, run, budget) };
-    let mut heuristic = budget.part(if run.options.time_limit.is_some() { HEURISTIC_TIME_SHARE } else { 1.0 });
+    let mut heuristic = budget.part(match run.options.time_limit {
+        None => 1.0,
+        Some(_) if exceeds_exact_search(graph) => UNPROVABLE_TIME_SHARE,
+        Some(_) => HEURISTIC_TIME_SHARE,
+    });
     // The exact search only needs a good upper bound, which a small graph yields at once.
     heuristic.limit_to(useful_work(run.options.effort, graph) / 4);
     let (mut pieces, mut bound) = narrow(graph, question, run, &mut heuristic);
     prove(&mut pieces, &mut bound, question, method, run, &budget.part(1.0));
     (pieces, bound)
+}
+
+fn exceeds_exact_search(graph: &Graph) -> bool {
+    let (components, _) = Components::of(graph);
+    (0..components.len()).any(|component| components.span(component).len() > MOST_VERTICES)
 }
 
 /// Starts every piece, and refines those that set the bandwidth until it is optimal or the budget ends.

@@ -12,12 +12,12 @@ const FAST_LEAST_WORK: u64 = 8_000_000;
 /// Beyond this much, fast effort falls to two squeezes of three rounds.
 const FAST_MOST_WORK: u64 = 100_000_000;
 const FAST_LEAST_SWEEPS: u64 = 14;
-/// Default effort: about 0.6 s on two cores.
-const DEFAULT_WORK: u64 = 1_200_000_000;
+/// Default effort: about 0.5 s on two cores.
+const DEFAULT_WORK: u64 = 900_000_000;
 /// Default effort on a huge matrix: six short squeezes, two long ones and a repair.
 const DEFAULT_LEAST_SWEEPS: u64 = 160;
 /// High effort is this many times the default.
-const HIGH_FACTOR: u64 = 12;
+const HIGH_FACTOR: u64 = 16;
 /// A small graph is exhausted sooner: it gets at most this many sweeps for each pair of vertices.
 const SWEEPS_PER_PAIR: u64 = 10;
 /// The work of one thread in a second, assumed until some has been timed.
