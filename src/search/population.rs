@@ -1,7 +1,7 @@
 //! The search on one component: a small population of orderings, in four phases.
 //!
 //! 1. Scout: squeeze Cuthill-McKee orderings from many roots, and then blends of the best.
-//! 2. Smooth: squeeze the best scouts again, for many more rounds.
+//! 2. Smooth: squeeze the best scouts again, for many more rounds, and repair them.
 //! 3. Breed: anneal and repair a scout, a member, or the blend of two members.
 //! 4. Polish: spend the rest on long repairs of the best members.
 //!
@@ -28,8 +28,6 @@ const LEAST_SCOUTS_KEPT: usize = 8;
 /// The other runs reheat a member.
 const BLEND_CHANCE: f64 = 0.6;
 const FRESH_CHANCE: f64 = 0.2;
-/// The repair after a run, as a share of the run's work.
-const REPAIR_SHARE: f64 = 0.6;
 /// The share of the budget after which only polishing is done.
 const POLISH_FROM: f64 = 0.85;
 
@@ -102,10 +100,7 @@ impl Population {
             let layout = match &self.phase {
                 _ if allowance.stop.is_due() => return None,
                 Phase::Scouting { done } => self.scout(graph, done + index, &plan, allowance.goal, random, meter),
-                Phase::Smoothing => {
-                    meter.allow(plan.smooth_work);
-                    squeeze(graph, self.pool.at_rank(index).clone(), SHAPE_SHORTFALL, allowance.goal, meter)
-                }
+                Phase::Smoothing => self.smooth(graph, index, &plan, allowance.goal, random, meter),
                 Phase::Breeding { scouts } => {
                     self.breed(graph, scouts.iter().nth_back(index), &plan, allowance.goal, random, meter)
                 }
@@ -180,6 +175,21 @@ impl Population {
         squeeze(graph, start, shortfall, goal, meter)
     }
 
+    fn smooth(
+        &self,
+        graph: &Graph,
+        rank: usize,
+        plan: &Plan,
+        goal: u32,
+        random: &mut Random,
+        meter: &mut Meter,
+    ) -> Layout {
+        meter.allow(plan.smooth_work);
+        let smoothed = squeeze(graph, self.pool.at_rank(rank).clone(), SHAPE_SHORTFALL, goal, meter);
+        meter.allow(plan.smooth_repair_work);
+        repair(graph, smoothed, goal, random, meter)
+    }
+
     fn breed(
         &self,
         graph: &Graph,
@@ -200,7 +210,7 @@ impl Population {
         };
         meter.allow(plan.run_work);
         let annealed = anneal(graph, &start, random, meter);
-        meter.allow((REPAIR_SHARE * plan.run_work as f64) as u64);
+        meter.allow(plan.run_repair_work);
         repair(graph, annealed, goal, random, meter)
     }
 

@@ -85,8 +85,7 @@ fn narrowest(graph: &Graph, input: Vec<u32>, random: &mut Random, stop: &Stop) -
         rooted.into_iter().chain([merged]).flatten().min_by_key(|layout| layout.width)
     };
     let from_elsewhere = || {
-        // The vertex of least degree is the root that SciPy's RCM takes.
-        let mut root = *input.iter().min_by_key(|&&vertex| graph.degree(vertex))?;
+        let mut root = first_of_least_degree(graph, &input)?;
         let mut best = graph.layout(input);
         for attempt in (0..FURTHER_ROOTS).take_while(|_| !stop.is_due()) {
             let layout = cuthill_mckee(graph, root);
@@ -105,13 +104,19 @@ fn narrowest(graph: &Graph, input: Vec<u32>, random: &mut Random, stop: &Stop) -
 fn narrowest_in_a_hurry(graph: &Graph, input: Vec<u32>, stop: &Stop) -> Option<Layout> {
     let from_root = |root: u32| (!stop.is_due()).then(|| there_and_back(graph, root));
     // Vertices are numbered breadth first, so the last one is peripheral.
-    let roots = [graph.len() as u32 - 1, *input.iter().min_by_key(|&&vertex| graph.degree(vertex))?];
+    let roots = [graph.len() as u32 - 1, first_of_least_degree(graph, &input)?];
     let (first, second) = rayon::join(|| from_root(roots[0]), || from_root(roots[1]));
     let best = [first, second].into_iter().flatten().flatten().min_by_key(|layout| layout.width)?;
     // In a badly numbered input this meets a long edge at once, which spares measuring it.
     let position = graph.first_rows(&input);
     let is_short = |vertex| graph.neighbour_range(vertex, &position).1 < position[vertex as usize] + best.width;
     Some(if graph.vertices().all(is_short) { graph.layout(input) } else { best })
+}
+
+/// The root that SciPy's RCM takes.
+fn first_of_least_degree(graph: &Graph, input: &[u32]) -> Option<u32> {
+    let least = graph.vertices().map(|vertex| graph.degree(vertex)).min()?;
+    input.iter().copied().find(|&vertex| graph.degree(vertex) == least)
 }
 
 /// Cuthill-McKee from a random vertex or, half of the time, from the vertex farthest from one.
