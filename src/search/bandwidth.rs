@@ -23,6 +23,8 @@ const LEAST_BOUND_WORK: u64 = 2_000_000;
 const LEAST_SWEEPS: u64 = 8;
 /// With fewer sweeps than this to spend, squeezing one start gains more than comparing many.
 const UNHURRIED_SWEEPS: u64 = 32;
+/// The same under a time limit, which buys far fewer sweeps of a huge graph than it seems to at first.
+const UNHURRIED_TIMED_SWEEPS: u64 = 500;
 /// With an exact search to follow, the share of a time limit that the heuristics may use.
 const HEURISTIC_TIME_SHARE: f64 = 0.3;
 /// The same if the exact search will have to pass over a component.
@@ -57,7 +59,8 @@ fn exceeds_exact_search(graph: &Graph) -> bool {
 /// A width in `question` also ends the search, by being met or by being out of reach.
 pub(super) fn narrow(graph: &Graph, question: Option<u32>, run: &mut Run, budget: &mut Budget) -> (Pieces, LowerBound) {
     let options = run.options;
-    let is_hurried = options.refine == Refine::Auto && budget.remaining() < UNHURRIED_SWEEPS * graph.sweep_work();
+    let unhurried = if options.time_limit.is_some() { UNHURRIED_TIMED_SWEEPS } else { UNHURRIED_SWEEPS };
+    let is_hurried = options.refine == Refine::Auto && budget.remaining() < unhurried * graph.sweep_work();
     let mut pieces = Pieces::new(graph, options.seed, |graph, input, random| {
         first_layout(graph, options.start, input, is_hurried, random, &budget.stop)
     });
