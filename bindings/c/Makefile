@@ -1,6 +1,7 @@
 # `make check` builds the libraries and the examples, and runs them. It needs cc, gfortran and LAPACK.
 CARGO_TARGET_DIR ?= $(abspath ../../target)
-LIB := $(CARGO_TARGET_DIR)/release
+PROFILE ?= release
+LIB := $(CARGO_TARGET_DIR)/$(PROFILE:dev=debug)
 OUT := $(CARGO_TARGET_DIR)/c-examples
 STATIC := $(LIB)/libbwreorder_c.a -lpthread -ldl -lm
 SHARED := -L$(LIB) -Wl,-rpath,$(LIB) -lbwreorder_c -lm
@@ -15,4 +16,4 @@ check: libraries
 	$(OUT)/ring && $(OUT)/check && $(OUT)/solve
 
 libraries:
-	cargo build --release --package bwreorder-c
+	cargo build --profile $(PROFILE) --package bwreorder-c
