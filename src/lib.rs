@@ -22,8 +22,6 @@
 //! The default feature `cli` builds the command; a library needs none of it.
 
 mod bound;
-mod buckets;
-mod choice;
 mod error;
 mod exact;
 mod graph;
@@ -31,17 +29,15 @@ mod graph;
 mod interop;
 #[cfg(feature = "io")]
 pub mod io;
-mod meter;
 mod metrics;
 mod options;
 mod pattern;
 mod permutation;
-mod prefetch;
-mod random;
 mod refine;
 mod report;
 mod search;
 mod start;
+mod support;
 #[cfg(test)]
 mod testing;
 
@@ -50,7 +46,6 @@ pub use error::{Error, Result};
 pub use exact::{Exact, IntegerProgram};
 #[cfg(any(feature = "sprs", feature = "nalgebra-sparse"))]
 pub use interop::Permute;
-pub use meter::Cancel;
 pub use metrics::Metrics;
 pub use options::{Effort, Objective, Observer, Options, Refine};
 pub use pattern::{Index, Pattern, ToPattern};
@@ -58,6 +53,7 @@ pub use permutation::Permutation;
 pub use refine::{DueckJeffs, Evolution, Selection};
 pub use report::{Answer, Progress, Reordering, Report, Survey};
 pub use start::Start;
+pub use support::meter::Cancel;
 
 /// Finds an ordering of small bandwidth, or whatever else `options` ask for.
 /// The result is never worse than the matrix's own order.

@@ -1,12 +1,12 @@
 //! What a caller can choose.
 
-use crate::choice::choice;
 use crate::error::{Error, Result};
 use crate::exact::Exact;
-use crate::meter::Cancel;
 use crate::refine::{DueckJeffs, Evolution};
 use crate::report::Progress;
 use crate::start::Start;
+use crate::support::choice::choice;
+use crate::support::meter::Cancel;
 use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;

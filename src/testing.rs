@@ -2,7 +2,7 @@
 
 use crate::graph::Graph;
 use crate::permutation::identity;
-use crate::random::{below, stream};
+use crate::support::random::{below, stream};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 

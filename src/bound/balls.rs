@@ -6,7 +6,7 @@
 use super::peeling::{Distances, MOST_VERTICES};
 use super::{LowerBound, Proof};
 use crate::graph::{Graph, Layout, Levels};
-use crate::meter::Stop;
+use crate::support::meter::Stop;
 use rayon::prelude::*;
 
 /// Balls around edges are tried at the densest vertex only, and at most this many.

@@ -5,7 +5,7 @@ mod degeneracy;
 mod peeling;
 
 use crate::graph::{Graph, Layout};
-use crate::meter::Stop;
+use crate::support::meter::Stop;
 use std::fmt;
 
 /// The argument that proves a lower bound.

@@ -8,7 +8,7 @@
 use super::balls::width_to_hold;
 use super::{LowerBound, Proof};
 use crate::graph::Levels;
-use crate::meter::Meter;
+use crate::support::meter::Meter;
 
 /// The distances of all pairs take 32 MB at this size.
 pub(super) const MOST_VERTICES: usize = 4096;

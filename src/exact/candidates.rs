@@ -2,7 +2,7 @@
 
 use super::deadlines::Deadlines;
 use crate::graph::Graph;
-use crate::meter::Meter;
+use crate::support::meter::Meter;
 use fixedbitset::FixedBitSet;
 use std::collections::HashMap;
 

@@ -5,7 +5,7 @@
 //! One sweep by rising deadline applies both rules, in O(edges).
 
 use crate::graph::Graph;
-use crate::meter::{Meter, VERTEX_WORK};
+use crate::support::meter::{Meter, VERTEX_WORK};
 use fixedbitset::FixedBitSet;
 
 const NONE: u32 = u32::MAX;

@@ -6,7 +6,7 @@
 use super::candidates::candidates;
 use super::deadlines::Deadlines;
 use crate::graph::Graph;
-use crate::meter::Meter;
+use crate::support::meter::Meter;
 use fixedbitset::FixedBitSet;
 
 /// Which positions are filled in turn.

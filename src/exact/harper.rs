@@ -5,7 +5,7 @@
 //! distances say little. Exponential time, bounded memory.
 
 use crate::graph::Graph;
-use crate::meter::Meter;
+use crate::support::meter::Meter;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 

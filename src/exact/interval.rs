@@ -9,7 +9,7 @@ use super::candidates::previous_twins;
 use super::filling::{Ends, Filling};
 use crate::bound::Proof;
 use crate::graph::Graph;
-use crate::meter::{Meter, Stop};
+use crate::support::meter::{Meter, Stop};
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;

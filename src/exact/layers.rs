@@ -8,7 +8,7 @@
 use super::candidates::{candidates, previous_twins};
 use super::deadlines::Deadlines;
 use crate::graph::Graph;
-use crate::meter::Meter;
+use crate::support::meter::Meter;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;

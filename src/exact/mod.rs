@@ -13,9 +13,9 @@ mod partition_order;
 pub use integer_program::IntegerProgram;
 
 use crate::bound::Proof;
-use crate::choice::choice;
 use crate::graph::Graph;
-use crate::meter::Stop;
+use crate::support::choice::choice;
+use crate::support::meter::Stop;
 use filling::Ends;
 use harper::Harper;
 use interval::Search;

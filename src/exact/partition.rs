@@ -9,7 +9,7 @@ use super::Verdict;
 use super::partition_order::{Set, Sets, members, order_partition};
 use crate::bound::Proof;
 use crate::graph::{Graph, Levels};
-use crate::meter::{Meter, Stop, VERTEX_WORK};
+use crate::support::meter::{Meter, Stop, VERTEX_WORK};
 use rayon::prelude::*;
 
 /// The choices for this many vertices are fixed in each parallel task.

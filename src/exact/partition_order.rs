@@ -8,7 +8,7 @@
 //! They depend only on the set placed so far, so there are at most 4^(B + 1) states.
 
 use crate::graph::Graph;
-use crate::meter::{Meter, VERTEX_WORK};
+use crate::support::meter::{Meter, VERTEX_WORK};
 use rustc_hash::FxHashSet;
 
 /// The table of dead states stops growing at about 80 MB.

@@ -1,8 +1,8 @@
 //! From a pattern to its graph, in parallel.
 
 use super::{Graph, Lists};
-use crate::buckets::{Buckets, Groups};
 use crate::pattern::{Entry, Pattern};
+use crate::support::buckets::{Buckets, Groups};
 use rayon::prelude::*;
 use std::borrow::Cow;
 use std::ops::Range;

@@ -2,7 +2,7 @@
 
 use super::Graph;
 use crate::permutation::identity;
-use crate::prefetch::prefetch;
+use crate::support::prefetch::prefetch;
 use rayon::prelude::*;
 use std::ops::Range;
 

@@ -10,8 +10,8 @@ pub(crate) use components::Components;
 pub(crate) use levels::Levels;
 pub(crate) use twins::Twins;
 
-use crate::meter::VERTEX_WORK;
-use crate::prefetch::prefetch;
+use crate::support::meter::VERTEX_WORK;
+use crate::support::prefetch::prefetch;
 use std::ops::Range;
 
 /// A search spends about as long on this many vertices as one cache miss takes.

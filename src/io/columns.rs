@@ -2,11 +2,11 @@
 
 use super::in_order::in_order;
 use super::matrix::{Matrix, Symmetry};
-use crate::buckets::{Buckets, Groups};
 use crate::error::{Result, require};
 use crate::pattern::Entry;
 use crate::permutation::Permutation;
-use crate::prefetch::prefetch;
+use crate::support::buckets::{Buckets, Groups};
+use crate::support::prefetch::prefetch;
 use rayon::prelude::*;
 use std::ops::Range;
 

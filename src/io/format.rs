@@ -3,7 +3,7 @@
 use super::lines::{split_comment, words};
 use super::number::parse_count;
 use super::{dimacs, harwell_boeing, matrix_market};
-use crate::choice::choice;
+use crate::support::choice::choice;
 
 choice! {
     /// The format of a matrix file.

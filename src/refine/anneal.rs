@@ -7,9 +7,9 @@
 
 use super::pressure::Field;
 use crate::graph::{Graph, Layout};
-use crate::meter::{Meter, VERTEX_WORK};
 use crate::permutation::{identity, rank_by};
-use crate::random::{Random, between, scale};
+use crate::support::meter::{Meter, VERTEX_WORK};
+use crate::support::random::{Random, between, scale};
 use rand::{Rng, RngExt};
 use std::sync::LazyLock;
 

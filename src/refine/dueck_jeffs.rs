@@ -8,9 +8,9 @@
 //! fires on a graph with many free swaps, so a step too cold to accept any rise also counts as frozen.
 
 use crate::graph::{Graph, Layout};
-use crate::meter::{Meter, VERTEX_WORK};
 use crate::permutation::invert;
-use crate::random::{Random, below};
+use crate::support::meter::{Meter, VERTEX_WORK};
+use crate::support::random::{Random, below};
 use rand::RngExt;
 
 /// A rise that costs this many temperatures is accepted once in 10¹³ tries.
@@ -160,7 +160,7 @@ impl<'a> Labels<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::random::stream;
+    use crate::support::random::stream;
     use crate::testing::{connected_graph, shuffled};
 
     #[test]

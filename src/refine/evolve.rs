@@ -4,11 +4,11 @@
 //! Departures: the given ordering joins the random first population, and the best labelling ever
 //! seen is kept even if selection drops it.
 
-use crate::choice::choice;
 use crate::graph::{Graph, Layout};
-use crate::meter::Meter;
 use crate::permutation::{identity, invert};
-use crate::random::{Random, below};
+use crate::support::choice::choice;
+use crate::support::meter::Meter;
+use crate::support::random::{Random, below};
 use rand::RngExt;
 use rand::distr::weighted::WeightedIndex;
 use rand::seq::SliceRandom;
@@ -163,7 +163,7 @@ fn select(scheme: Selection, sorted: &[Individual], elite: usize, random: &mut R
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::random::stream;
+    use crate::support::random::stream;
 
     #[test]
     fn a_child_keeps_a_slice_and_takes_the_rest_in_the_other_parents_order() {

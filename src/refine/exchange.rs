@@ -5,8 +5,8 @@
 //! vertex past another changes that by counts at hand, and a look at one more position is O(1).
 
 use crate::graph::Graph;
-use crate::meter::{Meter, VERTEX_WORK};
 use crate::permutation::invert;
+use crate::support::meter::{Meter, VERTEX_WORK};
 
 /// The first pass looks this many positions each way.
 const FIRST_REACH: usize = 16;
@@ -119,8 +119,8 @@ impl<'a> State<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::meter::Stop;
     use crate::metrics::profile;
+    use crate::support::meter::Stop;
     use crate::testing::{connected_graph, shuffled};
 
     #[test]

@@ -5,8 +5,8 @@
 //! A step is O(degree).
 
 use crate::graph::{Graph, Layout};
-use crate::meter::{Meter, VERTEX_WORK};
-use crate::random::{Random, below};
+use crate::support::meter::{Meter, VERTEX_WORK};
+use crate::support::random::{Random, below};
 use rand::RngExt;
 
 /// How many positions are tried for each end of a long edge.

@@ -2,8 +2,8 @@
 
 use super::repair::{Mender, Window};
 use crate::graph::Graph;
-use crate::meter::Meter;
-use crate::random::Random;
+use crate::support::meter::Meter;
+use crate::support::random::Random;
 
 /// The changes of (kl, ku) that are tried in turn. Each lowers 2·kl + ku.
 const STEPS: [(i32, i32); 3] = [(-1, 0), (0, -1), (-1, 1)];

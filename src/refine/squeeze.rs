@@ -6,8 +6,8 @@
 //! Each round first reverses the ordering, so lower and upper envelopes alternate.
 
 use crate::graph::{Graph, Layout};
-use crate::meter::Meter;
 use crate::permutation::rank_by;
+use crate::support::meter::Meter;
 
 /// A first target this share below the bandwidth squeezes hard enough to unfold the graph.
 pub(crate) const UNFOLDING: f64 = 0.85;

@@ -1,8 +1,8 @@
 //! How much searching is left: counted work, or time converted to work at the measured rate.
 
 use crate::graph::Graph;
-use crate::meter::Stop;
 use crate::options::{Effort, Options, Refine};
+use crate::support::meter::Stop;
 use std::time::{Duration, Instant};
 
 /// Fast effort: enough sweeps for two short squeezes.

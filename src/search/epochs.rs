@@ -6,8 +6,8 @@
 use super::pool::Pool;
 use super::population::{Allowance, Population};
 use crate::graph::{Graph, Layout};
-use crate::random::{Random, stream};
 use crate::start::from_random_root;
+use crate::support::random::{Random, stream};
 use rand::Rng;
 
 /// A population has given its best after about this many sweeps.

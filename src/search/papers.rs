@@ -5,8 +5,8 @@ use super::budget::Budget;
 use super::pieces::Piece;
 use crate::bound::LowerBound;
 use crate::options::Refine;
-use crate::random::stream;
 use crate::refine::{dueck_jeffs, evolve};
+use crate::support::random::stream;
 
 /// `pieces` are sorted widest first. None is narrowed further than the ones before it could be.
 pub(super) fn refine_in_turn(

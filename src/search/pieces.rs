@@ -2,7 +2,7 @@
 
 use crate::graph::{Components, Graph, Layout};
 use crate::metrics::symmetric_metrics;
-use crate::random::{Random, stream};
+use crate::support::random::{Random, stream};
 use rayon::prelude::*;
 use std::ops::Range;
 

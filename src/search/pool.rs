@@ -1,9 +1,9 @@
 //! The best orderings found so far, kept unlike each other, and how two of them are blended.
 
 use crate::graph::{Graph, Layout};
-use crate::meter::Meter;
 use crate::permutation::rank_by;
-use crate::random::{Random, below};
+use crate::support::meter::Meter;
+use crate::support::random::{Random, below};
 
 /// Orderings whose vertices differ by less than this share of the bandwidth on average
 /// count as one, so that copies of the best cannot crowd out other shapes.

@@ -11,10 +11,10 @@
 use super::plan::{Plan, SCOUT_ROUNDS};
 use super::pool::Pool;
 use crate::graph::{Graph, Layout, Twins};
-use crate::meter::{Meter, Stop};
-use crate::random::{Random, stream};
 use crate::refine::{UNFOLDING, anneal, repair, round_work, squeeze};
 use crate::start::from_random_root;
+use crate::support::meter::{Meter, Stop};
+use crate::support::random::{Random, stream};
 use rand::RngExt;
 use rayon::prelude::*;
 

@@ -8,12 +8,12 @@ use super::budget::{Budget, useful_work};
 use super::pieces::{Piece, Pieces};
 use crate::bound::LowerBound;
 use crate::graph::{Graph, Levels};
-use crate::meter::{Meter, Stop};
 use crate::metrics::profile;
 use crate::options::{Options, Refine};
-use crate::random::{Random, between, stream};
 use crate::refine::{UNFOLDING, exchange, round_work, squeeze};
 use crate::start::{Diameter, SLOAN_PULL, Start, first_layout, from_random_root, sloan};
+use crate::support::meter::{Meter, Stop};
+use crate::support::random::{Random, between, stream};
 use rand::RngExt;
 use rayon::prelude::*;
 

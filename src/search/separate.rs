@@ -9,8 +9,8 @@ use crate::metrics::{Gauge, band_of};
 use crate::options::Refine;
 use crate::pattern::Pattern;
 use crate::permutation::{identity, invert};
-use crate::random::stream;
 use crate::refine::{TwoOrders, repair_separate};
+use crate::support::random::stream;
 use rayon::prelude::*;
 
 /// The share of the remaining budget for the graph of rows and columns. The rest is for repair.

@@ -4,7 +4,7 @@
 //! This tries one of each of the lowest degrees, and limits the restarts: O(edges).
 
 use crate::graph::{Graph, Levels};
-use crate::meter::Stop;
+use crate::support::meter::Stop;
 
 /// How many vertices of the last level are tried as the far end.
 const CANDIDATES: usize = 3;

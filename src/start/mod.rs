@@ -8,11 +8,11 @@ mod sloan;
 pub(crate) use diameter::Diameter;
 pub(crate) use sloan::{SLOAN_PULL, sloan};
 
-use crate::choice::choice;
 use crate::graph::{Graph, Layout};
-use crate::meter::{Meter, Stop};
 use crate::permutation::identity;
-use crate::random::{Random, below};
+use crate::support::choice::choice;
+use crate::support::meter::{Meter, Stop};
+use crate::support::random::{Random, below};
 use cuthill_mckee::{cuthill_mckee, there_and_back};
 use rand::RngExt;
 use rand::seq::SliceRandom;

@@ -6,7 +6,7 @@ use crate::io::lines::{APPEND_BYTES, append};
 use crate::io::matrix::{Matrix, Symmetry};
 use crate::io::number::push_index;
 use crate::permutation::Permutation;
-use crate::prefetch::prefetch;
+use crate::support::prefetch::prefetch;
 use std::io::Write;
 
 /// Two indices of seven digits, with their spaces and the line's end.

@@ -1,0 +1,7 @@
+//! Small tools that know nothing of matrices.
+
+pub(crate) mod buckets;
+pub(crate) mod choice;
+pub(crate) mod meter;
+pub(crate) mod prefetch;
+pub(crate) mod random;
