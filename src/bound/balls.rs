@@ -3,8 +3,7 @@
 //! Local density, α = max over v, d of ⌈(|N(v, d)| − 1) / 2d⌉, holds for any sample of vertices.
 //! The diameter and γ = min over v of max over d of ⌈(|N(v, d)| − 1) / d⌉ need every vertex.
 
-use super::peeling::{Distances, MOST_VERTICES};
-use super::{LowerBound, Proof};
+use super::lower_bound::{LowerBound, Proof};
 use crate::graph::{Graph, Layout, Levels};
 use crate::support::meter::Stop;
 use rayon::prelude::*;
@@ -13,6 +12,24 @@ use rayon::prelude::*;
 const MOST_EDGES: usize = 16;
 /// The largest balls lie around the centre. This many guesses come close to it, at two searches each.
 const CENTRE_GUESSES: usize = 4;
+/// The distances of all pairs take 32 MB at this size.
+const MOST_VERTICES: usize = 4096;
+
+/// The distances from one vertex, and how many remaining vertices lie at each.
+pub(super) struct Distances {
+    pub to: Vec<u16>,
+    pub remaining_at: Vec<u32>,
+}
+
+impl Distances {
+    fn of(levels: &Levels) -> Self {
+        let level_sizes = levels.balls.iter().scan(0, |inside, &ball| Some(ball - std::mem::replace(inside, ball)));
+        Self {
+            to: levels.distance.iter().map(|&distance| distance as u16).collect(),
+            remaining_at: level_sizes.collect(),
+        }
+    }
+}
 
 /// What one breadth-first search shows.
 struct View {

@@ -3,7 +3,7 @@
 //! Removing a vertex of least degree again and again visits the best subgraph. O(edges).
 //! A clique of c vertices has minimum degree c − 1, so no clique proves more than this does.
 
-use super::{LowerBound, Proof};
+use super::lower_bound::{LowerBound, Proof};
 use crate::graph::Graph;
 use crate::permutation::{identity, invert, rank_by, starts_of};
 

@@ -5,29 +5,11 @@
 //! remains. Removal only shrinks balls, so its order does not matter; if some set is left, B is
 //! too small. This is at least every other bound from degrees or balls. O(n²) and up, metered.
 
-use super::balls::width_to_hold;
-use super::{LowerBound, Proof};
-use crate::graph::Levels;
+use super::balls::{Distances, width_to_hold};
+use super::lower_bound::{LowerBound, Proof};
 use crate::support::meter::Meter;
 
-/// The distances of all pairs take 32 MB at this size.
-pub(super) const MOST_VERTICES: usize = 4096;
-
-/// The distances from one vertex, and how many remaining vertices lie at each.
-pub(super) struct Distances {
-    to: Vec<u16>,
-    remaining_at: Vec<u32>,
-}
-
 impl Distances {
-    pub fn of(levels: &Levels) -> Self {
-        let level_sizes = levels.balls.iter().scan(0, |inside, &ball| Some(ball - std::mem::replace(inside, ball)));
-        Self {
-            to: levels.distance.iter().map(|&distance| distance as u16).collect(),
-            remaining_at: level_sizes.collect(),
-        }
-    }
-
     fn width_if_leftmost(&self) -> u32 {
         let balls = self.remaining_at.iter().scan(0, |ball, &size| {
             *ball += size;
