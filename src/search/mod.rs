@@ -1,19 +1,12 @@
 //! From a pattern and options to a reordering: which search runs, and what is reported.
 
-mod bandwidth;
-mod bottleneck;
 mod budget;
-mod choose;
-mod epochs;
-mod journal;
-mod papers;
-mod pieces;
-mod plan;
-mod pool;
+mod components;
+mod direction;
+mod objective;
 mod population;
-mod profile;
-mod proof;
-mod separate;
+mod run;
+mod trace;
 
 use crate::bound::LowerBound;
 use crate::graph::{Components, Graph};
@@ -23,27 +16,15 @@ use crate::pattern::Pattern;
 use crate::permutation::{Permutation, identity};
 use crate::report::{Reordering, Report, Survey, dense_rows};
 use budget::Budget;
-use choose::{Orders, Scored};
-use journal::Journal;
-use pieces::Pieces;
+use components::Pieces;
+use direction::{Orders, Scored};
+use objective::{bandwidth, profile, proof, separate};
+use run::Run;
 use std::time::Instant;
+use trace::Journal;
 
 /// With `--separate` and a time limit, the share of the time for the shared order that it must beat.
 const SHARED_TIME_SHARE: f64 = 0.3;
-
-/// What every stage of one search shares, beside the budget.
-struct Run<'a> {
-    options: &'a Options,
-    journal: Journal<'a>,
-    warnings: Vec<String>,
-}
-
-impl<'a> Run<'a> {
-    /// For a search whose progress is not in the terms of the objective.
-    fn silent(options: &'a Options) -> Self {
-        Self { options, journal: Journal::new(Instant::now(), None, u64::MAX), warnings: Vec::new() }
-    }
-}
 
 pub(crate) fn measure(pattern: &Pattern) -> Survey {
     let gauge = Gauge::new(pattern);
@@ -67,14 +48,14 @@ pub(crate) fn reorder(pattern: &Pattern, options: &Options, question: Option<u32
     let (best, components, bound) = match block {
         None => {
             let (orders, components, bound) = search(&gauge, question, &mut run, started);
-            (choose::best_direction(&gauge, orders, input, options.objective), components, bound)
+            (direction::best_direction(&gauge, orders, input, options.objective), components, bound)
         }
         Some(block) => {
             // The nodes' bound says nothing about orderings that part a node, so the rows get their own.
             let (components, bound) = bound_alone(&gauge.graph, options, started);
             let nodes = pattern.of_blocks(block);
             let (orders, ..) = search(&Gauge::new(&nodes), None, &mut run, started);
-            (choose::best_in_blocks(&gauge, orders, block, input[0], options.objective), components, bound)
+            (direction::best_in_blocks(&gauge, orders, block, input[0], options.objective), components, bound)
         }
     };
     let Scored { orders: Orders { rows, columns }, metrics: after } = best;
@@ -106,7 +87,7 @@ fn search(gauge: &Gauge, question: Option<u32>, run: &mut Run, started: Instant)
             let share = if options.time_limit.is_some() { SHARED_TIME_SHARE } else { 1.0 };
             bandwidth::narrow(graph, None, &mut Run::silent(options), &mut budget.part(share))
         }
-        Objective::Bandwidth => bandwidth::minimise(graph, question, run, &mut budget),
+        Objective::Bandwidth => proof::minimise(graph, question, run, &mut budget),
         Objective::Profile => profile::minimise(graph, run, &mut budget),
     };
     let components = pieces.component_count();

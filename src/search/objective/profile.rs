@@ -2,15 +2,15 @@
 //!
 //! The profile is a sum, so every component counts, and each gets its share of the work.
 
-use super::Run;
 use super::bandwidth::lower_bound;
-use super::budget::{Budget, useful_work};
-use super::pieces::{Piece, Pieces};
 use crate::bound::LowerBound;
 use crate::graph::{Graph, Levels};
 use crate::metrics::profile;
 use crate::options::{Options, Refine};
 use crate::refine::{UNFOLDING, exchange, round_work, squeeze};
+use crate::search::budget::{Budget, useful_work};
+use crate::search::components::{Piece, Pieces};
+use crate::search::run::Run;
 use crate::start::{Diameter, SLOAN_PULL, Start, first_layout, from_random_root, sloan};
 use crate::support::meter::{Meter, Stop};
 use crate::support::random::{Random, between, stream};
@@ -30,7 +30,7 @@ const TRIAL_SWEEPS: u64 = 30;
 const ROUNDS: u64 = 10;
 const POLISH_ROUNDS: u64 = 2;
 
-pub(super) fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Pieces, LowerBound) {
+pub fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Pieces, LowerBound) {
     let options = run.options;
     let mut pieces = Pieces::new(graph, options.seed, |graph, input, random| match options.start {
         Start::Auto => graph.layout(first_order(graph, input, &budget.stop)),

@@ -1,15 +1,15 @@
 //! Separate orders for rows and columns: narrow the graph of both, rank each side, then repair.
 
-use super::Run;
 use super::bandwidth;
-use super::budget::Budget;
-use super::pieces::Pieces;
 use crate::graph::Graph;
 use crate::metrics::{Gauge, band_of};
 use crate::options::Refine;
 use crate::pattern::Pattern;
 use crate::permutation::{identity, invert};
 use crate::refine::{TwoOrders, repair_separate};
+use crate::search::budget::Budget;
+use crate::search::components::Pieces;
+use crate::search::run::Run;
 use crate::support::random::stream;
 use rayon::prelude::*;
 
@@ -19,12 +19,7 @@ const BIPARTITE_SHARE: f64 = 0.5;
 const ROUNDS: usize = 4;
 
 /// Never worse than `shared`, one order for both.
-pub(super) fn separate(
-    Gauge { pattern, .. }: &Gauge,
-    shared: Vec<u32>,
-    run: &mut Run,
-    budget: &mut Budget,
-) -> TwoOrders {
+pub fn separate(Gauge { pattern, .. }: &Gauge, shared: Vec<u32>, run: &mut Run, budget: &mut Budget) -> TwoOrders {
     let n = pattern.rows as u32;
     let bipartite =
         Graph::from_edges(2 * pattern.rows, pattern.entries().map(|(row, column)| (row as u32, n + column as u32)));

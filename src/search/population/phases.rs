@@ -32,7 +32,7 @@ const FRESH_CHANCE: f64 = 0.2;
 const POLISH_FROM: f64 = 0.85;
 
 /// What a component may spend, as of now.
-pub(super) struct Allowance<'a> {
+pub struct Allowance<'a> {
     pub total: u64,
     pub remaining: u64,
     /// The used share of the whole search's budget.

@@ -1,16 +1,14 @@
 //! The order of the stages that narrow a graph: starts, bounds, and refinement of the widest pieces.
 
-use super::Run;
-use super::budget::{Budget, useful_work};
-use super::epochs::Epochs;
-use super::papers::refine_in_turn;
-use super::pieces::{Piece, Pieces};
-use super::population::Allowance;
-use super::proof::prove;
+use super::published::refine_in_turn;
 use crate::bound::{LowerBound, raise_bound};
-use crate::exact::MOST_VERTICES;
-use crate::graph::{Components, Graph};
+use crate::graph::Graph;
 use crate::options::Refine;
+use crate::search::budget::Budget;
+use crate::search::components::{Piece, Pieces};
+use crate::search::population::Allowance;
+use crate::search::population::Epochs;
+use crate::search::run::Run;
 use crate::start::first_layout;
 use rayon::prelude::*;
 use std::collections::BinaryHeap;
@@ -25,39 +23,10 @@ const LEAST_SWEEPS: u64 = 8;
 const UNHURRIED_SWEEPS: u64 = 32;
 /// The same under a time limit, which buys far fewer sweeps of a huge graph than it seems to at first.
 const UNHURRIED_TIMED_SWEEPS: u64 = 500;
-/// With an exact search to follow, the share of a time limit that the heuristics may use.
-const HEURISTIC_TIME_SHARE: f64 = 0.3;
-/// The same if the exact search will have to pass over a component.
-const UNPROVABLE_TIME_SHARE: f64 = 0.9;
-
-/// The heuristics and then, if asked for, the exact search.
-pub(super) fn minimise(
-    graph: &Graph,
-    question: Option<u32>,
-    run: &mut Run,
-    budget: &mut Budget,
-) -> (Pieces, LowerBound) {
-    let Some(method) = run.options.exact else { return narrow(graph, None, run, budget) };
-    let mut heuristic = budget.part(match run.options.time_limit {
-        None => 1.0,
-        Some(_) if exceeds_exact_search(graph) => UNPROVABLE_TIME_SHARE,
-        Some(_) => HEURISTIC_TIME_SHARE,
-    });
-    // The exact search only needs a good upper bound, which a small graph yields at once.
-    heuristic.limit_to(useful_work(run.options.effort, graph) / 4);
-    let (mut pieces, mut bound) = narrow(graph, question, run, &mut heuristic);
-    prove(&mut pieces, &mut bound, question, method, run, &budget.part(1.0));
-    (pieces, bound)
-}
-
-fn exceeds_exact_search(graph: &Graph) -> bool {
-    let (components, _) = Components::of(graph);
-    (0..components.len()).any(|component| components.span(component).len() > MOST_VERTICES)
-}
 
 /// Starts every piece, and refines those that set the bandwidth until it is optimal or the budget ends.
 /// A width in `question` also ends the search, by being met or by being out of reach.
-pub(super) fn narrow(graph: &Graph, question: Option<u32>, run: &mut Run, budget: &mut Budget) -> (Pieces, LowerBound) {
+pub fn narrow(graph: &Graph, question: Option<u32>, run: &mut Run, budget: &mut Budget) -> (Pieces, LowerBound) {
     let options = run.options;
     let unhurried = if options.time_limit.is_some() { UNHURRIED_TIMED_SWEEPS } else { UNHURRIED_SWEEPS };
     let is_hurried = options.refine == Refine::Auto && budget.remaining() < unhurried * graph.sweep_work();
@@ -78,7 +47,7 @@ pub(super) fn narrow(graph: &Graph, question: Option<u32>, run: &mut Run, budget
 }
 
 /// The best bound of the pieces that are wide enough to raise it.
-pub(super) fn lower_bound(graph: &Graph, pieces: &mut Pieces, budget: &Budget) -> LowerBound {
+pub fn lower_bound(graph: &Graph, pieces: &mut Pieces, budget: &Budget) -> LowerBound {
     pieces.sort_widest_first();
     let mut bound = LowerBound::of_degrees(graph);
     let mut work = ((BOUND_SHARE * budget.remaining() as f64) as u64).max(LEAST_BOUND_WORK);

@@ -1,21 +1,15 @@
 //! Runs the papers' heuristics, which keep their own schedules, on the pieces that set the bandwidth.
 
-use super::Run;
-use super::budget::Budget;
-use super::pieces::Piece;
 use crate::bound::LowerBound;
 use crate::options::Refine;
 use crate::refine::{dueck_jeffs, evolve};
+use crate::search::budget::Budget;
+use crate::search::components::Piece;
+use crate::search::run::Run;
 use crate::support::random::stream;
 
 /// `pieces` are sorted widest first. None is narrowed further than the ones before it could be.
-pub(super) fn refine_in_turn(
-    pieces: &mut [Piece],
-    bound: LowerBound,
-    mut goal: u32,
-    run: &mut Run,
-    budget: &mut Budget,
-) {
+pub fn refine_in_turn(pieces: &mut [Piece], bound: LowerBound, mut goal: u32, run: &mut Run, budget: &mut Budget) {
     let options = run.options;
     let mut waiting_work: u64 =
         pieces.iter().filter(|piece| piece.best.width > goal).map(|piece| piece.graph.sweep_work()).sum();

@@ -4,11 +4,11 @@
 //! orders of a loose end before it met the place that decides. A subgraph has no more bandwidth
 //! than the graph, so refuting a width on that place alone is a proof.
 
-use super::Run;
 use super::bandwidth::narrow;
-use super::budget::Budget;
 use crate::graph::{Graph, Layout};
 use crate::options::Options;
+use crate::search::budget::Budget;
+use crate::search::run::Run;
 
 /// The heuristics get this many sweeps to narrow each trial part.
 const TRIAL_SWEEPS: u64 = 2000;
@@ -16,7 +16,7 @@ const TRIAL_SWEEPS: u64 = 2000;
 const WORTHWHILE_SHARE: f64 = 0.9;
 
 /// Trims the ends of `layout` for as long as the heuristics cannot bring the rest within `width`.
-pub(super) fn bottleneck(graph: &Graph, layout: &Layout, width: u32, seed: u64, budget: &Budget) -> Option<Graph> {
+pub fn bottleneck(graph: &Graph, layout: &Layout, width: u32, seed: u64, budget: &Budget) -> Option<Graph> {
     let options = Options { seed, ..Options::default() };
     let resisting_part = |vertices: &[u32]| {
         let (part, mut budget) = (graph.induced(vertices), budget.part(1.0));

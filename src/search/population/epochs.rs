@@ -3,8 +3,8 @@
 //! A population settles on one overall shape, and after that more work buys little. So a large budget
 //! goes to several populations in turn, and the last of them starts from the others' champions.
 
+use super::phases::{Allowance, Population};
 use super::pool::Pool;
-use super::population::{Allowance, Population};
 use crate::graph::{Graph, Layout};
 use crate::start::from_random_root;
 use crate::support::random::{Random, stream};
@@ -18,7 +18,7 @@ const LEAST_SWEEPS: u64 = 100;
 const CHAMPIONS_PER_EPOCH: usize = 2;
 const MOST_CHAMPIONS: usize = 12;
 
-pub(super) struct Epochs {
+pub struct Epochs {
     /// Whether new orderings may be started, beside the one given.
     explores: bool,
     random: Random,

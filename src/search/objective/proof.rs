@@ -1,15 +1,42 @@
 //! Closes the gap between the best ordering and the lower bound with exact searches.
 
-use super::Run;
+use super::bandwidth::narrow;
 use super::bottleneck::bottleneck;
-use super::budget::Budget;
-use super::pieces::Pieces;
 use crate::bound::LowerBound;
 use crate::exact::{self, Exact, MOST_VERTICES, Verdict};
+use crate::graph::{Components, Graph};
+use crate::search::budget::{Budget, useful_work};
+use crate::search::components::Pieces;
+use crate::search::run::Run;
+
+/// With an exact search to follow, the share of a time limit that the heuristics may use.
+const HEURISTIC_TIME_SHARE: f64 = 0.3;
+/// The same if the exact search will have to pass over a component.
+const UNPROVABLE_TIME_SHARE: f64 = 0.9;
+
+/// The heuristics and then, if asked for, the exact search.
+pub fn minimise(graph: &Graph, question: Option<u32>, run: &mut Run, budget: &mut Budget) -> (Pieces, LowerBound) {
+    let Some(method) = run.options.exact else { return narrow(graph, None, run, budget) };
+    let mut heuristic = budget.part(match run.options.time_limit {
+        None => 1.0,
+        Some(_) if exceeds_exact_search(graph) => UNPROVABLE_TIME_SHARE,
+        Some(_) => HEURISTIC_TIME_SHARE,
+    });
+    // The exact search only needs a good upper bound, which a small graph yields at once.
+    heuristic.limit_to(useful_work(run.options.effort, graph) / 4);
+    let (mut pieces, mut bound) = narrow(graph, question, run, &mut heuristic);
+    prove(&mut pieces, &mut bound, question, method, run, &budget.part(1.0));
+    (pieces, bound)
+}
+
+fn exceeds_exact_search(graph: &Graph) -> bool {
+    let (components, _) = Components::of(graph);
+    (0..components.len()).any(|component| components.span(component).len() > MOST_VERTICES)
+}
 
 /// Asks about each width from the bound upward: every no is a better bound, so an early stop loses
 /// nothing, and the first yes is optimal. With `question`, asks about that width alone.
-pub(super) fn prove(
+fn prove(
     pieces: &mut Pieces,
     bound: &mut LowerBound,
     question: Option<u32>,
