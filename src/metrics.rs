@@ -40,13 +40,13 @@ impl Metrics {
 }
 
 /// A pattern with its graph, which together give all metrics.
-pub(crate) struct Gauge<'a> {
+pub(crate) struct PatternGraph<'a> {
     pub pattern: &'a Pattern,
     pub graph: Graph,
     pub census: Census,
 }
 
-impl<'a> Gauge<'a> {
+impl<'a> PatternGraph<'a> {
     pub fn new(pattern: &'a Pattern) -> Self {
         let (graph, census) = Graph::from_pattern(pattern);
         Self { pattern, graph, census }

@@ -2,7 +2,7 @@
 
 use crate::bound::LowerBound;
 use crate::graph::Graph;
-use crate::metrics::{Gauge, Metrics};
+use crate::metrics::{Metrics, PatternGraph};
 use crate::permutation::Permutation;
 use std::time::Duration;
 
@@ -94,7 +94,11 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub(crate) fn new(Gauge { pattern, graph, census }: &Gauge, components: usize, metrics: Metrics) -> Self {
+    pub(crate) fn new(
+        PatternGraph { pattern, graph, census }: &PatternGraph,
+        components: usize,
+        metrics: Metrics,
+    ) -> Self {
         let off_diagonal = graph.arc_count() - census.one_sided;
         Self {
             rows: pattern.rows,

@@ -4,7 +4,7 @@
 //! The diameter and γ = min over v of max over d of ⌈(|N(v, d)| − 1) / d⌉ need every vertex.
 
 use super::lower_bound::{LowerBound, Proof};
-use crate::graph::{Graph, Layout, Levels};
+use crate::graph::{Graph, Levels, Ordering};
 use crate::support::meter::Stop;
 use rayon::prelude::*;
 
@@ -62,7 +62,7 @@ pub(super) fn width_to_hold(balls: impl Iterator<Item = u32>, steps: impl Fn(u32
 /// Returns the distances of all pairs, if it found them and they are few enough to keep.
 pub(super) fn raise_by_balls(
     graph: &Graph,
-    layout: &Layout,
+    ordering: &Ordering,
     bound: &mut LowerBound,
     work: u64,
     stop: &Stop,
@@ -72,14 +72,14 @@ pub(super) fn raise_by_balls(
     let roots = if searches >= graph.len() {
         graph.vertices().collect()
     } else {
-        sample(graph, &layout.order, searches - guesses)
+        sample(graph, &ordering.order, searches - guesses)
     };
     let keeps_distances = roots.len() == graph.len() && graph.len() <= MOST_VERTICES;
     let search = |root: u32| (!stop.is_due()).then(|| Levels::from(graph, &[root]));
     let view_from = |&root: &u32| search(root).map(|levels| View::of(&levels, keeps_distances));
     let (mut views, central): (Vec<View>, _) = rayon::join(
         || roots.par_iter().filter_map(view_from).collect(),
-        || towards_centre(graph, layout.order[0], guesses, search),
+        || towards_centre(graph, ordering.order[0], guesses, search),
     );
     let is_complete = views.len() == graph.len();
     views.extend(central);

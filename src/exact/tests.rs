@@ -37,7 +37,7 @@ fn answers(graph: &Graph, width: u32) -> Vec<bool> {
             let mut sorted = order.clone();
             sorted.sort_unstable();
             assert_eq!(sorted, identity(graph.len()));
-            assert!(graph.layout(order).width <= width);
+            assert!(graph.ordering(order).width <= width);
             true
         }
     };
@@ -52,7 +52,7 @@ fn assert_optimum(graph: &Graph, optimum: u32) {
     assert!(!Harper::new(graph, optimum).unwrap().refutes(&mut stop.meter(u64::MAX)));
     assert!(!Layers::new(graph, optimum).refutes(&mut stop.meter(u64::MAX)), "{graph:?}");
     // With an upper bound that it cannot meet, every bound is computed in full.
-    let unreachable = crate::graph::Layout { width: u32::MAX, order: identity(graph.len()) };
+    let unreachable = crate::graph::Ordering { width: u32::MAX, order: identity(graph.len()) };
     let mut bound = LowerBound::of_degrees(graph);
     raise_bound(graph, &unreachable, &mut bound, u64::MAX, &stop);
     assert!(bound.width() <= optimum, "{bound:?} of {graph:?}");

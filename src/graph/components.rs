@@ -10,14 +10,14 @@ const UNSEEN: u32 = u32::MAX;
 /// In a badly numbered graph every neighbour is a cache miss, so each is fetched this many early.
 const LOOK_AHEAD: usize = 32;
 
-pub(crate) struct Components {
+pub(crate) struct ComponentMap {
     /// All vertices, component after component, each breadth first from its lowest vertex.
     pub order: Vec<u32>,
     position: Vec<u32>,
     starts: Vec<u32>,
 }
 
-impl Components {
+impl ComponentMap {
     /// The components, and the graph whose vertex `i` is `order[i]`.
     pub fn of(graph: &Graph) -> (Self, Graph) {
         // One spare slot lets the loop write before it knows whether to keep: it has no branch.

@@ -6,7 +6,7 @@ mod levels;
 mod twins;
 
 pub(crate) use build::Census;
-pub(crate) use components::Components;
+pub(crate) use components::ComponentMap;
 pub(crate) use levels::Levels;
 pub(crate) use twins::Twins;
 
@@ -28,18 +28,18 @@ pub(crate) struct Graph {
 
 /// An ordering of a graph, and its bandwidth.
 #[derive(Clone, Debug)]
-pub(crate) struct Layout {
+pub(crate) struct Ordering {
     pub width: u32,
     pub order: Vec<u32>,
 }
 
-impl Layout {
+impl Ordering {
     pub fn reversed(&self) -> Self {
         Self { width: self.width, order: self.order.iter().rev().copied().collect() }
     }
 
     /// Takes `other` if it is no wider: moving along a plateau is how a search leaves it.
-    pub fn keep_narrower(&mut self, other: Layout) {
+    pub fn keep_narrower(&mut self, other: Ordering) {
         if other.width <= self.width {
             *self = other;
         }
@@ -162,7 +162,7 @@ impl Graph {
         self.vertices().map(reach).max().unwrap_or(0)
     }
 
-    pub fn layout(&self, order: Vec<u32>) -> Layout {
-        Layout { width: self.width(&self.first_rows(&order)), order }
+    pub fn ordering(&self, order: Vec<u32>) -> Ordering {
+        Ordering { width: self.width(&self.first_rows(&order)), order }
     }
 }

@@ -1,6 +1,6 @@
 //! Merges vertices with equal closed neighbourhoods, such as the unknowns of one mesh node.
 
-use super::{Graph, Layout, Lists};
+use super::{Graph, Lists, Ordering};
 use crate::permutation::{identity, rank_by, starts_of};
 use rayon::prelude::*;
 
@@ -45,18 +45,18 @@ impl Twins {
     }
 
     /// The ordering of the full graph in which twins stand together. The width is the same.
-    pub fn expand(&self, layout: &Layout) -> Layout {
+    pub fn expand(&self, ordering: &Ordering) -> Ordering {
         let members = |&class: &u32| {
             &self.members[self.starts[class as usize] as usize..self.starts[class as usize + 1] as usize]
         };
-        Layout { width: layout.width, order: layout.order.iter().flat_map(members).copied().collect() }
+        Ordering { width: ordering.width, order: ordering.order.iter().flat_map(members).copied().collect() }
     }
 
     /// The classes in the order of their first members.
-    pub fn contract(&self, order: &[u32]) -> Layout {
+    pub fn contract(&self, order: &[u32]) -> Ordering {
         let mut seen = vec![false; self.graph.len()];
         let classes = order.iter().map(|&vertex| self.class_of[vertex as usize]);
-        self.graph.layout(classes.filter(|&class| !std::mem::replace(&mut seen[class as usize], true)).collect())
+        self.graph.ordering(classes.filter(|&class| !std::mem::replace(&mut seen[class as usize], true)).collect())
     }
 }
 

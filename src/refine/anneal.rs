@@ -6,7 +6,7 @@
 //! the part of falling temperature. A sweep is O(edges).
 
 use super::pressure::Field;
-use crate::graph::{Graph, Layout};
+use crate::graph::{Graph, Ordering};
 use crate::permutation::{identity, rank_by};
 use crate::support::meter::{Meter, VERTEX_WORK};
 use crate::support::random::{Random, between, scale};
@@ -44,7 +44,7 @@ static THRESHOLDS: LazyLock<[f32; 1024]> =
 
 /// Anneals a connected graph until the meter runs out, and ranks the bins.
 /// The result has the run's overall shape but rough detail: repair it before judging it.
-pub(crate) fn anneal(graph: &Graph, start: &Layout, random: &mut Random, meter: &mut Meter) -> Layout {
+pub(crate) fn anneal(graph: &Graph, start: &Ordering, random: &mut Random, meter: &mut Meter) -> Ordering {
     let vertices_per_width = start.width as f32 * graph.len() as f32 / graph.rows() as f32;
     let finest = ((between(FINE_REACHES, random.random()) * vertices_per_width.sqrt()) as u32).max(LEAST_REACH);
     let halvings = (0..).find(|halvings| finest >> halvings <= COARSE_REACH).unwrap_or(0);
@@ -64,7 +64,7 @@ pub(crate) fn anneal(graph: &Graph, start: &Layout, random: &mut Random, meter: 
         meter.spend(line.sweep(pressure, random));
     }
     meter.spend(3 * graph.sweep_work());
-    graph.layout(line.ranked())
+    graph.ordering(line.ranked())
 }
 
 struct Line<'a> {
@@ -80,7 +80,7 @@ struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
-    fn new(graph: &'a Graph, start: &Layout, reach: u32) -> Self {
+    fn new(graph: &'a Graph, start: &Ordering, reach: u32) -> Self {
         let bin_of = |row: u32| (u64::from(row) * u64::from(reach) / u64::from(start.width)) as u32;
         // A narrower ordering is a longer one, so leave room at both ends.
         let used = bin_of(graph.rows() as u32) + 1;

@@ -7,7 +7,7 @@
 //! it gets narrower, and the cost counts down from the bandwidth). And the paper's frozen test never
 //! fires on a graph with many free swaps, so a step too cold to accept any rise also counts as frozen.
 
-use crate::graph::{Graph, Layout};
+use crate::graph::{Graph, Ordering};
 use crate::permutation::invert;
 use crate::support::meter::{Meter, VERTEX_WORK};
 use crate::support::random::{Random, below};
@@ -50,13 +50,13 @@ impl Default for DueckJeffs {
 /// The narrowest ordering of one run. `after_step` hears its width at each temperature.
 pub(crate) fn dueck_jeffs(
     graph: &Graph,
-    start: Layout,
+    start: Ordering,
     goal: u32,
     settings: &DueckJeffs,
     random: &mut Random,
     meter: &mut Meter,
     mut after_step: impl FnMut(u32),
-) -> Layout {
+) -> Ordering {
     let mut labels = Labels::new(graph, &start);
     let mut best = start;
     let most_moves = u64::from(settings.moves_per_edge) * graph.arc_count() as u64 / 2;
@@ -76,7 +76,7 @@ pub(crate) fn dueck_jeffs(
             let tolerance = -temperature * random.random::<f64>().ln();
             moves += u64::from(labels.try_swap(pair, &settings.weights, tolerance));
             if labels.width < best.width {
-                best = Layout { width: labels.width, order: invert(&labels.position) };
+                best = Ordering { width: labels.width, order: invert(&labels.position) };
                 meter.spend(graph.len() as u64);
             }
         }
@@ -96,8 +96,8 @@ struct Labels<'a> {
 }
 
 impl<'a> Labels<'a> {
-    fn new(graph: &'a Graph, layout: &Layout) -> Self {
-        let position = invert(&layout.order);
+    fn new(graph: &'a Graph, ordering: &Ordering) -> Self {
+        let position = invert(&ordering.order);
         let mut edges_of_length = vec![0; graph.len()];
         for vertex in graph.vertices() {
             let earlier = graph
@@ -106,7 +106,7 @@ impl<'a> Labels<'a> {
                 .filter_map(|&other| position[vertex as usize].checked_sub(position[other as usize]));
             earlier.for_each(|length| edges_of_length[length as usize] += 1);
         }
-        Self { graph, position, edges_of_length, width: layout.width }
+        Self { graph, position, edges_of_length, width: ordering.width }
     }
 
     /// Makes the swap if it costs at most `tolerance`.
@@ -166,12 +166,12 @@ mod tests {
     #[test]
     fn the_incremental_state_matches_a_recount() {
         let graph = connected_graph(25, 0.1, 1);
-        let mut labels = Labels::new(&graph, &graph.layout(shuffled(25, 1)));
+        let mut labels = Labels::new(&graph, &graph.ordering(shuffled(25, 1)));
         let mut random = stream(0, 0);
         for step in 0..2000 {
             let pair = [step % 25, (step + 1 + below(&mut random, 24) as u32) % 25];
             labels.try_swap(pair, &DueckJeffs::default().weights, 0.3);
-            let recount = Labels::new(&graph, &graph.layout(invert(&labels.position)));
+            let recount = Labels::new(&graph, &graph.ordering(invert(&labels.position)));
             assert_eq!((labels.width, &labels.edges_of_length), (recount.width, &recount.edges_of_length));
         }
     }

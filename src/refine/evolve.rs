@@ -4,7 +4,7 @@
 //! Departures: the given ordering joins the random first population, and the best labelling ever
 //! seen is kept even if selection drops it.
 
-use crate::graph::{Graph, Layout};
+use crate::graph::{Graph, Ordering};
 use crate::permutation::{identity, invert};
 use crate::support::choice::choice;
 use crate::support::meter::Meter;
@@ -77,13 +77,13 @@ impl Individual {
 /// The narrowest ordering bred. `after_generation` hears the population's best and mean width.
 pub(crate) fn evolve(
     graph: &Graph,
-    start: Layout,
+    start: Ordering,
     goal: u32,
     settings: &Evolution,
     random: &mut Random,
     meter: &mut Meter,
     mut after_generation: impl FnMut(u32, f64),
-) -> Layout {
+) -> Ordering {
     let mut best = Individual::new(graph, invert(&start.order), meter);
     let mut population = vec![best.clone()];
     while population.len() < settings.population && !meter.is_over() {
@@ -109,7 +109,7 @@ pub(crate) fn evolve(
         let total: f64 = population.iter().map(|individual| f64::from(individual.width)).sum();
         after_generation(population[0].width, total / population.len() as f64);
     }
-    Layout { width: best.width, order: invert(&best.labels) }
+    Ordering { width: best.width, order: invert(&best.labels) }
 }
 
 fn breed(

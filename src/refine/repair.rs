@@ -4,7 +4,7 @@
 //! mending it is worth breaking others, so strain travels along the graph to where there is room.
 //! A step is O(degree).
 
-use crate::graph::{Graph, Layout};
+use crate::graph::{Graph, Ordering};
 use crate::support::meter::{Meter, VERTEX_WORK};
 use crate::support::random::{Random, below};
 use rand::RngExt;
@@ -21,7 +21,7 @@ const MOST_TABU_STEPS: usize = 2;
 const INCREASES_PER_HALVING: usize = 4;
 
 /// The narrowest ordering reached by lowering the target whenever it is met, down to `goal`.
-pub(crate) fn repair(graph: &Graph, start: Layout, goal: u32, random: &mut Random, meter: &mut Meter) -> Layout {
+pub(crate) fn repair(graph: &Graph, start: Ordering, goal: u32, random: &mut Random, meter: &mut Meter) -> Ordering {
     let mut mender = Mender::new(graph, &start.order, Window::symmetric(start.width), meter);
     let mut best = start;
     // A vertex's own rows are a clique, which no swap shortens.
@@ -30,7 +30,7 @@ pub(crate) fn repair(graph: &Graph, start: Layout, goal: u32, random: &mut Rando
         best.width -= 1;
         mender.write_order(&mut best.order);
     }
-    if graph.is_weighted() { graph.layout(best.order) } else { best }
+    if graph.is_weighted() { graph.ordering(best.order) } else { best }
 }
 
 /// The allowed values of (a neighbour's position) − (a vertex's position).

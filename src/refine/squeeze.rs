@@ -5,7 +5,7 @@
 //! `min over u of x(u) + t·dist(u, v)`, which is the first, and ranks that to regain the second.
 //! Each round first reverses the ordering, so lower and upper envelopes alternate.
 
-use crate::graph::{Graph, Layout};
+use crate::graph::{Graph, Ordering};
 use crate::permutation::rank_by;
 use crate::support::meter::Meter;
 
@@ -24,7 +24,7 @@ pub(crate) fn round_work(graph: &Graph) -> u64 {
 
 /// The narrowest ordering seen in as many rounds as the meter allows.
 /// The first target lies the share `shortfall` below the bandwidth.
-pub(crate) fn squeeze(graph: &Graph, start: Layout, shortfall: f64, goal: u32, meter: &mut Meter) -> Layout {
+pub(crate) fn squeeze(graph: &Graph, start: Ordering, shortfall: f64, goal: u32, meter: &mut Meter) -> Ordering {
     let rounds = meter.remaining().div_ceil(round_work(graph)).max(2);
     let mut shortfall = shortfall.min(SHORTFALL_PER_ROUND * rounds as f64);
     let last_shortfall = LAST_SHORTFALL.max(LAST_SHORTFALL_OF_ONE / rounds as f64);

@@ -1,7 +1,7 @@
 //! The last choice, among the found order, its reverse and the input's own. It is what makes
 //! a result never worse than its input.
 
-use crate::metrics::{Gauge, Metrics};
+use crate::metrics::{Metrics, PatternGraph};
 use crate::options::Objective;
 use crate::permutation::{identity, invert};
 
@@ -26,10 +26,12 @@ impl Orders {
     }
 
     /// The metrics of these orders, and of their reverse.
-    fn measure(&self, gauge: &Gauge) -> [Metrics; 2] {
+    fn measure(&self, matrix: &PatternGraph) -> [Metrics; 2] {
         match &self.columns {
-            None => gauge.measure(&invert(&self.rows)),
-            Some(columns) => Gauge::new(&gauge.pattern.permuted(&invert(&self.rows), &invert(columns))).measure_input(),
+            None => matrix.measure(&invert(&self.rows)),
+            Some(columns) => {
+                PatternGraph::new(&matrix.pattern.permuted(&invert(&self.rows), &invert(columns))).measure_input()
+            }
         }
     }
 }
@@ -54,8 +56,13 @@ fn best_of(all: &[Metrics], objective: Objective, is_separate: bool) -> usize {
 }
 
 /// `input` holds the metrics of the input's order and of its reverse.
-pub(super) fn best_direction(gauge: &Gauge, found: Orders, input: [Metrics; 2], objective: Objective) -> Scored {
-    let all = [input, found.measure(gauge)].concat();
+pub(super) fn best_direction(
+    matrix: &PatternGraph,
+    found: Orders,
+    input: [Metrics; 2],
+    objective: Objective,
+) -> Scored {
+    let all = [input, found.measure(matrix)].concat();
     let choice = best_of(&all, objective, found.columns.is_some());
     let orders = if choice < 2 { Orders::identity(found.rows.len()) } else { found };
     Scored { orders: if choice % 2 == 1 { orders.reversed() } else { orders }, metrics: all[choice] }
@@ -63,7 +70,7 @@ pub(super) fn best_direction(gauge: &Gauge, found: Orders, input: [Metrics; 2], 
 
 /// `nodes` orders blocks of `block` rows. Reversing it must leave each block's rows in order.
 pub(super) fn best_in_blocks(
-    gauge: &Gauge,
+    matrix: &PatternGraph,
     nodes: Orders,
     block: usize,
     input: Metrics,
@@ -72,10 +79,10 @@ pub(super) fn best_in_blocks(
     let rows_of = |&node: &u32| node * block as u32..(node + 1) * block as u32;
     let [forward, backward] =
         [&nodes, &nodes.reversed()].map(|nodes| nodes.map(|order| order.iter().flat_map(rows_of).collect()));
-    let all = [input, forward.measure(gauge)[0], backward.measure(gauge)[0]];
+    let all = [input, forward.measure(matrix)[0], backward.measure(matrix)[0]];
     let choice = best_of(&all, objective, nodes.columns.is_some());
     let orders = match choice {
-        0 => Orders::identity(gauge.pattern.rows),
+        0 => Orders::identity(matrix.pattern.rows),
         1 => forward,
         _ => backward,
     };

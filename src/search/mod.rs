@@ -9,33 +9,33 @@ mod run;
 mod trace;
 
 use crate::bound::LowerBound;
-use crate::graph::{Components, Graph};
-use crate::metrics::Gauge;
+use crate::graph::{ComponentMap, Graph};
+use crate::metrics::PatternGraph;
 use crate::options::{Objective, Options};
 use crate::pattern::Pattern;
 use crate::permutation::{Permutation, identity};
 use crate::report::{Reordering, Report, Survey, dense_rows};
 use budget::Budget;
-use components::Pieces;
+use components::Components;
 use direction::{Orders, Scored};
 use objective::{bandwidth, profile, proof, separate};
 use run::Run;
 use std::time::Instant;
-use trace::Journal;
+use trace::Trace;
 
 /// With `--separate` and a time limit, the share of the time for the shared order that it must beat.
 const SHARED_TIME_SHARE: f64 = 0.3;
 
 pub(crate) fn measure(pattern: &Pattern) -> Survey {
-    let gauge = Gauge::new(pattern);
-    Survey::new(&gauge, Components::of(&gauge.graph).0.len(), gauge.measure_input()[0])
+    let matrix = PatternGraph::new(pattern);
+    Survey::new(&matrix, ComponentMap::of(&matrix.graph).0.len(), matrix.measure_input()[0])
 }
 
 /// With `question`, the search ends as soon as it knows whether that bandwidth can be reached.
 pub(crate) fn reorder(pattern: &Pattern, options: &Options, question: Option<u32>) -> Reordering {
     let started = Instant::now();
-    let gauge = Gauge::new(pattern);
-    let input = gauge.measure_input();
+    let matrix = PatternGraph::new(pattern);
+    let input = matrix.measure_input();
     let block = options.block.filter(|&block| block > 1);
     let ceiling = match options.objective {
         _ if block.is_some() => u64::MAX,
@@ -43,30 +43,29 @@ pub(crate) fn reorder(pattern: &Pattern, options: &Options, question: Option<u32
         Objective::Bandwidth => input[0].bandwidth as u64,
         Objective::Profile => input[0].profile,
     };
-    let mut run =
-        Run { options, journal: Journal::new(started, options.observer.as_ref(), ceiling), warnings: Vec::new() };
+    let mut run = Run { options, trace: Trace::new(started, options.observer.as_ref(), ceiling), warnings: Vec::new() };
     let (best, components, bound) = match block {
         None => {
-            let (orders, components, bound) = search(&gauge, question, &mut run, started);
-            (direction::best_direction(&gauge, orders, input, options.objective), components, bound)
+            let (orders, components, bound) = search(&matrix, question, &mut run, started);
+            (direction::best_direction(&matrix, orders, input, options.objective), components, bound)
         }
         Some(block) => {
             // The nodes' bound says nothing about orderings that part a node, so the rows get their own.
-            let (components, bound) = bound_alone(&gauge.graph, options, started);
+            let (components, bound) = bound_alone(&matrix.graph, options, started);
             let nodes = pattern.of_blocks(block);
-            let (orders, ..) = search(&Gauge::new(&nodes), None, &mut run, started);
-            (direction::best_in_blocks(&gauge, orders, block, input[0], options.objective), components, bound)
+            let (orders, ..) = search(&PatternGraph::new(&nodes), None, &mut run, started);
+            (direction::best_in_blocks(&matrix, orders, block, input[0], options.objective), components, bound)
         }
     };
     let Scored { orders: Orders { rows, columns }, metrics: after } = best;
     let report = Report {
-        input: Survey::new(&gauge, components, input[0]),
+        input: Survey::new(&matrix, components, input[0]),
         after,
         lower_bound: (!options.separate).then_some(bound),
-        dense_rows: dense_rows(&gauge.graph, after.bandwidth),
+        dense_rows: dense_rows(&matrix.graph, after.bandwidth),
         seed: options.seed,
         elapsed: started.elapsed(),
-        trace: run.journal.trace,
+        trace: run.trace.steps,
         warnings: run.warnings,
     };
     let columns = options.separate.then(|| columns.unwrap_or_else(|| rows.clone()));
@@ -78,10 +77,15 @@ pub(crate) fn reorder(pattern: &Pattern, options: &Options, question: Option<u32
 }
 
 /// The orders found, the number of components, and a bound on the bandwidth of a shared order.
-fn search(gauge: &Gauge, question: Option<u32>, run: &mut Run, started: Instant) -> (Orders, usize, LowerBound) {
-    let (graph, options) = (&gauge.graph, run.options);
+fn search(
+    matrix: &PatternGraph,
+    question: Option<u32>,
+    run: &mut Run,
+    started: Instant,
+) -> (Orders, usize, LowerBound) {
+    let (graph, options) = (&matrix.graph, run.options);
     let mut budget = Budget::new(options, graph, started);
-    let (pieces, bound) = match options.objective {
+    let (components, bound) = match options.objective {
         // Without a time limit this is the very search that runs without `separate`.
         _ if options.separate => {
             let share = if options.time_limit.is_some() { SHARED_TIME_SHARE } else { 1.0 };
@@ -90,16 +94,16 @@ fn search(gauge: &Gauge, question: Option<u32>, run: &mut Run, started: Instant)
         Objective::Bandwidth => proof::minimise(graph, question, run, &mut budget),
         Objective::Profile => profile::minimise(graph, run, &mut budget),
     };
-    let components = pieces.component_count();
-    let mut orders = Orders { rows: pieces.into_order(), columns: None };
+    let count = components.count();
+    let mut orders = Orders { rows: components.into_order(), columns: None };
     if options.separate {
-        let found = separate::separate(gauge, orders.rows, run, &mut budget.part(1.0));
+        let found = separate::separate(matrix, orders.rows, run, &mut budget.part(1.0));
         orders = Orders { rows: found.rows, columns: Some(found.columns) };
     }
-    (orders, components, bound)
+    (orders, count, bound)
 }
 
 fn bound_alone(graph: &Graph, options: &Options, started: Instant) -> (usize, LowerBound) {
-    let mut pieces = Pieces::new(graph, options.seed, |graph, _, _| graph.layout(identity(graph.len())));
-    (pieces.component_count(), bandwidth::lower_bound(graph, &mut pieces, &Budget::new(options, graph, started)))
+    let mut components = Components::new(graph, options.seed, |graph, _, _| graph.ordering(identity(graph.len())));
+    (components.count(), bandwidth::lower_bound(graph, &mut components, &Budget::new(options, graph, started)))
 }

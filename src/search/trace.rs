@@ -6,17 +6,17 @@ use crate::options::Observer;
 use crate::report::Progress;
 use std::time::Instant;
 
-pub(super) struct Journal<'a> {
+pub(super) struct Trace<'a> {
     started: Instant,
     observer: Option<&'a Observer>,
     /// The input's own value, which the result never exceeds.
     ceiling: u64,
-    pub trace: Vec<Progress>,
+    pub steps: Vec<Progress>,
 }
 
-impl<'a> Journal<'a> {
+impl<'a> Trace<'a> {
     pub fn new(started: Instant, observer: Option<&'a Observer>, ceiling: u64) -> Self {
-        Self { started, observer, ceiling, trace: Vec::new() }
+        Self { started, observer, ceiling, steps: Vec::new() }
     }
 
     pub fn note(&mut self, width: u32, bound: LowerBound, budget: &Budget) {
@@ -31,8 +31,8 @@ impl<'a> Journal<'a> {
         if let Some(observer) = self.observer {
             observer.notify(&progress);
         }
-        if mean.is_some() || self.trace.last().is_none_or(|last| (last.best, last.lower_bound) != (best, lower_bound)) {
-            self.trace.push(progress);
+        if mean.is_some() || self.steps.last().is_none_or(|last| (last.best, last.lower_bound) != (best, lower_bound)) {
+            self.steps.push(progress);
         }
     }
 }

@@ -2,23 +2,23 @@
 //!
 //! O(edges · log degree).
 
-use crate::graph::{Graph, Layout};
+use crate::graph::{Graph, Ordering};
 
 /// The Cuthill-McKee ordering of a connected graph from `root`.
-pub(crate) fn cuthill_mckee(graph: &Graph, root: u32) -> Layout {
+pub(crate) fn cuthill_mckee(graph: &Graph, root: u32) -> Ordering {
     from_level(graph, &[root]).0
 }
 
 /// The ordering from `root`, and the one that starts from the whole of its last level.
 /// In a regular mesh that level is the far side, so the way back has straight fronts, not bent ones.
-pub(crate) fn there_and_back(graph: &Graph, root: u32) -> [Layout; 2] {
+pub(crate) fn there_and_back(graph: &Graph, root: u32) -> [Ordering; 2] {
     let (there, last_level) = from_level(graph, &[root]);
     let (back, _) = from_level(graph, &there.order[last_level..]);
     [there, back]
 }
 
 /// The ordering, and where its last level starts. The first root must have a neighbour that is none.
-fn from_level(graph: &Graph, roots: &[u32]) -> (Layout, usize) {
+fn from_level(graph: &Graph, roots: &[u32]) -> (Ordering, usize) {
     let mut seen = vec![false; graph.len()];
     // One spare slot lets the loop write before it knows whether to keep: it has no branch.
     let mut order = vec![0; graph.len() + 1];
@@ -40,5 +40,5 @@ fn from_level(graph: &Graph, roots: &[u32]) -> (Layout, usize) {
         reach = reach.max(tail - 1 - head);
     }
     order.pop();
-    (if graph.is_weighted() { graph.layout(order) } else { Layout { width: reach as u32, order } }, level.start)
+    (if graph.is_weighted() { graph.ordering(order) } else { Ordering { width: reach as u32, order } }, level.start)
 }

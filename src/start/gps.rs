@@ -4,12 +4,12 @@
 //! O(edges · log degree). The paper's last step, a reversal, is left to the caller.
 
 use super::Diameter;
-use crate::graph::{Graph, Layout};
+use crate::graph::{Graph, Ordering};
 use crate::permutation::{identity, rank_by};
 use std::cmp::Reverse;
 
 /// The GPS ordering of a connected graph.
-pub(crate) fn gps(graph: &Graph, diameter: &Diameter) -> Layout {
+pub(crate) fn gps(graph: &Graph, diameter: &Diameter) -> Ordering {
     let mut level = merge_levels(graph, diameter);
     let (near, far) = (diameter.near.root(), diameter.far.root());
     let depth = diameter.far.depth() as u32;
@@ -19,7 +19,7 @@ pub(crate) fn gps(graph: &Graph, diameter: &Diameter) -> Layout {
     } else {
         near
     };
-    graph.layout(number(graph, &level, depth, root))
+    graph.ordering(number(graph, &level, depth, root))
 }
 
 /// The level of each vertex. Where the two structures agree, it is theirs. Each connected piece

@@ -8,7 +8,7 @@ mod sloan;
 pub(crate) use diameter::Diameter;
 pub(crate) use sloan::{SLOAN_PULL, sloan};
 
-use crate::graph::{Graph, Layout};
+use crate::graph::{Graph, Ordering};
 use crate::permutation::identity;
 use crate::support::choice::choice;
 use crate::support::meter::{Meter, Stop};
@@ -43,38 +43,39 @@ const FURTHER_ROOTS: usize = 4;
 
 /// The ordering that `start` names. In a hurry, `auto` compares fewer. If it is stopped,
 /// the graph's own breadth-first numbering.
-pub(crate) fn first_layout(
+pub(crate) fn first_ordering(
     graph: &Graph,
     start: Start,
     input: Vec<u32>,
     is_hurried: bool,
     random: &mut Random,
     stop: &Stop,
-) -> Layout {
+) -> Ordering {
     let diameter = || Diameter::find(graph, stop);
     let from_periphery = || diameter().map(|ends| cuthill_mckee(graph, ends.near.root()));
-    let layout = match start {
+    let ordering = match start {
         Start::Auto if is_hurried => narrowest_in_a_hurry(graph, input, stop),
         Start::Auto => narrowest(graph, input, random, stop),
         Start::Cm => from_periphery(),
-        Start::Rcm => from_periphery().map(|layout| layout.reversed()),
+        Start::Rcm => from_periphery().map(|ordering| ordering.reversed()),
         Start::Gps => diameter().map(|ends| gps::gps(graph, &ends)),
         Start::Sloan => diameter().map(|ends| {
-            graph
-                .layout(sloan(graph, ends.near.root(), |vertex| SLOAN_PULL * ends.far.distance[vertex as usize] as f32))
+            graph.ordering(sloan(graph, ends.near.root(), |vertex| {
+                SLOAN_PULL * ends.far.distance[vertex as usize] as f32
+            }))
         }),
-        Start::Input => Some(graph.layout(input)),
+        Start::Input => Some(graph.ordering(input)),
         Start::Random => {
             let mut order = input;
             order.shuffle(random);
-            Some(graph.layout(order))
+            Some(graph.ordering(order))
         }
     };
-    layout.unwrap_or_else(|| graph.layout(identity(graph.len())))
+    ordering.unwrap_or_else(|| graph.ordering(identity(graph.len())))
 }
 
 /// The best of GPS, Cuthill-McKee from several roots, and the input's order.
-fn narrowest(graph: &Graph, input: Vec<u32>, random: &mut Random, stop: &Stop) -> Option<Layout> {
+fn narrowest(graph: &Graph, input: Vec<u32>, random: &mut Random, stop: &Stop) -> Option<Ordering> {
     let from_diameter = || {
         let ends = Diameter::find(graph, stop)?;
         let from_root = |root| (!stop.is_due()).then(|| cuthill_mckee(graph, root));
@@ -82,35 +83,35 @@ fn narrowest(graph: &Graph, input: Vec<u32>, random: &mut Random, stop: &Stop) -
             || (!stop.is_due()).then(|| gps::gps(graph, &ends)),
             || [ends.near.root(), ends.far.root()].map(from_root),
         );
-        rooted.into_iter().chain([merged]).flatten().min_by_key(|layout| layout.width)
+        rooted.into_iter().chain([merged]).flatten().min_by_key(|ordering| ordering.width)
     };
     let from_elsewhere = || {
         let mut root = first_of_least_degree(graph, &input)?;
-        let mut best = graph.layout(input);
+        let mut best = graph.ordering(input);
         for attempt in (0..FURTHER_ROOTS).take_while(|_| !stop.is_due()) {
-            let layout = cuthill_mckee(graph, root);
+            let ordering = cuthill_mckee(graph, root);
             // An ordering's last vertex is peripheral, which makes it a good root in turn.
-            root = if attempt % 2 == 0 { *layout.order.last()? } else { below(random, graph.len()) as u32 };
-            best.keep_narrower(layout);
+            root = if attempt % 2 == 0 { *ordering.order.last()? } else { below(random, graph.len()) as u32 };
+            best.keep_narrower(ordering);
         }
         Some(best)
     };
     let (first, second) = rayon::join(from_diameter, from_elsewhere);
-    let breadth_first = first.is_none().then(|| graph.layout(identity(graph.len())));
-    [first, second, breadth_first].into_iter().flatten().min_by_key(|layout| layout.width)
+    let breadth_first = first.is_none().then(|| graph.ordering(identity(graph.len())));
+    [first, second, breadth_first].into_iter().flatten().min_by_key(|ordering| ordering.width)
 }
 
 /// The best of Cuthill-McKee there and back from two roots, and the input's order.
-fn narrowest_in_a_hurry(graph: &Graph, input: Vec<u32>, stop: &Stop) -> Option<Layout> {
+fn narrowest_in_a_hurry(graph: &Graph, input: Vec<u32>, stop: &Stop) -> Option<Ordering> {
     let from_root = |root: u32| (!stop.is_due()).then(|| there_and_back(graph, root));
     // Vertices are numbered breadth first, so the last one is peripheral.
     let roots = [graph.len() as u32 - 1, first_of_least_degree(graph, &input)?];
     let (first, second) = rayon::join(|| from_root(roots[0]), || from_root(roots[1]));
-    let best = [first, second].into_iter().flatten().flatten().min_by_key(|layout| layout.width)?;
+    let best = [first, second].into_iter().flatten().flatten().min_by_key(|ordering| ordering.width)?;
     // In a badly numbered input this meets a long edge at once, which spares measuring it.
     let position = graph.first_rows(&input);
     let is_short = |vertex| graph.neighbour_range(vertex, &position).1 < position[vertex as usize] + best.width;
-    Some(if graph.vertices().all(is_short) { graph.layout(input) } else { best })
+    Some(if graph.vertices().all(is_short) { graph.ordering(input) } else { best })
 }
 
 /// The root that SciPy's RCM takes.
@@ -120,12 +121,12 @@ fn first_of_least_degree(graph: &Graph, input: &[u32]) -> Option<u32> {
 }
 
 /// Cuthill-McKee from a random vertex or, half of the time, from the vertex farthest from one.
-pub(crate) fn from_random_root(graph: &Graph, random: &mut Random, meter: &mut Meter) -> Layout {
-    let mut layout = cuthill_mckee(graph, below(random, graph.len()) as u32);
+pub(crate) fn from_random_root(graph: &Graph, random: &mut Random, meter: &mut Meter) -> Ordering {
+    let mut ordering = cuthill_mckee(graph, below(random, graph.len()) as u32);
     meter.spend(graph.sweep_work());
     if random.random() {
-        layout = cuthill_mckee(graph, layout.order[graph.len() - 1]);
+        ordering = cuthill_mckee(graph, ordering.order[graph.len() - 1]);
         meter.spend(graph.sweep_work());
     }
-    layout
+    ordering
 }

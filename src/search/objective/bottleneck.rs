@@ -5,7 +5,7 @@
 //! than the graph, so refuting a width on that place alone is a proof.
 
 use super::bandwidth::narrow;
-use crate::graph::{Graph, Layout};
+use crate::graph::{Graph, Ordering};
 use crate::options::Options;
 use crate::search::budget::Budget;
 use crate::search::run::Run;
@@ -15,17 +15,22 @@ const TRIAL_SWEEPS: u64 = 2000;
 /// A part that keeps more than this share of the vertices is no easier to search.
 const WORTHWHILE_SHARE: f64 = 0.9;
 
-/// Trims the ends of `layout` for as long as the heuristics cannot bring the rest within `width`.
-pub fn bottleneck(graph: &Graph, layout: &Layout, width: u32, seed: u64, budget: &Budget) -> Option<Graph> {
+/// Trims the ends of `ordering` for as long as the heuristics cannot bring the rest within `width`.
+pub fn bottleneck(graph: &Graph, ordering: &Ordering, width: u32, seed: u64, budget: &Budget) -> Option<Graph> {
     let options = Options { seed, ..Options::default() };
     let resisting_part = |vertices: &[u32]| {
         let (part, mut budget) = (graph.induced(vertices), budget.part(1.0));
         budget.limit_to(TRIAL_SWEEPS * part.sweep_work());
-        let (mut pieces, _) = narrow(&part, Some(width), &mut Run::silent(&options), &mut budget);
-        pieces.sort_widest_first();
-        pieces.list.into_iter().next().filter(|piece| piece.best.width > width).map(|piece| piece.graph)
+        let (mut components, _) = narrow(&part, Some(width), &mut Run::silent(&options), &mut budget);
+        components.sort_widest_first();
+        components
+            .list
+            .into_iter()
+            .next()
+            .filter(|component| component.best.width > width)
+            .map(|component| component.graph)
     };
-    let (mut kept, mut found) = (&layout.order[..], None);
+    let (mut kept, mut found) = (&ordering.order[..], None);
     let mut step = kept.len() / 2;
     while step > width as usize / 8 && !budget.stop.is_due() {
         let trials = [&kept[step..], &kept[..kept.len() - step]];

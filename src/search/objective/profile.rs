@@ -9,9 +9,9 @@ use crate::metrics::profile;
 use crate::options::{Options, Refine};
 use crate::refine::{UNFOLDING, exchange, round_work, squeeze};
 use crate::search::budget::{Budget, useful_work};
-use crate::search::components::{Piece, Pieces};
+use crate::search::components::{Component, Components};
 use crate::search::run::Run;
-use crate::start::{Diameter, SLOAN_PULL, Start, first_layout, from_random_root, sloan};
+use crate::start::{Diameter, SLOAN_PULL, Start, first_ordering, from_random_root, sloan};
 use crate::support::meter::{Meter, Stop};
 use crate::support::random::{Random, between, stream};
 use rand::RngExt;
@@ -30,32 +30,35 @@ const TRIAL_SWEEPS: u64 = 30;
 const ROUNDS: u64 = 10;
 const POLISH_ROUNDS: u64 = 2;
 
-pub fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Pieces, LowerBound) {
+pub fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, LowerBound) {
     let options = run.options;
-    let mut pieces = Pieces::new(graph, options.seed, |graph, input, random| match options.start {
-        Start::Auto => graph.layout(first_order(graph, input, &budget.stop)),
-        start => first_layout(graph, start, input, false, random, &budget.stop),
+    let mut components = Components::new(graph, options.seed, |graph, input, random| match options.start {
+        Start::Auto => graph.ordering(first_order(graph, input, &budget.stop)),
+        start => first_ordering(graph, start, input, false, random, &budget.stop),
     });
-    let bound = lower_bound(graph, &mut pieces, budget);
-    let all_work: u64 = pieces.list.iter().map(|piece| piece.graph.sweep_work()).sum();
-    // The components of two vertices are no pieces, and have a profile of 1 each.
-    let pairs = (graph.arc_count() - pieces.list.iter().map(|piece| piece.graph.arc_count()).sum::<usize>()) as u64 / 2;
+    let bound = lower_bound(graph, &mut components, budget);
+    let all_work: u64 = components.list.iter().map(|component| component.graph.sweep_work()).sum();
+    // The components of two vertices are no components, and have a profile of 1 each.
+    let pairs = (graph.arc_count() - components.list.iter().map(|component| component.graph.arc_count()).sum::<usize>())
+        as u64
+        / 2;
     for round in 0..=ROUNDS {
-        let total: u64 = pieces.list.par_iter().map(|piece| profile(&piece.graph, &piece.best.order)).sum();
-        run.journal.record(pairs + total, None, None, budget);
+        let total: u64 =
+            components.list.par_iter().map(|component| profile(&component.graph, &component.best.order)).sum();
+        run.trace.record(pairs + total, None, None, budget);
         if round == ROUNDS || options.refine == Refine::None || budget.is_over() {
             break;
         }
         let work = (budget.remaining() / (ROUNDS - round)) as f64 / all_work as f64;
-        let improve = |piece: &mut Piece| {
-            let share = ((work * piece.graph.sweep_work() as f64) as u64)
-                .min(useful_work(options.effort, &piece.graph) / ROUNDS);
-            improve(piece, share, round, options, &budget.stop)
+        let improve = |component: &mut Component| {
+            let share = ((work * component.graph.sweep_work() as f64) as u64)
+                .min(useful_work(options.effort, &component.graph) / ROUNDS);
+            improve(component, share, round, options, &budget.stop)
         };
-        let spent = pieces.list.par_iter_mut().map(improve).sum();
+        let spent = components.list.par_iter_mut().map(improve).sum();
         budget.spend(spent);
     }
-    (pieces, bound)
+    (components, bound)
 }
 
 /// The best of the input's order and of Sloan's from each end, with his pull and a weak one.
@@ -70,15 +73,15 @@ fn first_order(graph: &Graph, input: Vec<u32>, stop: &Stop) -> Vec<u32> {
     orders.into_iter().fold(input, |best, order| std::cmp::min_by_key(best, order, |order| profile(graph, order)))
 }
 
-/// One round on one piece. Returns the work done.
-fn improve(piece: &mut Piece, work: u64, round: u64, options: &Options, stop: &Stop) -> u64 {
-    let (graph, seed) = (&piece.graph, piece.seed(options.seed));
+/// One round on one component. Returns the work done.
+fn improve(component: &mut Component, work: u64, round: u64, options: &Options, stop: &Stop) -> u64 {
+    let (graph, seed) = (&component.graph, component.seed(options.seed));
     let trial_work = (SLOAN_SWEEPS + TRIAL_SWEEPS) * graph.sweep_work() + GUIDE_ROUNDS * round_work(graph);
     let trials = if round + POLISH_ROUNDS < ROUNDS { work / trial_work } else { 0 };
     let attempt = |task: u64| {
         let mut meter = stop.meter(if trials == 0 { work } else { TRIAL_SWEEPS * graph.sweep_work() });
         let mut order = match task {
-            0 => piece.best.order.clone(),
+            0 => component.best.order.clone(),
             _ => guided_sloan(graph, &mut stream(seed, round << 32 | task), &mut meter),
         };
         exchange(graph, &mut order, &mut meter);
@@ -86,7 +89,7 @@ fn improve(piece: &mut Piece, work: u64, round: u64, options: &Options, stop: &S
     };
     let attempts = (0..=trials).into_par_iter().filter(|_| !stop.is_due()).map(attempt);
     let Some(((.., order), spent)) = attempts.reduce_with(|a, b| (a.0.min(b.0), a.1 + b.1)) else { return 0 };
-    piece.best = graph.layout(order);
+    component.best = graph.ordering(order);
     spent
 }
 

@@ -4,9 +4,9 @@ use super::bandwidth::narrow;
 use super::bottleneck::bottleneck;
 use crate::bound::LowerBound;
 use crate::exact::{self, Exact, MOST_VERTICES, Verdict};
-use crate::graph::{Components, Graph};
+use crate::graph::{ComponentMap, Graph};
 use crate::search::budget::{Budget, useful_work};
-use crate::search::components::Pieces;
+use crate::search::components::Components;
 use crate::search::run::Run;
 
 /// With an exact search to follow, the share of a time limit that the heuristics may use.
@@ -15,7 +15,7 @@ const HEURISTIC_TIME_SHARE: f64 = 0.3;
 const UNPROVABLE_TIME_SHARE: f64 = 0.9;
 
 /// The heuristics and then, if asked for, the exact search.
-pub fn minimise(graph: &Graph, question: Option<u32>, run: &mut Run, budget: &mut Budget) -> (Pieces, LowerBound) {
+pub fn minimise(graph: &Graph, question: Option<u32>, run: &mut Run, budget: &mut Budget) -> (Components, LowerBound) {
     let Some(method) = run.options.exact else { return narrow(graph, None, run, budget) };
     let mut heuristic = budget.part(match run.options.time_limit {
         None => 1.0,
@@ -24,53 +24,53 @@ pub fn minimise(graph: &Graph, question: Option<u32>, run: &mut Run, budget: &mu
     });
     // The exact search only needs a good upper bound, which a small graph yields at once.
     heuristic.limit_to(useful_work(run.options.effort, graph) / 4);
-    let (mut pieces, mut bound) = narrow(graph, question, run, &mut heuristic);
-    prove(&mut pieces, &mut bound, question, method, run, &budget.part(1.0));
-    (pieces, bound)
+    let (mut components, mut bound) = narrow(graph, question, run, &mut heuristic);
+    prove(&mut components, &mut bound, question, method, run, &budget.part(1.0));
+    (components, bound)
 }
 
 fn exceeds_exact_search(graph: &Graph) -> bool {
-    let (components, _) = Components::of(graph);
+    let (components, _) = ComponentMap::of(graph);
     (0..components.len()).any(|component| components.span(component).len() > MOST_VERTICES)
 }
 
 /// Asks about each width from the bound upward: every no is a better bound, so an early stop loses
 /// nothing, and the first yes is optimal. With `question`, asks about that width alone.
 fn prove(
-    pieces: &mut Pieces,
+    components: &mut Components,
     bound: &mut LowerBound,
     question: Option<u32>,
     method: Exact,
     run: &mut Run,
     budget: &Budget,
 ) {
-    pieces.sort_widest_first();
+    components.sort_widest_first();
     let mut was_handed_over = false;
-    // The widest piece that stays as it is, and the widest that is still to come.
+    // The widest component that stays as it is, and the widest that is still to come.
     let mut settled = 0;
-    for index in 0..pieces.list.len() {
-        let waiting = pieces.list.get(index + 1).map_or(0, |piece| piece.best.width);
-        let piece = &mut pieces.list[index];
-        while let Some(width) =
-            Some(question.unwrap_or(bound.width())).filter(|width| (bound.width()..piece.best.width).contains(width))
+    for index in 0..components.list.len() {
+        let waiting = components.list.get(index + 1).map_or(0, |component| component.best.width);
+        let component = &mut components.list[index];
+        while let Some(width) = Some(question.unwrap_or(bound.width()))
+            .filter(|width| (bound.width()..component.best.width).contains(width))
         {
-            if piece.graph.len() > MOST_VERTICES {
-                let size = piece.graph.len();
+            if component.graph.len() > MOST_VERTICES {
+                let size = component.graph.len();
                 run.warnings.push(format!("a component of {size} rows is above the exact search's limit of {MOST_VERTICES}, and was left unproven"));
                 break;
             }
-            if !exact::applies(method, &piece.graph, width) && !std::mem::replace(&mut was_handed_over, true) {
-                let size = piece.graph.len();
+            if !exact::applies(method, &component.graph, width) && !std::mem::replace(&mut was_handed_over, true) {
+                let size = component.graph.len();
                 run.warnings.push(format!("{method} needs n/4 <= B < n/3 and n <= 64, so the general search took over for n = {size}, B = {width}"));
             }
-            let hard_part = || bottleneck(&piece.graph, &piece.best, width, run.options.seed, budget);
-            match exact::decide(&piece.graph, width, method, hard_part, &budget.stop) {
-                Some(Verdict::Yes(order)) => piece.best = piece.graph.layout(order),
+            let hard_part = || bottleneck(&component.graph, &component.best, width, run.options.seed, budget);
+            match exact::decide(&component.graph, width, method, hard_part, &budget.stop) {
+                Some(Verdict::Yes(order)) => component.best = component.graph.ordering(order),
                 Some(Verdict::No(proof)) => bound.raise(width + 1, proof),
                 None => return,
             }
-            run.journal.note(piece.best.width.max(settled).max(waiting), *bound, budget);
+            run.trace.note(component.best.width.max(settled).max(waiting), *bound, budget);
         }
-        settled = settled.max(piece.best.width);
+        settled = settled.max(component.best.width);
     }
 }

@@ -1,40 +1,49 @@
-//! Runs the papers' heuristics, which keep their own schedules, on the pieces that set the bandwidth.
+//! Runs the papers' heuristics, which keep their own schedules, on the components that set the bandwidth.
 
 use crate::bound::LowerBound;
 use crate::options::Refine;
 use crate::refine::{dueck_jeffs, evolve};
 use crate::search::budget::Budget;
-use crate::search::components::Piece;
+use crate::search::components::Component;
 use crate::search::run::Run;
 use crate::support::random::stream;
 
-/// `pieces` are sorted widest first. None is narrowed further than the ones before it could be.
-pub fn refine_in_turn(pieces: &mut [Piece], bound: LowerBound, mut goal: u32, run: &mut Run, budget: &mut Budget) {
+/// `components` are sorted widest first. None is narrowed further than the ones before it could be.
+pub fn refine_in_turn(
+    components: &mut [Component],
+    bound: LowerBound,
+    mut goal: u32,
+    run: &mut Run,
+    budget: &mut Budget,
+) {
     let options = run.options;
-    let mut waiting_work: u64 =
-        pieces.iter().filter(|piece| piece.best.width > goal).map(|piece| piece.graph.sweep_work()).sum();
-    for index in 0..pieces.len() {
-        let others = pieces.get(index + 1).map_or(0, |next| next.best.width).max(if index > 0 { goal } else { 0 });
-        let piece = &mut pieces[index];
-        if piece.best.width <= goal {
+    let mut waiting_work: u64 = components
+        .iter()
+        .filter(|component| component.best.width > goal)
+        .map(|component| component.graph.sweep_work())
+        .sum();
+    for index in 0..components.len() {
+        let others = components.get(index + 1).map_or(0, |next| next.best.width).max(if index > 0 { goal } else { 0 });
+        let component = &mut components[index];
+        if component.best.width <= goal {
             break;
         }
-        let (graph, start, random) = (&piece.graph, piece.best.clone(), &mut stream(piece.seed(options.seed), 0));
-        piece.best = budget.with_part(graph.sweep_work() as f64 / waiting_work as f64, |budget| {
+        let (graph, start, random) =
+            (&component.graph, component.best.clone(), &mut stream(component.seed(options.seed), 0));
+        component.best = budget.with_part(graph.sweep_work() as f64 / waiting_work as f64, |budget| {
             let mut meter = budget.stop.meter(budget.counted_work().unwrap_or(u64::MAX));
             let best = if options.refine == Refine::Evolve {
-                let record = |best: u32, mean| {
-                    run.journal.record(best.max(others).into(), Some(bound.value), Some(mean), budget)
-                };
+                let record =
+                    |best: u32, mean| run.trace.record(best.max(others).into(), Some(bound.value), Some(mean), budget);
                 evolve(graph, start, goal, &options.evolution, random, &mut meter, record)
             } else {
-                let note = |best: u32| run.journal.note(best.max(others), bound, budget);
+                let note = |best: u32| run.trace.note(best.max(others), bound, budget);
                 dueck_jeffs(graph, start, goal, &options.dueck_jeffs, random, &mut meter, note)
             };
             budget.spend(meter.spent());
             best
         });
         waiting_work -= graph.sweep_work();
-        goal = goal.max(piece.best.width);
+        goal = goal.max(component.best.width);
     }
 }

@@ -2,13 +2,13 @@
 
 use super::bandwidth;
 use crate::graph::Graph;
-use crate::metrics::{Gauge, band_of};
+use crate::metrics::{PatternGraph, band_of};
 use crate::options::Refine;
 use crate::pattern::Pattern;
 use crate::permutation::{identity, invert};
 use crate::refine::{TwoOrders, repair_separate};
 use crate::search::budget::Budget;
-use crate::search::components::Pieces;
+use crate::search::components::Components;
 use crate::search::run::Run;
 use crate::support::random::stream;
 use rayon::prelude::*;
@@ -19,24 +19,30 @@ const BIPARTITE_SHARE: f64 = 0.5;
 const ROUNDS: usize = 4;
 
 /// Never worse than `shared`, one order for both.
-pub fn separate(Gauge { pattern, .. }: &Gauge, shared: Vec<u32>, run: &mut Run, budget: &mut Budget) -> TwoOrders {
+pub fn separate(
+    PatternGraph { pattern, .. }: &PatternGraph,
+    shared: Vec<u32>,
+    run: &mut Run,
+    budget: &mut Budget,
+) -> TwoOrders {
     let n = pattern.rows as u32;
     let bipartite =
         Graph::from_edges(2 * pattern.rows, pattern.entries().map(|(row, column)| (row as u32, n + column as u32)));
     let mut best =
         [oriented(pattern, shared.clone(), shared), oriented(pattern, identity(pattern.rows), identity(pattern.rows))];
     best.sort_by_key(TwoOrders::band_rows);
-    run.journal.record(best[0].band_rows() as u64, None, None, budget);
+    run.trace.record(best[0].band_rows() as u64, None, None, budget);
 
-    let pieces = budget.with_part(BIPARTITE_SHARE, |budget| {
+    let components = budget.with_part(BIPARTITE_SHARE, |budget| {
         bandwidth::narrow(&bipartite, None, &mut Run::silent(run.options), budget).0
     });
-    let (rows, columns): (Vec<u32>, Vec<u32>) = square_parts_first(pieces).into_iter().partition(|&vertex| vertex < n);
+    let (rows, columns): (Vec<u32>, Vec<u32>) =
+        square_parts_first(components).into_iter().partition(|&vertex| vertex < n);
     best[1] = oriented(pattern, rows, columns.into_iter().map(|vertex| vertex - n).collect());
 
     for round in 0..=ROUNDS {
         best.sort_by_key(TwoOrders::band_rows);
-        run.journal.record(best[0].band_rows() as u64, None, None, budget);
+        run.trace.record(best[0].band_rows() as u64, None, None, budget);
         if round == ROUNDS || run.options.refine == Refine::None || budget.is_over() {
             break;
         }
@@ -70,8 +76,8 @@ fn oriented(pattern: &Pattern, mut rows: Vec<u32>, mut columns: Vec<u32>) -> Two
 
 /// A component with more rows than columns, or fewer, pushes all later ones off the diagonal.
 /// So those come last, the largest first.
-fn square_parts_first(pieces: Pieces) -> Vec<u32> {
-    let (spans, order) = (pieces.spans(), pieces.into_order());
+fn square_parts_first(components: Components) -> Vec<u32> {
+    let (spans, order) = (components.spans(), components.into_order());
     let mut parts: Vec<&[u32]> = spans.into_iter().map(|span| &order[span]).collect();
     parts.sort_by_cached_key(|part| {
         let rows = part.iter().filter(|&&vertex| (vertex as usize) < order.len() / 2).count();

@@ -5,7 +5,7 @@
 
 use super::phases::{Allowance, Population};
 use super::pool::Pool;
-use crate::graph::{Graph, Layout};
+use crate::graph::{Graph, Ordering};
 use crate::start::from_random_root;
 use crate::support::random::{Random, stream};
 use rand::Rng;
@@ -39,7 +39,7 @@ impl Epochs {
     }
 
     /// Runs one generation, updates `best`, and returns the work done.
-    pub fn advance(&mut self, graph: &Graph, best: &mut Layout, whole: &Allowance) -> u64 {
+    pub fn advance(&mut self, graph: &Graph, best: &mut Ordering, whole: &Allowance) -> u64 {
         let mut epoch = self.current.take().unwrap_or_else(|| self.begin(graph, best, whole));
         let remaining = epoch.length.map_or(whole.remaining, |length| whole.remaining.min(length - epoch.spent));
         let total = epoch.length.unwrap_or(whole.total.min(epoch.spent + remaining));
@@ -47,11 +47,11 @@ impl Epochs {
         let progress = if is_only { whole.progress } else { epoch.spent as f64 / total as f64 };
         let work = epoch.population.advance(graph, &Allowance { total, remaining, progress, ..*whole });
         epoch.spent += work;
-        if let Some(narrower) = epoch.population.layouts_below(best.width).next() {
+        if let Some(narrower) = epoch.population.orderings_below(best.width).next() {
             *best = narrower;
         }
         if epoch.length.is_some_and(|length| epoch.spent + LEAST_SWEEPS * graph.sweep_work() > length) {
-            let champions = epoch.population.layouts_below(u32::MAX).take(CHAMPIONS_PER_EPOCH);
+            let champions = epoch.population.orderings_below(u32::MAX).take(CHAMPIONS_PER_EPOCH);
             champions.for_each(|champion| self.champions.admit(graph, champion, MOST_CHAMPIONS));
         } else {
             self.current = Some(epoch);
@@ -59,13 +59,13 @@ impl Epochs {
         work
     }
 
-    fn begin(&mut self, graph: &Graph, best: &Layout, whole: &Allowance) -> Epoch {
+    fn begin(&mut self, graph: &Graph, best: &Ordering, whole: &Allowance) -> Epoch {
         let epochs = whole.remaining / (EPOCH_SWEEPS * graph.sweep_work());
         let length = (epochs > 1).then(|| whole.remaining / epochs);
         let founders = match length {
             _ if self.champions.is_empty() || !self.explores => vec![best.clone()],
             Some(_) => vec![from_random_root(graph, &mut self.random, &mut whole.stop.meter(0))],
-            None => self.champions.layouts().cloned().collect(),
+            None => self.champions.orderings().cloned().collect(),
         };
         Epoch { population: Population::new(graph, founders, self.explores, self.random.next_u64()), length, spent: 0 }
     }

@@ -10,7 +10,7 @@
 
 use super::plan::{Plan, SCOUT_ROUNDS};
 use super::pool::Pool;
-use crate::graph::{Graph, Layout, Twins};
+use crate::graph::{Graph, Ordering, Twins};
 use crate::refine::{UNFOLDING, anneal, repair, round_work, squeeze};
 use crate::start::from_random_root;
 use crate::support::meter::{Meter, Stop};
@@ -50,7 +50,7 @@ enum Phase {
     Smoothing,
     /// The scouts that have not been annealed yet, the best last.
     Breeding {
-        scouts: Vec<Layout>,
+        scouts: Vec<Ordering>,
     },
     Polishing,
 }
@@ -68,7 +68,7 @@ pub(super) struct Population {
 
 impl Population {
     /// A lone founder is joined by scouts, if it `explores`. Several go straight to breeding.
-    pub fn new(full: &Graph, founders: Vec<Layout>, explores: bool, seed: u64) -> Self {
+    pub fn new(full: &Graph, founders: Vec<Ordering>, explores: bool, seed: u64) -> Self {
         let phase = if explores && founders.len() == 1 {
             Phase::Scouting { done: 0 }
         } else {
@@ -83,9 +83,9 @@ impl Population {
     }
 
     /// The members that are narrower than `width`, the best first, as orderings of the full graph.
-    pub fn layouts_below(&self, width: u32) -> impl Iterator<Item = Layout> {
-        let members = self.pool.layouts().take_while(move |layout| layout.width < width);
-        members.map(|layout| self.twins.as_ref().map_or_else(|| layout.clone(), |twins| twins.expand(layout)))
+    pub fn orderings_below(&self, width: u32) -> impl Iterator<Item = Ordering> {
+        let members = self.pool.orderings().take_while(move |ordering| ordering.width < width);
+        members.map(|ordering| self.twins.as_ref().map_or_else(|| ordering.clone(), |twins| twins.expand(ordering)))
     }
 
     /// Runs one generation, and returns the work done.
@@ -97,7 +97,7 @@ impl Population {
         let run_task = |index: usize| {
             let (random, meter) =
                 (&mut stream(self.seed, self.tasks_done + index as u64), &mut allowance.stop.meter(0));
-            let layout = match &self.phase {
+            let ordering = match &self.phase {
                 _ if allowance.stop.is_due() => return None,
                 Phase::Scouting { done } => self.scout(graph, done + index, &plan, allowance.goal, random, meter),
                 Phase::Smoothing => self.smooth(graph, index, &plan, allowance.goal, random, meter),
@@ -106,9 +106,9 @@ impl Population {
                 }
                 Phase::Polishing => self.polish(graph, index, &plan, allowance, random, meter),
             };
-            Some((layout, meter.spent()))
+            Some((ordering, meter.spent()))
         };
-        let results: Vec<(Layout, u64)> =
+        let results: Vec<(Ordering, u64)> =
             (0..plan.tasks).into_par_iter().with_max_len(1).filter_map(run_task).collect();
 
         self.tasks_done += plan.tasks as u64;
@@ -119,8 +119,8 @@ impl Population {
             Phase::Smoothing | Phase::Polishing => {}
         }
         let mut work = 0;
-        for (layout, spent) in results {
-            self.pool.admit(graph, layout, capacity);
+        for (ordering, spent) in results {
+            self.pool.admit(graph, ordering, capacity);
             work += spent + graph.len() as u64;
         }
         work
@@ -134,7 +134,7 @@ impl Population {
             Phase::Scouting { .. } if plan.smooth_work > 0 => self.phase = Phase::Smoothing,
             Phase::Scouting { .. } | Phase::Smoothing if can_breed => {
                 self.phase =
-                    Phase::Breeding { scouts: self.pool.layouts().take(plan.members).rev().cloned().collect() };
+                    Phase::Breeding { scouts: self.pool.orderings().take(plan.members).rev().cloned().collect() };
             }
             Phase::Breeding { .. } if can_breed => {}
             _ => {
@@ -143,9 +143,9 @@ impl Population {
                 if let Some(twins) = self.twins.take() {
                     let merged = std::mem::take(&mut self.pool);
                     merged
-                        .layouts()
+                        .orderings()
                         .take(plan.tasks)
-                        .for_each(|layout| self.pool.admit(full, twins.expand(layout), plan.tasks));
+                        .for_each(|ordering| self.pool.admit(full, twins.expand(ordering), plan.tasks));
                 }
             }
         }
@@ -159,7 +159,7 @@ impl Population {
         goal: u32,
         random: &mut Random,
         meter: &mut Meter,
-    ) -> Layout {
+    ) -> Ordering {
         meter.allow(plan.squeeze_work);
         let may_blend =
             number >= plan.tasks.max(LEAST_SCOUTS_KEPT) && number as f64 > BLEND_SCOUTS_FROM * plan.scouts as f64;
@@ -183,7 +183,7 @@ impl Population {
         goal: u32,
         random: &mut Random,
         meter: &mut Meter,
-    ) -> Layout {
+    ) -> Ordering {
         meter.allow(plan.smooth_work);
         let smoothed = squeeze(graph, self.pool.at_rank(rank).clone(), SHAPE_SHORTFALL, goal, meter);
         meter.allow(plan.smooth_repair_work);
@@ -193,12 +193,12 @@ impl Population {
     fn breed(
         &self,
         graph: &Graph,
-        scout: Option<&Layout>,
+        scout: Option<&Ordering>,
         plan: &Plan,
         goal: u32,
         random: &mut Random,
         meter: &mut Meter,
-    ) -> Layout {
+    ) -> Ordering {
         let start = match (scout, random.random::<f64>()) {
             (Some(scout), _) => scout.clone(),
             (None, draw) if draw < BLEND_CHANCE => self.pool.blend(graph, random, meter),
@@ -222,7 +222,7 @@ impl Population {
         allowance: &Allowance,
         random: &mut Random,
         meter: &mut Meter,
-    ) -> Layout {
+    ) -> Ordering {
         // A generation takes half of what is left, so the most promising members get several turns.
         let share = allowance.remaining / plan.tasks as u64;
         meter.allow(if share > 4 * plan.run_work { share / 2 } else { share });

@@ -1,6 +1,6 @@
 //! The best orderings found so far, kept unlike each other, and how two of them are blended.
 
-use crate::graph::{Graph, Layout};
+use crate::graph::{Graph, Ordering};
 use crate::permutation::rank_by;
 use crate::support::meter::Meter;
 use crate::support::random::{Random, below};
@@ -10,7 +10,7 @@ use crate::support::random::{Random, below};
 const KINSHIP: f64 = 0.2;
 
 struct Member {
-    layout: Layout,
+    ordering: Ordering,
     first_rows: Vec<u32>,
 }
 
@@ -35,39 +35,39 @@ impl Pool {
         self.members.is_empty()
     }
 
-    pub fn leader(&self) -> &Layout {
-        &self.members[0].layout
+    pub fn leader(&self) -> &Ordering {
+        &self.members[0].ordering
     }
 
     /// The member of this rank, or the leader if there are too few.
-    pub fn at_rank(&self, rank: usize) -> &Layout {
-        self.layouts().nth(rank).unwrap_or(self.leader())
+    pub fn at_rank(&self, rank: usize) -> &Ordering {
+        self.orderings().nth(rank).unwrap_or(self.leader())
     }
 
-    pub fn layouts(&self) -> impl DoubleEndedIterator<Item = &Layout> + ExactSizeIterator {
-        self.members.iter().map(|member| &member.layout)
+    pub fn orderings(&self) -> impl DoubleEndedIterator<Item = &Ordering> + ExactSizeIterator {
+        self.members.iter().map(|member| &member.ordering)
     }
 
     /// A newcomer competes with its nearest kin if it has one, else with the widest member.
-    pub fn admit(&mut self, graph: &Graph, layout: Layout, capacity: usize) {
-        let (width, rows) = (layout.width, graph.rows());
-        let newcomer = Member { first_rows: graph.first_rows(&layout.order), layout };
+    pub fn admit(&mut self, graph: &Graph, ordering: Ordering, capacity: usize) {
+        let (width, rows) = (ordering.width, graph.rows());
+        let newcomer = Member { first_rows: graph.first_rows(&ordering.order), ordering };
         let distances = self.members.iter().map(|member| member.distance(&newcomer, rows).0).enumerate();
         let kin =
             distances.filter(|&(_, distance)| distance < KINSHIP * f64::from(width)).min_by(|a, b| a.1.total_cmp(&b.1));
         if let Some((index, _)) = kin {
-            if self.members[index].layout.width < width {
+            if self.members[index].ordering.width < width {
                 return;
             }
             self.members.remove(index);
         }
-        self.members.insert(self.members.partition_point(|member| member.layout.width < width), newcomer);
+        self.members.insert(self.members.partition_point(|member| member.ordering.width < width), newcomer);
         self.members.truncate(capacity);
     }
 
     /// The better of two random members.
-    pub fn pick(&self, random: &mut Random) -> &Layout {
-        &self.members[self.tournament(random)].layout
+    pub fn pick(&self, random: &mut Random) -> &Ordering {
+        &self.members[self.tournament(random)].ordering
     }
 
     fn tournament(&self, random: &mut Random) -> usize {
@@ -76,7 +76,7 @@ impl Pool {
 
     /// The vertices ranked by their mean position in two members. The mean stretches no edge
     /// more than the parents do; it keeps what they agree on, and leaves the rest undecided.
-    pub fn blend(&self, graph: &Graph, random: &mut Random, meter: &mut Meter) -> Layout {
+    pub fn blend(&self, graph: &Graph, random: &mut Random, meter: &mut Meter) -> Ordering {
         meter.spend(graph.sweep_work());
         let count = self.members.len();
         let index = self.tournament(random);
@@ -85,6 +85,6 @@ impl Pool {
         let (_, reversed) = mother.distance(father, rows);
         let aligned = father.first_rows.iter().map(|&row| if reversed { rows as u32 - 1 - row } else { row });
         let sums: Vec<u32> = mother.first_rows.iter().zip(aligned).map(|(own, other)| own + other).collect();
-        graph.layout(rank_by(&mother.layout.order, &sums, 2 * rows))
+        graph.ordering(rank_by(&mother.ordering.order, &sums, 2 * rows))
     }
 }
