@@ -94,10 +94,7 @@ fn run(pattern: &Pattern, options: &Options, question: Option<u32>) -> Result<Re
     options.check()?;
     let (rows, block) = (pattern.rows(), options.block.unwrap_or(1));
     error::require!(rows.is_multiple_of(block), "{rows} rows cannot be split into blocks of {block}");
-    let search = || search::reorder(pattern, options, question);
-    let Some(threads) = options.threads else { return Ok(search()) };
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(std::io::Error::other)?;
-    Ok(pool.install(search))
+    Ok(support::parallel::with_threads(options.threads, || search::reorder(pattern, options, question)))
 }
 
 #[cfg(doctest)]

@@ -3,10 +3,7 @@
 use crate::graph::{Census, Graph};
 use crate::pattern::Pattern;
 use crate::permutation::identity;
-use rayon::prelude::*;
-
-/// The vertices that one task measures.
-const VERTICES_PER_TASK: usize = 1 << 13;
+use crate::support::parallel;
 
 /// The shape of a matrix in one ordering.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -64,7 +61,7 @@ impl<'a> PatternGraph<'a> {
             list => (list[0].min(vertex), list[list.len() - 1].max(vertex)),
         };
         let position = identity(self.graph.len());
-        self.with_sides(of_extents(&position, extent), &position)
+        self.with_sides(of_extents(position.len() as u64, &position, extent), &position)
     }
 
     /// Tells kl from ku, which differ only if some entry has no mirror.
@@ -80,14 +77,14 @@ impl<'a> PatternGraph<'a> {
 /// (kl, ku) when rows and columns move to these positions.
 pub(crate) fn band_of(pattern: &Pattern, row_position: &[u32], column_position: &[u32]) -> (usize, usize) {
     let widen = |(lower, upper): (i32, i32), (below, above): (i32, i32)| (lower.max(below), upper.max(above));
-    let bands = pattern.blocks.par_iter().map(|block| {
+    let bands = parallel::map(pattern.stored() as u64, &pattern.blocks, |block| {
         let mirrors = if pattern.mirrored { &block[..] } else { &[] };
         let entries = block.iter().copied().chain(mirrors.iter().map(|entry| entry.mirror()));
         let offsets = entries
             .map(|entry| row_position[entry.row as usize] as i32 - column_position[entry.column as usize] as i32);
         offsets.map(|offset| (offset, -offset)).fold((0, 0), widen)
     });
-    let (lower, upper) = bands.reduce(|| (0, 0), widen);
+    let (lower, upper) = bands.into_iter().fold((0, 0), widen);
     (lower as usize, upper as usize)
 }
 
@@ -107,16 +104,17 @@ pub(crate) fn symmetric_metrics(graph: &Graph, position: &[u32]) -> [Metrics; 2]
         let (first, last) = graph.neighbour_range(vertex, position);
         (first.min(own), last.max(own))
     };
-    of_extents(position, extent)
+    of_extents(graph.sweep_work(), position, extent)
 }
 
 /// Both directions, from the first and the last position among each vertex and its neighbours.
-fn of_extents(position: &[u32], extent: impl Fn(u32) -> (u32, u32) + Send + Sync) -> [Metrics; 2] {
+fn of_extents(work: u64, position: &[u32], extent: impl Fn(u32) -> (u32, u32) + Send + Sync) -> [Metrics; 2] {
     let len = position.len() as u32;
-    let extents: Vec<(u32, u32)> = (0..len).into_par_iter().with_min_len(VERTICES_PER_TASK).map(extent).collect();
+    let extents: Vec<(u32, u32)> = parallel::map(work, 0..len, extent);
     let end = len.saturating_sub(1);
     let rows = || extents.iter().zip(position);
-    rayon::join(
+    parallel::join(
+        u64::from(len),
         || of_envelope(rows().map(|(extent, &own)| (extent.0, own))),
         || of_envelope(rows().map(|(extent, &own)| (end - extent.1, end - own))),
     )

@@ -6,7 +6,7 @@
 use super::lower_bound::{LowerBound, Proof};
 use crate::graph::{Graph, Levels, Ordering};
 use crate::support::meter::Stop;
-use rayon::prelude::*;
+use crate::support::parallel;
 
 /// Balls around edges are tried at the densest vertex only, and at most this many.
 const MOST_EDGES: usize = 16;
@@ -77,8 +77,10 @@ pub(super) fn raise_by_balls(
     let keeps_distances = roots.len() == graph.len() && graph.len() <= MOST_VERTICES;
     let search = |root: u32| (!stop.is_due()).then(|| Levels::from(graph, &[root]));
     let view_from = |&root: &u32| search(root).map(|levels| View::of(&levels, keeps_distances));
-    let (mut views, central): (Vec<View>, _) = rayon::join(
-        || roots.par_iter().filter_map(view_from).collect(),
+    let work = (roots.len() + 2 * guesses) as u64 * graph.sweep_work();
+    let (mut views, central): (Vec<View>, _) = parallel::join(
+        work,
+        || parallel::map(work, &roots, view_from).into_iter().flatten().collect(),
         || towards_centre(graph, ordering.order[0], guesses, search),
     );
     let is_complete = views.len() == graph.len();

@@ -10,8 +10,8 @@ use super::filling::{Ends, Filling};
 use crate::bound::Proof;
 use crate::graph::Graph;
 use crate::support::meter::{Meter, Stop};
+use crate::support::parallel;
 use fixedbitset::FixedBitSet;
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 const LANES: usize = 8;
@@ -56,7 +56,7 @@ impl<'a> Search<'a> {
     pub fn advance(&mut self, turn: u64, stop: &Stop) -> Option<Verdict> {
         self.share_work();
         let run = |lane: &mut Lane| lane.run(&self.previous_twin, &mut stop.meter(turn));
-        match self.lanes.par_iter_mut().with_max_len(1).find_map_first(run) {
+        match parallel::find_first(LANES as u64 * turn, &mut self.lanes, run) {
             Some(order) => Some(Verdict::Yes(order)),
             None => self.lanes.iter().all(|lane| lane.untried.is_empty()).then_some(Verdict::No(Proof::Exhaustion)),
         }

@@ -16,6 +16,7 @@ use crate::bound::Proof;
 use crate::graph::Graph;
 use crate::support::choice::choice;
 use crate::support::meter::Stop;
+use crate::support::parallel;
 use filling::Ends;
 use harper::Harper;
 use interval::Search;
@@ -129,7 +130,9 @@ impl<'a> Race<'a> {
             let by_harper = || harper.as_mut()?.refutes(&mut stop.meter(HARPER_TURNS * *turn)).then_some(Proof::Harper);
             let by_search =
                 || searches.iter_mut().zip(0..).find_map(|(search, rank)| search.advance(*turn >> (2 * rank), stop));
-            let (of_layers, (of_harper, verdict)) = rayon::join(by_layers, || rayon::join(by_harper, by_search));
+            let work = (2 * LAYER_TURNS + HARPER_TURNS) * *turn;
+            let (of_layers, (of_harper, verdict)) =
+                parallel::join(work, by_layers, || parallel::join(work, by_harper, by_search));
             if let Some(verdict) = verdict.or(of_harper.or(of_layers).map(Verdict::No)) {
                 return Some(verdict);
             }

@@ -10,7 +10,7 @@ use super::partition_order::{Set, Sets, members, order_partition};
 use crate::bound::Proof;
 use crate::graph::{Graph, Levels};
 use crate::support::meter::{Meter, Stop, VERTEX_WORK};
-use rayon::prelude::*;
+use crate::support::parallel;
 
 /// The choices for this many vertices are fixed in each parallel task.
 const SPLIT_DEPTH: usize = 4;
@@ -51,7 +51,7 @@ pub(super) fn decide(graph: &Graph, width: u32, enumeration: Enumeration, stop: 
     for _ in 0..SPLIT_DEPTH {
         tasks = tasks.into_iter().flat_map(|partial| lister.extensions(partial)).collect();
     }
-    match tasks.into_par_iter().find_map_first(|partial| lister.search(partial, &mut stop.meter(u64::MAX))) {
+    match parallel::find_first(u64::MAX, tasks, |partial| lister.search(partial, &mut stop.meter(u64::MAX))) {
         Some(order) => Some(Verdict::Yes(order)),
         None => (!stop.is_due()).then_some(Verdict::No(Proof::Exhaustion)),
     }

@@ -3,7 +3,7 @@
 use super::{Graph, Lists};
 use crate::pattern::{Entry, Pattern};
 use crate::support::buckets::{Buckets, Groups};
-use rayon::prelude::*;
+use crate::support::parallel;
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -22,9 +22,9 @@ pub(crate) struct Census {
 impl Graph {
     /// The graph of A + Aᵀ. Its lists are sorted, so the order of the entries leaves no trace.
     pub fn from_pattern(pattern: &Pattern) -> (Self, Census) {
-        let blocks = || pattern.blocks.par_iter().map(Cow::from);
-        let by_row = Buckets::new(blocks(), pattern.stored(), pattern.rows, |entry| entry.row);
-        let by_column = Buckets::new(blocks(), pattern.stored(), pattern.rows, |entry| entry.column);
+        let (count, block) = (pattern.blocks.len(), |number: usize| Cow::from(&pattern.blocks[number]));
+        let by_row = Buckets::new(count, block, pattern.stored(), pattern.rows, |entry| entry.row);
+        let by_column = Buckets::new(count, block, pattern.stored(), pattern.rows, |entry| entry.column);
         let build = |bucket| {
             let vertices = by_row.keys(bucket);
             let mut rows = rows_of(&by_row.parts(bucket), vertices.clone(), |entry| entry);
@@ -37,7 +37,8 @@ impl Graph {
             lists.neighbours.shrink_to_fit();
             (lists, census)
         };
-        let (lists, parts): (Vec<_>, Vec<Census>) = (0..by_row.len()).into_par_iter().map(build).unzip();
+        let (lists, parts): (Vec<_>, Vec<Census>) =
+            parallel::map(4 * pattern.stored() as u64, 0..by_row.len(), build).into_iter().unzip();
         drop((by_row, by_column));
         let census = Census {
             diagonal: parts.iter().map(|part| part.diagonal).sum(),

@@ -2,8 +2,8 @@
 
 use super::Graph;
 use crate::permutation::identity;
+use crate::support::parallel;
 use crate::support::prefetch::prefetch;
-use rayon::prelude::*;
 use std::ops::Range;
 
 const UNSEEN: u32 = u32::MAX;
@@ -82,7 +82,8 @@ impl ComponentMap {
                 },
             )
         };
-        (0..self.len()).into_par_iter().filter(|&component| self.span(component).len() > size).map(subgraph).collect()
+        let large: Vec<usize> = (0..self.len()).filter(|&component| self.span(component).len() > size).collect();
+        parallel::map(renumbered.len() as u64, large, subgraph)
     }
 
     /// The vertices of a component's subgraph in the order that the input gave them.
@@ -92,7 +93,7 @@ impl ComponentMap {
         }
         let vertices = &self.order[self.span(component)];
         let mut order = identity(vertices.len());
-        order.par_sort_unstable_by_key(|&local| vertices[local as usize]);
+        order.sort_unstable_by_key(|&local| vertices[local as usize]);
         order
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Graph, Lists, Ordering};
 use crate::permutation::{identity, rank_by, starts_of};
-use rayon::prelude::*;
+use crate::support::parallel;
 
 /// Merging costs some freedom, so it must leave at most this share of the vertices.
 const WORTHWHILE_SHARE: f64 = 0.7;
@@ -78,7 +78,8 @@ fn fingerprint(graph: &Graph, vertex: u32) -> u32 {
 
 /// The class of each vertex, and the number of classes.
 fn classify(graph: &Graph) -> (Vec<u32>, usize) {
-    let fingerprints: Vec<u32> = graph.vertices().into_par_iter().map(|vertex| fingerprint(graph, vertex)).collect();
+    let fingerprints: Vec<u32> =
+        parallel::map(graph.sweep_work(), graph.vertices(), |vertex| fingerprint(graph, vertex));
     let mut class_of = vec![UNMERGED; graph.len()];
     // `beside[u] == v` says that u is in the closed neighbourhood of v.
     let mut beside = vec![UNMERGED; graph.len()];

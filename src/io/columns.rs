@@ -7,7 +7,6 @@ use crate::pattern::Entry;
 use crate::permutation::Permutation;
 use crate::support::buckets::{Buckets, Groups};
 use crate::support::prefetch::prefetch;
-use rayon::prelude::*;
 use std::ops::Range;
 
 /// New indices and values lie all over memory, so each is fetched this many entries early.
@@ -74,7 +73,8 @@ pub(super) fn for_sorted_runs<T: Send>(
         matrix.symmetry.name()
     );
     let stored_at = move |entry: Entry| if folds { entry.lower() } else { entry };
-    let blocks = matrix.pattern.blocks.par_iter().zip(&matrix.values).map(|(entries, values)| {
+    let moved_block = |number: usize| {
+        let (entries, values) = (&matrix.pattern.blocks[number], &matrix.values[number]);
         let place = |((index, old), value): ((usize, &Entry), Range<u32>)| {
             if let Some(later) = entries.get(index + LOOK_AHEAD) {
                 prefetch(rows.new_of_old(), later.row as usize);
@@ -85,8 +85,10 @@ pub(super) fn for_sorted_runs<T: Send>(
             Moved { entry, start: value.start, end: value.end }
         };
         entries.iter().enumerate().zip(values.spans()).map(place).collect()
+    };
+    let buckets = Buckets::new(matrix.values.len(), moved_block, matrix.pattern.stored(), matrix.columns, |moved| {
+        stored_at(moved.entry).column
     });
-    let buckets = Buckets::new(blocks, matrix.pattern.stored(), matrix.columns, |moved| stored_at(moved.entry).column);
     let render_bucket = |bucket: usize| {
         let parts = buckets.parts(bucket);
         // Each part lies on a page of its own, so all are asked for before any is needed.

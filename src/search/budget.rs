@@ -3,6 +3,7 @@
 use crate::graph::Graph;
 use crate::options::{Effort, Options, Refine};
 use crate::support::meter::Stop;
+use crate::support::parallel;
 use std::time::{Duration, Instant};
 
 /// Fast effort: enough sweeps for two short squeezes.
@@ -101,7 +102,7 @@ impl Budget {
     pub fn remaining(&self) -> u64 {
         let in_time = self.time_left().map(|left| {
             let measured = (self.spent >= TIMED_WORK).then(|| self.spent as f64 / self.started.elapsed().as_secs_f64());
-            (left.as_secs_f64() * measured.unwrap_or(NOMINAL_RATE * rayon::current_num_threads() as f64)) as u64
+            (left.as_secs_f64() * measured.unwrap_or(NOMINAL_RATE * parallel::thread_count() as f64)) as u64
         });
         [in_time, self.counted_work()].into_iter().flatten().min().unwrap_or(0)
     }
@@ -122,7 +123,7 @@ impl Budget {
 
     /// How many tasks a generation needs. Only a timed search, which varies anyway, may ask the machine.
     pub fn least_tasks(&self) -> usize {
-        if self.stop.deadline.is_some() { rayon::current_num_threads().max(2) } else { 2 }
+        if self.stop.deadline.is_some() { parallel::thread_count().max(2) } else { 2 }
     }
 
     pub fn is_over(&self) -> bool {

@@ -2,8 +2,8 @@
 
 use crate::graph::{ComponentMap, Graph, Ordering};
 use crate::metrics::symmetric_metrics;
+use crate::support::parallel;
 use crate::support::random::{Random, stream};
-use rayon::prelude::*;
 use std::ops::Range;
 
 /// A component of three or more vertices. Smaller ones have nothing to choose.
@@ -33,7 +33,7 @@ impl Components {
             let best = start(&graph, map.input_order(number), &mut stream(seed, number as u64));
             Component { number, graph, best }
         };
-        let list = map.subgraphs_above(2, renumbered).into_par_iter().map(component).collect();
+        let list = parallel::map(graph.sweep_work(), map.subgraphs_above(2, renumbered), component);
         Self { map, list }
     }
 
@@ -60,7 +60,8 @@ impl Components {
     pub fn into_order(mut self) -> Vec<u32> {
         // The caller weighs the two directions of the whole, which settles a lone component.
         if self.list.len() > 1 {
-            self.list.par_iter_mut().for_each(|Component { graph, best, .. }| {
+            let work = self.list.iter().map(|component| component.graph.sweep_work()).sum();
+            parallel::map(work, &mut self.list, |Component { graph, best, .. }| {
                 let [forward, backward] = symmetric_metrics(graph, &graph.first_rows(&best.order));
                 if backward.profile < forward.profile {
                     best.order.reverse();

@@ -12,6 +12,7 @@ use crate::graph::{Graph, Ordering};
 use crate::permutation::identity;
 use crate::support::choice::choice;
 use crate::support::meter::{Meter, Stop};
+use crate::support::parallel;
 use crate::support::random::{Random, below};
 use cuthill_mckee::{cuthill_mckee, there_and_back};
 use rand::RngExt;
@@ -79,7 +80,8 @@ fn narrowest(graph: &Graph, input: Vec<u32>, random: &mut Random, stop: &Stop) -
     let from_diameter = || {
         let ends = Diameter::find(graph, stop)?;
         let from_root = |root| (!stop.is_due()).then(|| cuthill_mckee(graph, root));
-        let (merged, rooted) = rayon::join(
+        let (merged, rooted) = parallel::join(
+            4 * graph.sweep_work(),
             || (!stop.is_due()).then(|| gps::gps(graph, &ends)),
             || [ends.near.root(), ends.far.root()].map(from_root),
         );
@@ -96,7 +98,7 @@ fn narrowest(graph: &Graph, input: Vec<u32>, random: &mut Random, stop: &Stop) -
         }
         Some(best)
     };
-    let (first, second) = rayon::join(from_diameter, from_elsewhere);
+    let (first, second) = parallel::join(4 * graph.sweep_work(), from_diameter, from_elsewhere);
     let breadth_first = first.is_none().then(|| graph.ordering(identity(graph.len())));
     [first, second, breadth_first].into_iter().flatten().min_by_key(|ordering| ordering.width)
 }
@@ -106,7 +108,7 @@ fn narrowest_in_a_hurry(graph: &Graph, input: Vec<u32>, stop: &Stop) -> Option<O
     let from_root = |root: u32| (!stop.is_due()).then(|| there_and_back(graph, root));
     // Vertices are numbered breadth first, so the last one is peripheral.
     let roots = [graph.len() as u32 - 1, first_of_least_degree(graph, &input)?];
-    let (first, second) = rayon::join(|| from_root(roots[0]), || from_root(roots[1]));
+    let (first, second) = parallel::join(4 * graph.sweep_work(), || from_root(roots[0]), || from_root(roots[1]));
     let best = [first, second].into_iter().flatten().flatten().min_by_key(|ordering| ordering.width)?;
     // In a badly numbered input this meets a long edge at once, which spares measuring it.
     let position = graph.first_rows(&input);

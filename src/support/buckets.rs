@@ -4,7 +4,7 @@
 //! Scattering them first into ranges of keys lets threads finish the ranges independently.
 
 use crate::permutation::starts_of;
-use rayon::prelude::*;
+use crate::support::parallel;
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -62,7 +62,8 @@ pub(crate) struct Buckets<'a, T: Clone> {
 impl<'a, T: Copy + Default + Send + Sync> Buckets<'a, T> {
     /// Which keys a bucket holds depends only on `item_count` and `key_limit`.
     pub fn new(
-        blocks: impl ParallelIterator<Item = Cow<'a, [T]>>,
+        block_count: usize,
+        block: impl Fn(usize) -> Cow<'a, [T]> + Sync,
         item_count: usize,
         key_limit: usize,
         key: impl Fn(&T) -> u32 + Sync,
@@ -70,7 +71,8 @@ impl<'a, T: Copy + Default + Send + Sync> Buckets<'a, T> {
         let wanted = (item_count / ITEMS_PER_BUCKET).clamp(1, MOST_BUCKETS);
         let shift = key_limit.div_ceil(wanted).next_power_of_two().ilog2();
         let count = key_limit.div_ceil(1 << shift);
-        let blocks = blocks.map(|block| Groups::of(block, count, |item| (key(item) >> shift) as usize)).collect();
+        let split = |number| Groups::of(block(number), count, |item| (key(item) >> shift) as usize);
+        let blocks = parallel::map(item_count as u64, 0..block_count, split);
         Self { blocks, key_limit, shift }
     }
 

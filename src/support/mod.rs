@@ -3,5 +3,6 @@
 pub(crate) mod buckets;
 pub(crate) mod choice;
 pub(crate) mod meter;
+pub(crate) mod parallel;
 pub(crate) mod prefetch;
 pub(crate) mod random;

@@ -10,7 +10,7 @@ use crate::search::population::Allowance;
 use crate::search::population::Epochs;
 use crate::search::run::Run;
 use crate::start::first_ordering;
-use rayon::prelude::*;
+use crate::support::parallel;
 use std::collections::BinaryHeap;
 
 /// The share of the budget that lower bounds may take.
@@ -91,7 +91,7 @@ fn search_widest(components: &mut [Component], bound: LowerBound, goal: u32, run
         if remaining < LEAST_SWEEPS * turn_work {
             break;
         }
-        let work = turn.par_iter_mut().map(|(_, (component, search))| {
+        let work = parallel::map(if turn.len() > 1 { remaining } else { 0 }, &mut turn, |(_, (component, search))| {
             let share =
                 |work: u64, among: u64| (work as f64 * component.graph.sweep_work() as f64 / among as f64) as u64;
             let total = share(total, contending_work.max(turn_work));
@@ -102,7 +102,7 @@ fn search_widest(components: &mut [Component], bound: LowerBound, goal: u32, run
                 &Allowance { total, remaining, progress, goal, least_tasks: budget.least_tasks(), stop: &budget.stop },
             )
         });
-        budget.spend(work.sum());
+        budget.spend(work.into_iter().sum());
         for (index, search) in turn {
             queue.push((search.0.best.width, index));
             searches[index] = Some(search);

@@ -13,9 +13,9 @@ use crate::search::components::{Component, Components};
 use crate::search::run::Run;
 use crate::start::{Diameter, SLOAN_PULL, Start, first_ordering, from_random_root, sloan};
 use crate::support::meter::{Meter, Stop};
+use crate::support::parallel;
 use crate::support::random::{Random, between, stream};
 use rand::RngExt;
-use rayon::prelude::*;
 
 /// Sloan's algorithm costs about this many sweeps.
 const SLOAN_SWEEPS: u64 = 12;
@@ -43,8 +43,7 @@ pub fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Component
         as u64
         / 2;
     for round in 0..=ROUNDS {
-        let total: u64 =
-            components.list.par_iter().map(|component| profile(&component.graph, &component.best.order)).sum();
+        let total: u64 = components.list.iter().map(|component| profile(&component.graph, &component.best.order)).sum();
         run.trace.record(pairs + total, None, None, budget);
         if round == ROUNDS || options.refine == Refine::None || budget.is_over() {
             break;
@@ -55,7 +54,7 @@ pub fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Component
                 .min(useful_work(options.effort, &component.graph) / ROUNDS);
             improve(component, share, round, options, &budget.stop)
         };
-        let spent = components.list.par_iter_mut().map(improve).sum();
+        let spent = parallel::map(budget.remaining(), &mut components.list, improve).into_iter().sum();
         budget.spend(spent);
     }
     (components, bound)
@@ -69,7 +68,8 @@ fn first_order(graph: &Graph, input: Vec<u32>, stop: &Stop) -> Vec<u32> {
     let run = |(from, to, pull): (&Levels, &Levels, f32)| {
         (!stop.is_due()).then(|| sloan(graph, from.root(), |vertex| pull * to.distance[vertex as usize] as f32))
     };
-    let orders: Vec<Vec<u32>> = settings.into_par_iter().filter_map(run).collect();
+    let orders: Vec<Vec<u32>> =
+        parallel::map(4 * SLOAN_SWEEPS * graph.sweep_work(), settings, run).into_iter().flatten().collect();
     orders.into_iter().fold(input, |best, order| std::cmp::min_by_key(best, order, |order| profile(graph, order)))
 }
 
@@ -87,8 +87,10 @@ fn improve(component: &mut Component, work: u64, round: u64, options: &Options, 
         exchange(graph, &mut order, &mut meter);
         ((profile(graph, &order), task, order), meter.spent())
     };
-    let attempts = (0..=trials).into_par_iter().filter(|_| !stop.is_due()).map(attempt);
-    let Some(((.., order), spent)) = attempts.reduce_with(|a, b| (a.0.min(b.0), a.1 + b.1)) else { return 0 };
+    let attempts = parallel::map(work, 0..trials as usize + 1, |task| (!stop.is_due()).then(|| attempt(task as u64)));
+    let Some(((.., order), spent)) = attempts.into_iter().flatten().reduce(|a, b| (a.0.min(b.0), a.1 + b.1)) else {
+        return 0;
+    };
     component.best = graph.ordering(order);
     spent
 }

@@ -10,8 +10,8 @@ use crate::refine::{TwoOrders, repair_separate};
 use crate::search::budget::Budget;
 use crate::search::components::Components;
 use crate::search::run::Run;
+use crate::support::parallel;
 use crate::support::random::stream;
-use rayon::prelude::*;
 
 /// The share of the remaining budget for the graph of rows and columns. The rest is for repair.
 const BIPARTITE_SHARE: f64 = 0.5;
@@ -50,15 +50,16 @@ pub fn separate(
             best[1] = best[0].clone();
         }
         let work = budget.remaining() / (2 * (ROUNDS - round)) as u64;
-        let repair = |(task, orders): (usize, &mut TwoOrders)| {
+        let repair = |task: usize| {
             let mut meter = budget.stop.meter(work);
             let mut random = stream(run.options.seed, (2 * round + task) as u64);
-            let repaired = repair_separate(&bipartite, orders.clone(), &mut random, &mut meter);
-            *orders = oriented(pattern, repaired.rows, repaired.columns);
-            meter.spent()
+            let repaired = repair_separate(&bipartite, best[task].clone(), &mut random, &mut meter);
+            (oriented(pattern, repaired.rows, repaired.columns), meter.spent())
         };
-        let spent = best.par_iter_mut().enumerate().map(repair).sum();
-        budget.spend(spent);
+        for (task, (orders, spent)) in parallel::map(work, 0..2, repair).into_iter().enumerate() {
+            best[task] = orders;
+            budget.spend(spent);
+        }
     }
     let [best, _] = best;
     best

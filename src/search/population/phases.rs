@@ -14,9 +14,9 @@ use crate::graph::{Graph, Ordering, Twins};
 use crate::refine::{UNFOLDING, anneal, repair, round_work, squeeze};
 use crate::start::from_random_root;
 use crate::support::meter::{Meter, Stop};
+use crate::support::parallel;
 use crate::support::random::{Random, stream};
 use rand::RngExt;
-use rayon::prelude::*;
 
 /// Scouts may be blends once this share of them is done, and there is something to choose from.
 const BLEND_SCOUTS_FROM: f64 = 0.3;
@@ -109,7 +109,7 @@ impl Population {
             Some((ordering, meter.spent()))
         };
         let results: Vec<(Ordering, u64)> =
-            (0..plan.tasks).into_par_iter().with_max_len(1).filter_map(run_task).collect();
+            parallel::map(allowance.remaining, 0..plan.tasks, run_task).into_iter().flatten().collect();
 
         self.tasks_done += plan.tasks as u64;
         let mut capacity = plan.members;
