@@ -1,7 +1,7 @@
 //! How narrow a matrix is under an ordering.
 
 use crate::graph::{Census, Graph};
-use crate::pattern::Pattern;
+use crate::pattern::{Entry, Pattern, Storage};
 use crate::permutation::identity;
 use crate::support::parallel;
 
@@ -76,16 +76,21 @@ impl<'a> PatternGraph<'a> {
 
 /// (kl, ku) when rows and columns move to these positions.
 pub(crate) fn band_of(pattern: &Pattern, row_position: &[u32], column_position: &[u32]) -> (usize, usize) {
-    let widen = |(lower, upper): (i32, i32), (below, above): (i32, i32)| (lower.max(below), upper.max(above));
-    let bands = parallel::map(pattern.stored() as u64, &pattern.blocks, |block| {
-        let mirrors = if pattern.mirrored { &block[..] } else { &[] };
-        let entries = block.iter().copied().chain(mirrors.iter().map(|entry| entry.mirror()));
-        let offsets = entries
-            .map(|entry| row_position[entry.row as usize] as i32 - column_position[entry.column as usize] as i32);
-        offsets.map(|offset| (offset, -offset)).fold((0, 0), widen)
-    });
-    let (lower, upper) = bands.into_iter().fold((0, 0), widen);
-    (lower as usize, upper as usize)
+    let widen = |(least, most): (i32, i32), (low, high): (i32, i32)| (least.min(low), most.max(high));
+    let offset = |entry: Entry| row_position[entry.row as usize] as i32 - column_position[entry.column as usize] as i32;
+    let offsets = |entry: Entry| {
+        let own = offset(entry);
+        let other = if pattern.mirrored { offset(entry.mirror()) } else { own };
+        (own.min(other), own.max(other))
+    };
+    let (least, most) = match &pattern.storage {
+        Storage::Compressed(compressed) => compressed.entries().map(offsets).fold((0, 0), widen),
+        Storage::Blocks(blocks) => {
+            let of_block = |block: &Vec<Entry>| block.iter().copied().map(offsets).fold((0, 0), widen);
+            parallel::map(pattern.stored() as u64, blocks, of_block).into_iter().fold((0, 0), widen)
+        }
+    };
+    (most as usize, -least as usize)
 }
 
 /// The profile of a graph under an ordering.

@@ -44,9 +44,42 @@ impl Entry {
 #[derive(Clone, Debug, Default)]
 pub struct Pattern {
     pub(crate) rows: usize,
-    pub(crate) blocks: Vec<Vec<Entry>>,
+    pub(crate) storage: Storage,
     /// Each entry also stands for its mirror across the diagonal.
     pub(crate) mirrored: bool,
+}
+
+/// Entries are kept as they came, as converting them would cost as much as an ordering.
+#[derive(Clone, Debug)]
+pub(crate) enum Storage {
+    Blocks(Vec<Vec<Entry>>),
+    Compressed(Compressed),
+}
+
+impl Default for Storage {
+    fn default() -> Self {
+        Self::Blocks(Vec::new())
+    }
+}
+
+/// Compressed rows or, if `by_columns`, columns.
+#[derive(Clone, Debug)]
+pub(crate) struct Compressed {
+    pub starts: Vec<u32>,
+    pub indices: Vec<u32>,
+    pub by_columns: bool,
+}
+
+impl Compressed {
+    /// The number of each row or column, with the indices in it.
+    pub fn lists(&self) -> impl Iterator<Item = (u32, &[u32])> + Clone {
+        (0..).zip(self.starts.windows(2).map(|ends| &self.indices[ends[0] as usize..ends[1] as usize]))
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = Entry> + Clone {
+        let entries = self.lists().flat_map(|(row, list)| list.iter().map(move |&column| Entry { row, column }));
+        entries.map(|entry| if self.by_columns { entry.mirror() } else { entry })
+    }
 }
 
 /// An integer type that can hold an index. Every primitive integer type is one.
@@ -72,28 +105,32 @@ impl Pattern {
 
     /// From compressed sparse rows: row `i` has the columns `indices[starts[i]..starts[i + 1]]`.
     pub fn from_csr<S: Index, I: Index>(starts: &[S], indices: &[I]) -> Result<Self> {
-        require!(!starts.is_empty(), "the start offsets are empty: n rows need n + 1 of them");
-        let mut pattern = Self::empty(starts.len() - 1)?;
-        let mut from = 0;
-        require!(starts[0].try_into().ok() == Some(0), "the first start offset is {}, not 0", starts[0]);
-        for (row, &end) in starts[1..].iter().enumerate() {
-            let to = end.try_into().unwrap_or(usize::MAX);
-            let most = indices.len();
-            require!((from..=most).contains(&to), "start offset {} is {end}, outside {from} to {most}", row + 1);
-            for &column in &indices[from..to] {
-                pattern.push(row as u32, pattern.index(column)?)?;
-            }
-            from = to;
-        }
-        require!(from == indices.len(), "the start offsets end at {from}, but there are {} indices", indices.len());
-        Ok(pattern)
+        Self::from_compressed(starts, indices, false)
     }
 
     /// From compressed sparse columns: column `j` has the rows `indices[starts[j]..starts[j + 1]]`.
     pub fn from_csc<S: Index, I: Index>(starts: &[S], indices: &[I]) -> Result<Self> {
-        let mut pattern = Self::from_csr(starts, indices)?;
-        pattern.blocks.iter_mut().flatten().for_each(|entry| *entry = entry.mirror());
-        Ok(pattern)
+        Self::from_compressed(starts, indices, true)
+    }
+
+    fn from_compressed<S: Index, I: Index>(starts: &[S], indices: &[I], by_columns: bool) -> Result<Self> {
+        require!(!starts.is_empty(), "the start offsets are empty: n rows need n + 1 of them");
+        let (pattern, most) = (Self::empty(starts.len() - 1)?, indices.len());
+        require!(most <= MOST_ENTRIES, "the entries are above the limit of {MOST_ENTRIES}");
+        require!(starts[0].try_into().ok() == Some(0), "the first start offset is {}, not 0", starts[0]);
+        let mut from = 0;
+        for (row, &end) in starts.iter().enumerate() {
+            let to = end.try_into().unwrap_or(usize::MAX);
+            require!((from..=most).contains(&to), "start offset {row} is {end}, outside {from} to {most}");
+            from = to;
+        }
+        require!(from == most, "the start offsets end at {from}, but there are {most} indices");
+        let compressed = Compressed { starts: narrowed(starts), indices: narrowed(indices), by_columns };
+        // A test of all at once runs on vector instructions; the culprit is looked for afterwards.
+        if compressed.indices.iter().fold(false, |is_outside, &index| is_outside | (index >= pattern.rows as u32)) {
+            indices.iter().try_for_each(|&index| pattern.index(index).map(drop))?;
+        }
+        Ok(Self { storage: Storage::Compressed(compressed), ..pattern })
     }
 
     /// From a mesh, before assembly: the nodes of each element are all coupled to each other.
@@ -133,31 +170,45 @@ impl Pattern {
 
     /// The (row, column) of every entry, with the mirrors that a symmetric pattern implies.
     pub fn entries(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.blocks.iter().flatten().flat_map(|&entry| {
+        self.stored_entries().flat_map(|entry| {
             let mirror = (self.mirrored && entry.row != entry.column).then(|| entry.mirror());
             std::iter::once(entry).chain(mirror).map(|entry| (entry.row as usize, entry.column as usize))
         })
     }
 
+    fn stored_entries(&self) -> impl Iterator<Item = Entry> {
+        let (blocks, compressed) = match &self.storage {
+            Storage::Blocks(blocks) => (&blocks[..], None),
+            Storage::Compressed(compressed) => (&[][..], Some(compressed)),
+        };
+        blocks.iter().flatten().copied().chain(compressed.into_iter().flat_map(Compressed::entries))
+    }
+
     pub(crate) fn stored(&self) -> usize {
-        self.blocks.iter().map(Vec::len).sum()
+        match &self.storage {
+            Storage::Blocks(blocks) => blocks.iter().map(Vec::len).sum(),
+            Storage::Compressed(compressed) => compressed.indices.len(),
+        }
+    }
+
+    /// The entries of a pattern that was made entry by entry, as that of a file is.
+    #[cfg(feature = "io")]
+    pub(crate) fn blocks(&self) -> &[Vec<Entry>] {
+        let Storage::Blocks(blocks) = &self.storage else { unreachable!("the pattern was made entry by entry") };
+        blocks
+    }
+
+    pub(crate) fn blocks_mut(&mut self) -> &mut Vec<Vec<Entry>> {
+        let Storage::Blocks(blocks) = &mut self.storage else { unreachable!("the pattern was made entry by entry") };
+        blocks
     }
 
     /// The pattern of the nodes, when each has `block` consecutive rows.
     pub(crate) fn of_blocks(&self, block: usize) -> Self {
-        let node_entries = |entries: &Vec<Entry>| {
-            let mut nodes: Vec<Entry> = entries
-                .iter()
-                .map(|entry| Entry { row: entry.row / block as u32, column: entry.column / block as u32 })
-                .collect();
-            nodes.dedup();
-            nodes
-        };
-        Self {
-            rows: self.rows / block,
-            blocks: self.blocks.iter().map(node_entries).collect(),
-            mirrored: self.mirrored,
-        }
+        let nodes = self.stored_entries().map(|entry| (entry.row / block as u32, entry.column / block as u32));
+        let mut previous = None;
+        let changes = nodes.filter(|&entry| previous.replace(entry) != Some(entry));
+        Self { mirrored: self.mirrored, ..Self::from_checked(self.rows / block, changes) }
     }
 
     /// The general pattern after rows and columns have moved to these positions.
@@ -170,7 +221,7 @@ impl Pattern {
         let mut entries = entries.map(|(row, column)| Entry { row, column });
         let next_block =
             || Some(entries.by_ref().take(BLOCK_ENTRIES).collect::<Vec<_>>()).filter(|block| !block.is_empty());
-        Self { rows, blocks: std::iter::from_fn(next_block).collect(), mirrored: false }
+        Self { rows, storage: Storage::Blocks(std::iter::from_fn(next_block).collect()), mirrored: false }
     }
 
     fn empty(rows: usize) -> Result<Self> {
@@ -185,17 +236,23 @@ impl Pattern {
     }
 
     fn push(&mut self, row: u32, column: u32) -> Result<()> {
-        let entry = Entry { row, column };
-        match self.blocks.last_mut() {
+        let (entry, blocks) = (Entry { row, column }, self.blocks_mut());
+        match blocks.last_mut() {
             Some(block) if block.len() < BLOCK_ENTRIES => block.push(entry),
             _ => {
-                self.blocks.push(vec![entry]);
-                let fits = self.blocks.len() * BLOCK_ENTRIES <= MOST_ENTRIES;
+                blocks.push(vec![entry]);
+                let fits = blocks.len() * BLOCK_ENTRIES <= MOST_ENTRIES;
                 require!(fits, "the entries are above the limit of {MOST_ENTRIES}");
             }
         }
         Ok(())
     }
+}
+
+/// The indices in 32 bits, with `u32::MAX` for any that does not fit.
+fn narrowed<I: Index>(indices: &[I]) -> Vec<u32> {
+    let narrow = |index: I| index.try_into().ok().and_then(|index: usize| u32::try_from(index).ok());
+    indices.iter().map(|&index| narrow(index).unwrap_or(u32::MAX)).collect()
 }
 
 /// Anything whose pattern can be reordered: a [`Pattern`], an `io::Matrix` and,

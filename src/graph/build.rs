@@ -1,7 +1,8 @@
-//! From a pattern to its graph, in parallel.
+//! From a pattern to its graph.
 
 use super::{Graph, Lists};
-use crate::pattern::{Entry, Pattern};
+use crate::pattern::{Compressed, Entry, Pattern, Storage};
+use crate::permutation::starts_of;
 use crate::support::buckets::{Buckets, Groups};
 use crate::support::parallel;
 use std::borrow::Cow;
@@ -22,31 +23,11 @@ pub(crate) struct Census {
 impl Graph {
     /// The graph of A + Aᵀ. Its lists are sorted, so the order of the entries leaves no trace.
     pub fn from_pattern(pattern: &Pattern) -> (Self, Census) {
-        let (count, block) = (pattern.blocks.len(), |number: usize| Cow::from(&pattern.blocks[number]));
-        let by_row = Buckets::new(count, block, pattern.stored(), pattern.rows, |entry| entry.row);
-        let by_column = Buckets::new(count, block, pattern.stored(), pattern.rows, |entry| entry.column);
-        let build = |bucket| {
-            let vertices = by_row.keys(bucket);
-            let mut rows = rows_of(&by_row.parts(bucket), vertices.clone(), |entry| entry);
-            let mut columns = rows_of(&by_column.parts(bucket), vertices.clone(), Entry::mirror);
-            let (mut lists, mut census) = (Lists::default(), Census::default());
-            lists.neighbours.reserve(rows.items.len() + columns.items.len());
-            for (index, vertex) in vertices.enumerate() {
-                unite(vertex as u32, rows.get_mut(index), columns.get_mut(index), &mut lists, &mut census);
-            }
-            lists.neighbours.shrink_to_fit();
-            (lists, census)
+        let (graph, census) = match &pattern.storage {
+            Storage::Blocks(blocks) => from_blocks(blocks, pattern.stored(), pattern.rows),
+            Storage::Compressed(lists) => from_symmetric(lists).unwrap_or_else(|| from_unsymmetric(lists)),
         };
-        let (lists, parts): (Vec<_>, Vec<Census>) =
-            parallel::map(4 * pattern.stored() as u64, 0..by_row.len(), build).into_iter().unzip();
-        drop((by_row, by_column));
-        let census = Census {
-            diagonal: parts.iter().map(|part| part.diagonal).sum(),
-            one_sided: if pattern.mirrored { 0 } else { parts.iter().map(|part| part.one_sided).sum() },
-            duplicates: parts.iter().map(|part| part.duplicates).sum(),
-            first_duplicate: parts.iter().find_map(|part| part.first_duplicate),
-        };
-        (Self::from_lists(lists), census)
+        (graph, Census { one_sided: if pattern.mirrored { 0 } else { census.one_sided }, ..census })
     }
 
     /// The subgraph on `vertices`, numbered in their order.
@@ -67,46 +48,117 @@ impl Graph {
     }
 }
 
+/// Sorts the entries into ranges of rows and of columns, and builds the ranges side by side.
+fn from_blocks(blocks: &[Vec<Entry>], stored: usize, len: usize) -> (Graph, Census) {
+    let block = |number: usize| Cow::from(&blocks[number]);
+    let by_row = Buckets::new(blocks.len(), block, stored, len, |entry| entry.row);
+    let by_column = Buckets::new(blocks.len(), block, stored, len, |entry| entry.column);
+    let build = |bucket| {
+        let vertices = by_row.keys(bucket);
+        let rows = rows_of(&by_row.parts(bucket), vertices.clone(), |entry| entry);
+        let columns = rows_of(&by_column.parts(bucket), vertices.clone(), Entry::mirror);
+        let sides = (0..vertices.len()).map(|index| [rows.get(index), columns.get(index)]);
+        unite(vertices.start as u32, sides, rows.items.len() + columns.items.len())
+    };
+    let (lists, parts): (Vec<_>, Vec<Census>) =
+        parallel::map(4 * stored as u64, 0..by_row.len(), build).into_iter().unzip();
+    drop((by_row, by_column));
+    let census = Census {
+        diagonal: parts.iter().map(|part| part.diagonal).sum(),
+        one_sided: parts.iter().map(|part| part.one_sided).sum(),
+        duplicates: parts.iter().map(|part| part.duplicates).sum(),
+        first_duplicate: parts.iter().find_map(|part| part.first_duplicate),
+    };
+    (Graph::from_lists(lists), census)
+}
+
 /// The columns of each of `rows`, once `orient` has turned the entries.
 fn rows_of(parts: &[&[Entry]], rows: Range<usize>, orient: impl Fn(Entry) -> Entry + Copy) -> Groups<'static, u32> {
     let entries = parts.iter().copied().flatten().map(move |&entry| orient(entry));
     Groups::sort(entries.map(|entry| (entry.row as usize - rows.start, entry.column)), rows.len())
 }
 
-/// Appends the list of `vertex`: each other index in its row or its column, once.
-fn unite(vertex: u32, row: &mut [u32], column: &mut [u32], lists: &mut Lists, census: &mut Census) {
-    row.sort_unstable();
-    column.sort_unstable();
-    let (mut row, mut column) = (&*row, &*column);
-    // Most rows are their own mirror and repeat nothing.
-    if row == column && row.is_sorted_by(|a, b| a < b) {
-        let (left, rest) = row.split_at(row.partition_point(|&other| other < vertex));
-        let right = rest.strip_prefix(&[vertex]).unwrap_or(rest);
-        census.diagonal += rest.len() - right.len();
-        lists.neighbours.extend(left.iter().chain(right));
-        return lists.end_vertex();
-    }
-    // No index is as large as this.
-    let first = |indices: &[u32]| indices.first().copied().unwrap_or(u32::MAX);
-    while !row.is_empty() || !column.is_empty() {
-        let other = first(row).min(first(column));
-        let (in_row, in_column) = (take_copies(&mut row, other), take_copies(&mut column, other));
-        if in_row > 1 {
-            census.duplicates += in_row - 1;
-            census.first_duplicate.get_or_insert(Entry { row: vertex, column: other });
+/// The usual matrix is its own transpose, sorted and free of duplicates, and so is its graph but for the diagonal.
+/// One pass copies it, and checks that each entry is the next unmatched one in its mirror's list.
+fn from_symmetric(matrix: &Compressed) -> Option<(Graph, Census)> {
+    let mut unmatched = matrix.starts.clone();
+    let (mut offsets, mut neighbours) = (Vec::with_capacity(unmatched.len()), vec![0; matrix.indices.len()]);
+    let mut arcs = 0;
+    offsets.push(0);
+    for (vertex, list) in matrix.lists() {
+        let (mut is_usual, mut least) = (true, 0);
+        for &other in list {
+            let mirror = &mut unmatched[other as usize];
+            is_usual &= (matrix.indices.get(*mirror as usize) == Some(&vertex)) & (other >= least);
+            (*mirror, least) = (*mirror + 1, other + 1);
+            // Adding the diagonal and taking it back spares a branch that is wrong once a row.
+            neighbours[arcs] = other;
+            arcs += usize::from(other != vertex);
         }
-        census.one_sided += usize::from(in_column == 0);
-        // Adding the diagonal and taking it back spares a branch that is wrong once a row.
-        lists.neighbours.push(other);
-        lists.neighbours.truncate(lists.neighbours.len() - usize::from(other == vertex));
-        census.diagonal += usize::from(other == vertex);
+        offsets.push(is_usual.then_some(arcs as u32)?);
     }
-    lists.end_vertex();
+    let census = Census { diagonal: neighbours.len() - arcs, ..Census::default() };
+    neighbours.truncate(arcs);
+    let are_all_matched = unmatched[..offsets.len() - 1] == matrix.starts[1..];
+    are_all_matched.then_some((Graph { offsets, neighbours, weights: None }, census))
 }
 
-/// Removes the copies of `index` at the front, and counts them.
-fn take_copies(indices: &mut &[u32], index: u32) -> usize {
-    let count = indices.iter().take_while(|&&own| own == index).count();
-    *indices = &indices[count..];
-    count
+fn from_unsymmetric(matrix: &Compressed) -> (Graph, Census) {
+    let mirrors = matrix.lists().flat_map(|(own, list)| list.iter().map(move |&other| (other as usize, own)));
+    let starts = starts_of(matrix.indices.iter().map(|&other| other as usize), matrix.starts.len() - 1);
+    let transpose = Groups::scatter(mirrors, starts);
+    let sides = matrix.lists().map(|(vertex, list)| match transpose.get(vertex as usize) {
+        mirrors if matrix.by_columns => [mirrors, list],
+        mirrors => [list, mirrors],
+    });
+    let (lists, census) = unite(0, sides, 2 * matrix.indices.len());
+    (Graph::from_lists(vec![lists]), census)
+}
+
+/// The lists of the vertices from `first` on: each other index in a vertex's row or its column, once.
+fn unite<'a>(first: u32, sides: impl Iterator<Item = [&'a [u32]; 2]>, most_arcs: usize) -> (Lists, Census) {
+    let (mut ends, mut neighbours, mut arcs) = (Vec::new(), vec![0; most_arcs], 0);
+    let (mut census, mut row_copy, mut column_copy) = (Census::default(), Vec::new(), Vec::new());
+    for (vertex, [row, column]) in (first..).zip(sides) {
+        let mut row = distinct(row, &mut row_copy, |column| {
+            census.duplicates += 1;
+            census.first_duplicate.get_or_insert(Entry { row: vertex, column });
+        });
+        // Most rows are their own mirror, and need no merging.
+        if row != column {
+            let mut column = distinct(column, &mut column_copy, drop);
+            while let ([in_row, ..], [in_column, ..]) = (row, column) {
+                let other = *in_row.min(in_column);
+                (row, column) = (&row[usize::from(*in_row == other)..], &column[usize::from(*in_column == other)..]);
+                census.one_sided += usize::from(*in_column != other);
+                census.diagonal += usize::from(other == vertex);
+                neighbours[arcs] = other;
+                arcs += usize::from(other != vertex);
+            }
+            census.one_sided += row.len();
+            row = if row.is_empty() { column } else { row };
+        }
+        for &other in row {
+            census.diagonal += usize::from(other == vertex);
+            neighbours[arcs] = other;
+            arcs += usize::from(other != vertex);
+        }
+        ends.push(arcs as u32);
+    }
+    neighbours.truncate(arcs);
+    neighbours.shrink_to_fit();
+    (Lists { ends, neighbours }, census)
+}
+
+/// The indices in rising order, once each: as they are, or else in `copy`.
+#[inline]
+fn distinct<'a>(indices: &'a [u32], copy: &'a mut Vec<u32>, mut on_repeat: impl FnMut(u32)) -> &'a [u32] {
+    if indices.is_sorted_by(|a, b| a < b) {
+        return indices;
+    }
+    indices.clone_into(copy);
+    copy.sort_unstable();
+    copy.windows(2).filter(|pair| pair[0] == pair[1]).for_each(|pair| on_repeat(pair[0]));
+    copy.dedup();
+    copy
 }

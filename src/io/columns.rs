@@ -74,7 +74,7 @@ pub(super) fn for_sorted_runs<T: Send>(
     );
     let stored_at = move |entry: Entry| if folds { entry.lower() } else { entry };
     let moved_block = |number: usize| {
-        let (entries, values) = (&matrix.pattern.blocks[number], &matrix.values[number]);
+        let (entries, values) = (&matrix.pattern.blocks()[number], &matrix.values[number]);
         let place = |((index, old), value): ((usize, &Entry), Range<u32>)| {
             if let Some(later) = entries.get(index + LOOK_AHEAD) {
                 prefetch(rows.new_of_old(), later.row as usize);

@@ -2,7 +2,7 @@
 
 use super::number::{is_zero, parts};
 use crate::error::Result;
-use crate::pattern::{BLOCK_ENTRIES, Entry, Pattern, ToPattern};
+use crate::pattern::{BLOCK_ENTRIES, Entry, Pattern, Storage, ToPattern};
 use rayon::prelude::*;
 use std::borrow::Cow;
 use std::ops::Range;
@@ -160,7 +160,7 @@ pub struct Matrix {
 impl Matrix {
     pub(super) fn new(field: Field, symmetry: Symmetry, rows: usize, blocks: Vec<Block>) -> Self {
         let (blocks, values) = blocks.into_iter().map(|block| (block.entries, block.values)).unzip();
-        let pattern = Pattern { rows, blocks, mirrored: symmetry != Symmetry::General };
+        let pattern = Pattern { rows, storage: Storage::Blocks(blocks), mirrored: symmetry != Symmetry::General };
         Self {
             field,
             symmetry,
@@ -224,14 +224,16 @@ impl Matrix {
 
     /// Replaces each entry by whatever `emit((block, index), entry, value, new block)` adds.
     pub(super) fn rebuild(&mut self, emit: impl Fn((usize, usize), Entry, &[u8], &mut Block) + Sync) {
-        self.pattern.blocks.par_iter_mut().zip(&mut self.values).enumerate().for_each(|(number, (entries, values))| {
-            let mut block = Block::with_capacity(entries.len(), values.text.len());
-            entries
-                .iter()
-                .enumerate()
-                .for_each(|(index, &entry)| emit((number, index), entry, values.get(index), &mut block));
-            (*entries, *values) = (block.entries, block.values);
-        });
+        self.pattern.blocks_mut().par_iter_mut().zip(&mut self.values).enumerate().for_each(
+            |(number, (entries, values))| {
+                let mut block = Block::with_capacity(entries.len(), values.text.len());
+                entries
+                    .iter()
+                    .enumerate()
+                    .for_each(|(index, &entry)| emit((number, index), entry, values.get(index), &mut block));
+                (*entries, *values) = (block.entries, block.values);
+            },
+        );
     }
 }
 

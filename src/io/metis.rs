@@ -49,7 +49,7 @@ pub(super) fn read(lines: &mut Lines, zero_based: bool) -> Parsed<Matrix> {
     // Editors strip blank lines from the end, so missing lines are a fault only if edges are missing too.
     check_pairs(&matrix, &line_of_vertex, &header)?;
     let rows: Vec<Vec<u32>> =
-        matrix.pattern.blocks.iter().map(|block| block.iter().map(|entry| entry.row).collect()).collect();
+        matrix.pattern.blocks().iter().map(|block| block.iter().map(|entry| entry.row).collect()).collect();
     mirrors::drop_mirrors(&mut matrix, |(block, index)| Some(line_of_vertex[rows[block][index] as usize]))?;
     if line_of_vertex.len() < header.vertices {
         matrix.warnings.push(format!(
@@ -129,7 +129,7 @@ fn read_vertex(
 
 /// Each edge must be listed from both ends, and as many as declared. A lost or added line breaks that.
 fn check_pairs(matrix: &Matrix, line_of_vertex: &[u64], header: &Header) -> Parsed<()> {
-    let mut arcs: Vec<Entry> = matrix.pattern.blocks.concat();
+    let mut arcs: Vec<Entry> = matrix.pattern.blocks().concat();
     arcs.sort_unstable();
     if let Some(arc) = arcs.iter().find(|arc| arcs.binary_search(&arc.mirror()).is_err()) {
         let (from, to) = (arc.row + 1, arc.column + 1);

@@ -12,7 +12,7 @@ pub(super) type Place = (usize, usize);
 /// Where both triangles hold an entry, keeps the lower one if they agree and refuses the matrix
 /// if they do not. Returns how many entries were dropped.
 pub(super) fn drop_mirrors(matrix: &mut Matrix, line_of: impl Fn(Place) -> Option<u64>) -> Parsed<usize> {
-    let blocks = &matrix.pattern.blocks;
+    let blocks = matrix.pattern.blocks();
     let any = |test: fn(&Entry) -> bool| blocks.par_iter().any(|block| block.iter().any(test));
     if matrix.symmetry == Symmetry::General
         || !any(|entry| entry.row < entry.column)
@@ -90,7 +90,7 @@ pub(super) fn check_symmetry(matrix: &mut Matrix, line_of: impl Fn(Place) -> Opt
         Symmetry::Hermitian => (1, "real"),
         _ => return Ok(()),
     };
-    let odd_row = matrix.pattern.blocks.iter().zip(&matrix.values).find_map(|(entries, values)| {
+    let odd_row = matrix.pattern.blocks().iter().zip(&matrix.values).find_map(|(entries, values)| {
         let is_odd = |&(index, entry): &(usize, &Entry)| {
             entry.row == entry.column && !parts(values.get(index)).skip(free_parts).all(is_zero)
         };

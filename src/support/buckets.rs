@@ -22,9 +22,13 @@ pub(crate) struct Groups<'a, T: Clone> {
 impl<'a, T: Copy + Default> Groups<'a, T> {
     /// Sorts (key, item) pairs whose keys are below `key_limit`. Ties keep their order.
     pub fn sort(pairs: impl Iterator<Item = (usize, T)> + Clone, key_limit: usize) -> Self {
-        let starts = starts_of(pairs.clone().map(|(key, _)| key), key_limit);
+        Self::scatter(pairs.clone(), starts_of(pairs.map(|(key, _)| key), key_limit))
+    }
+
+    /// The same, where the keys have been counted already.
+    pub fn scatter(pairs: impl Iterator<Item = (usize, T)>, starts: Vec<u32>) -> Self {
         let mut next = starts.clone();
-        let mut items = vec![T::default(); starts[key_limit] as usize];
+        let mut items = vec![T::default(); starts[starts.len() - 1] as usize];
         pairs.for_each(|(key, item)| {
             items[next[key] as usize] = item;
             next[key] += 1;
@@ -45,9 +49,8 @@ impl<'a, T: Copy + Default> Groups<'a, T> {
         self.starts[index] as usize..self.starts[index + 1] as usize
     }
 
-    pub fn get_mut(&mut self, index: usize) -> &mut [T] {
-        let range = self.range(index);
-        &mut self.items.to_mut()[range]
+    pub fn get(&self, index: usize) -> &[T] {
+        &self.items[self.range(index)]
     }
 }
 
@@ -86,6 +89,6 @@ impl<'a, T: Copy + Default + Send + Sync> Buckets<'a, T> {
 
     /// A bucket's items in their first order: one slice for each block.
     pub fn parts(&self, bucket: usize) -> Vec<&[T]> {
-        self.blocks.iter().map(|block| &block.items[block.range(bucket)]).collect()
+        self.blocks.iter().map(|block| block.get(bucket)).collect()
     }
 }

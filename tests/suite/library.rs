@@ -1,8 +1,9 @@
 //! The library on matrices in memory.
 
 use crate::graphs::Graph;
-use crate::helpers::{Folder, reorder};
-use bwreorder::{Error, Exact, Observer, Options, Pattern, Permutation};
+use crate::helpers::{Folder, reorder, seeded};
+use bwreorder::{Error, Exact, Observer, Options, Pattern, Permutation, Reordering};
+use proptest::prelude::*;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -31,6 +32,30 @@ fn every_constructor_gives_the_commands_result() {
             result.permutation.old_of_new().iter().map(|&old| old as usize).collect::<Vec<_>>(),
             folder.numbers("p")
         );
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn compressed_lists_give_what_their_entries_give(
+        rows in 1..7usize,
+        entries in prop::collection::vec((0..60usize, 0..60usize), 0..14),
+        (is_mirrored, is_sorted, is_distinct) in any::<(bool, bool, bool)>(),
+    ) {
+        let mut entries: Vec<_> = entries.iter().map(|(row, column)| (row % rows, column % rows)).collect();
+        entries.extend(entries.clone().iter().filter(|_| is_mirrored).map(|&(row, column)| (column, row)));
+        entries.sort_by_key(|&(row, column)| (row, column * usize::from(is_sorted)));
+        entries.dedup_by(|a, b| is_distinct && a == b);
+        let starts: Vec<_> = (0..=rows).map(|row| entries.partition_point(|entry| entry.0 < row)).collect();
+        let (outer, inner): (Vec<_>, Vec<_>) = entries.into_iter().unzip();
+        let outcome = |pattern: Pattern| {
+            let Reordering { permutation, report, .. } = bwreorder::reorder(&pattern, &Options::default()).unwrap();
+            format!("{:?}", (pattern.entries().collect::<Vec<_>>(), permutation, report.input, report.after))
+        };
+        prop_assert_eq!(outcome(Pattern::from_csr(&starts, &inner)?), outcome(Pattern::from_triplets(rows, &outer, &inner)?));
+        prop_assert_eq!(outcome(Pattern::from_csc(&starts, &inner)?), outcome(Pattern::from_triplets(rows, &inner, &outer)?));
     }
 }
 
