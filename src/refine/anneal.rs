@@ -29,6 +29,8 @@ const FINE_REACHES: (f32, f32) = (0.5, 1.5);
 const LEAST_REACH: u32 = 3;
 /// The share of the run that is spent on the coarsest bins.
 const COARSE_SHARE: f32 = 0.6;
+/// Vertices in bins with room to spare only drift, so they are visited in one of this many sweeps.
+const FULL_SWEEP_PERIOD: u64 = 8;
 /// Of 256 moves, this many go beyond the neighbours' reach and drag them along.
 const DRAGS_IN_256: u64 = 80;
 /// Dragged vertices can win back about this much cost: a constant, and a share of the pressure.
@@ -51,7 +53,10 @@ pub(crate) fn anneal(graph: &Graph, start: &Ordering, random: &mut Random, meter
     let first_pressure = between(FIRST_PRESSURES, random.random());
     let mut line = Line::new(graph, start, finest >> halvings);
     let (work, mut halved) = (meter.remaining() as f32, 0);
-    while !meter.is_over() {
+    for sweep in 0.. {
+        if meter.is_over() {
+            break;
+        }
         let progress = 1.0 - meter.remaining() as f32 / work;
         if halved < halvings && progress > COARSE_SHARE + (1.0 - COARSE_SHARE) * halved as f32 / halvings as f32 {
             line.halve_bins(random);
@@ -61,7 +66,7 @@ pub(crate) fn anneal(graph: &Graph, start: &Ordering, random: &mut Random, meter
         let pressure = between((first_pressure, LAST_PRESSURE), progress);
         let hardness = between((FIRST_HARDNESS * first_pressure, LAST_HARDNESS), progress);
         line.field.update(line.reach as usize, pressure, hardness);
-        meter.spend(line.sweep(pressure, random));
+        meter.spend(line.sweep(pressure, sweep % FULL_SWEEP_PERIOD == 0, random));
     }
     meter.spend(3 * graph.sweep_work());
     graph.ordering(line.ranked())
@@ -77,6 +82,8 @@ struct Line<'a> {
     row_mass: f32,
     /// The vertices that the current drag has moved, and their bins before it.
     dragged: Vec<(u32, u32)>,
+    /// The vertices that the current sweep visits.
+    active: Vec<u32>,
 }
 
 impl<'a> Line<'a> {
@@ -88,7 +95,7 @@ impl<'a> Line<'a> {
         let bin: Vec<u32> = graph.first_rows(&start.order).into_iter().map(|row| margin + bin_of(row)).collect();
         let row_mass = graph.len() as f32 / graph.rows() as f32;
         let field = Field::new(loads(graph, &bin, (used + 2 * margin) as usize, row_mass));
-        Self { graph, bin, reach, field, row_mass, dragged: Vec::new() }
+        Self { graph, bin, reach, field, row_mass, dragged: Vec::new(), active: vec![0; graph.len()] }
     }
 
     /// The first and last bin that `vertex` can take while its neighbours stay.
@@ -109,11 +116,18 @@ impl<'a> Line<'a> {
         self.bin[vertex as usize] = bin;
     }
 
-    /// Offers each vertex one move, and returns the work done.
-    fn sweep(&mut self, pressure: f32, random: &mut Random) -> u64 {
+    /// Offers one move to each vertex under pressure, or to `all`. Returns the work done.
+    fn sweep(&mut self, pressure: f32, all: bool, random: &mut Random) -> u64 {
         let thresholds = &*THRESHOLDS;
-        let mut work = self.graph.sweep_work() + 4 * self.field.bins() as u64;
+        let mut count = 0;
         for vertex in self.graph.vertices() {
+            self.active[count] = vertex;
+            count += usize::from(all | self.field.presses(self.bin[vertex as usize]));
+        }
+        let mut work = (self.graph.len() + 4 * self.field.bins()) as u64;
+        for index in 0..count {
+            let vertex = self.active[index];
+            work += self.graph.degree(vertex) as u64 + VERTEX_WORK;
             let (first, last) = self.room(vertex);
             let bits = random.next_u64();
             let threshold = thresholds[bits as usize % 1024];

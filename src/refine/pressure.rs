@@ -62,6 +62,12 @@ impl Field {
         }
     }
 
+    /// Whether leaving this bin gains anything.
+    #[inline]
+    pub fn presses(&self, bin: u32) -> bool {
+        self.price[bin as usize] > 0.0
+    }
+
     /// What it costs to move `mass` between two different bins.
     #[inline]
     pub fn cost(&self, mass: f32, from: u32, to: u32) -> f32 {
