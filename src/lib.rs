@@ -52,6 +52,7 @@ pub use pattern::{Index, Pattern, ToPattern};
 pub use permutation::Permutation;
 pub use refine::{DueckJeffs, Evolution, Selection};
 pub use report::{Answer, Progress, Reordering, Report, Survey};
+pub use search::Order;
 pub use start::Start;
 pub use support::meter::Cancel;
 
@@ -60,6 +61,20 @@ pub use support::meter::Cancel;
 ///
 /// Fails if the matrix is not square or the options do not fit it.
 pub fn reorder(matrix: &impl ToPattern, options: &Options) -> Result<Reordering> {
+    order(matrix, options).map(Order::with_report)
+}
+
+/// The same permutation as [`reorder`] gives, without the time for a report.
+///
+/// ```
+/// let path = bwreorder::Pattern::from_triplets(4, &[3, 3, 2], &[0, 1, 1])?.symmetric();
+/// let mut options = bwreorder::Options::default();
+/// options.solves = Some(1);
+/// let order = bwreorder::order(&path, &options)?;
+/// assert_eq!((order.lower, order.upper), (1, 1));
+/// # Ok::<(), bwreorder::Error>(())
+/// ```
+pub fn order(matrix: &impl ToPattern, options: &Options) -> Result<Order> {
     run(&*matrix.to_pattern()?, options, None)
 }
 
@@ -76,7 +91,7 @@ pub fn reorder(matrix: &impl ToPattern, options: &Options) -> Result<Reordering>
 /// ```
 pub fn decide(matrix: &impl ToPattern, bandwidth: usize, options: &Options) -> Result<(Answer, Reordering)> {
     let options = Options { exact: options.exact.or(Some(Exact::Auto)), ..options.clone() };
-    let best = run(&*matrix.to_pattern()?, &options, Some(bandwidth.try_into().unwrap_or(u32::MAX)))?;
+    let best = run(&*matrix.to_pattern()?, &options, Some(bandwidth.try_into().unwrap_or(u32::MAX)))?.with_report();
     let answer = match best.report.lower_bound {
         _ if best.report.after.bandwidth <= bandwidth => Answer::Yes,
         Some(bound) if bound.value > bandwidth => Answer::No,
@@ -90,11 +105,11 @@ pub fn measure(matrix: &impl ToPattern) -> Result<Survey> {
     Ok(search::measure(&*matrix.to_pattern()?))
 }
 
-fn run(pattern: &Pattern, options: &Options, question: Option<u32>) -> Result<Reordering> {
+fn run(pattern: &Pattern, options: &Options, question: Option<u32>) -> Result<Order> {
     options.check()?;
     let (rows, block) = (pattern.rows(), options.block.unwrap_or(1));
     error::require!(rows.is_multiple_of(block), "{rows} rows cannot be split into blocks of {block}");
-    Ok(support::parallel::with_threads(options.threads, || search::reorder(pattern, options, question)))
+    Ok(support::parallel::with_threads(options.threads, || search::order(pattern, options, question)))
 }
 
 #[cfg(doctest)]

@@ -2,7 +2,7 @@
 
 use crate::graph::{Census, Graph};
 use crate::pattern::{Entry, Pattern, Storage};
-use crate::permutation::identity;
+use crate::permutation::invert;
 use crate::support::parallel;
 
 /// The shape of a matrix in one ordering.
@@ -36,7 +36,7 @@ impl Metrics {
     }
 }
 
-/// A pattern with its graph, which together give all metrics.
+/// A pattern with its graph.
 pub(crate) struct PatternGraph<'a> {
     pub pattern: &'a Pattern,
     pub graph: Graph,
@@ -49,28 +49,93 @@ impl<'a> PatternGraph<'a> {
         Self { pattern, graph, census }
     }
 
-    /// The metrics of the ordering with these positions, and those of its reverse.
-    pub fn measure(&self, position: &[u32]) -> [Metrics; 2] {
-        self.with_sides(symmetric_metrics(&self.graph, position), position)
-    }
-
-    /// The same for the pattern's own order. Its lists are sorted, so only their ends need be read.
-    pub fn measure_input(&self) -> [Metrics; 2] {
+    /// The envelope in the pattern's own order. Its lists are sorted, so only their ends need be read.
+    pub fn input_envelope(&self) -> Envelope {
         let extent = |vertex: u32| match self.graph.neighbours(vertex) {
             [] => (vertex, vertex),
             list => (list[0].min(vertex), list[list.len() - 1].max(vertex)),
         };
-        let position = identity(self.graph.len());
-        self.with_sides(of_extents(position.len() as u64, &position, extent), &position)
+        let envelope = Envelope::new(self.graph.vertices().map(extent).collect());
+        if self.census.one_sided > 0 { Envelope { band: self.census.band, ..envelope } } else { envelope }
     }
 
-    /// Tells kl from ku, which differ only if some entry has no mirror.
-    fn with_sides(&self, [mut forward, mut backward]: [Metrics; 2], position: &[u32]) -> [Metrics; 2] {
-        if self.census.one_sided > 0 {
-            (forward.lower, forward.upper) = band_of(self.pattern, position, position);
-            (backward.upper, backward.lower) = (forward.lower, forward.upper);
+    /// Tells kl from ku in the envelope of the graph under `order`. They differ only if some entry has no mirror.
+    pub fn with_sides(&self, envelope: Envelope, order: &[u32]) -> Envelope {
+        if self.census.one_sided == 0 {
+            return envelope;
         }
-        [forward, backward]
+        let position = invert(order);
+        Envelope { band: band_of(self.pattern, &position, &position), ..envelope }
+    }
+}
+
+/// How far each row of an ordered matrix reaches. All metrics follow from it, without another look at the entries.
+#[derive(Clone, Debug)]
+pub(crate) struct Envelope {
+    /// The first and the last column of each row of A + Aᵀ, counting the diagonal.
+    extents: Vec<(u32, u32)>,
+    /// (kl, ku).
+    pub band: (usize, usize),
+    /// The profile, and that of the reverse ordering.
+    pub profiles: (u64, u64),
+}
+
+impl Envelope {
+    /// Of a symmetric matrix.
+    pub fn new(extents: Vec<(u32, u32)>) -> Self {
+        let (mut width, mut profiles) = (0, (0, 0));
+        for (row, &(first, last)) in (0..).zip(&extents) {
+            width = width.max(row - first);
+            profiles = (profiles.0 + u64::from(row - first), profiles.1 + u64::from(last - row));
+        }
+        Self { extents, band: (width as usize, width as usize), profiles }
+    }
+
+    /// Of a graph under `order`.
+    pub fn of(graph: &Graph, order: &[u32]) -> Self {
+        let position = invert(order);
+        let extent = |vertex: u32| {
+            let (own, (first, last)) = (position[vertex as usize], graph.neighbour_range(vertex, &position));
+            (first.min(own), last.max(own))
+        };
+        let by_vertex = parallel::map(graph.sweep_work() / 2, graph.vertices(), extent);
+        Self::new(order.iter().map(|&vertex| by_vertex[vertex as usize]).collect())
+    }
+
+    pub fn extents(&self) -> &[(u32, u32)] {
+        &self.extents
+    }
+
+    pub fn bandwidth(&self) -> usize {
+        self.band.0.max(self.band.1)
+    }
+
+    /// Becomes the envelope of the reverse ordering.
+    pub fn reverse(&mut self) {
+        let end = (self.extents.len() as u32).saturating_sub(1);
+        self.extents.reverse();
+        self.extents.iter_mut().for_each(|extent| *extent = (end - extent.1, end - extent.0));
+        (self.band, self.profiles) = ((self.band.1, self.band.0), (self.profiles.1, self.profiles.0));
+    }
+
+    pub fn metrics(&self) -> Metrics {
+        let mut entering = vec![0u32; self.extents.len()];
+        self.extents.iter().for_each(|&(first, _)| entering[first as usize] += 1);
+        let (mut front, mut max_wavefront, mut squares) = (0, 0, 0.0);
+        for &count in &entering {
+            front += count as usize;
+            max_wavefront = max_wavefront.max(front);
+            squares += (front as f64).powi(2);
+            front -= 1;
+        }
+        Metrics {
+            bandwidth: self.bandwidth(),
+            lower: self.band.0,
+            upper: self.band.1,
+            profile: self.profiles.0,
+            max_wavefront,
+            rms_wavefront: (squares / entering.len().max(1) as f64).sqrt(),
+        }
     }
 }
 
@@ -100,48 +165,4 @@ pub(crate) fn profile(graph: &Graph, order: &[u32]) -> u64 {
         .vertices()
         .map(|vertex| u64::from(position[vertex as usize].saturating_sub(graph.neighbour_range(vertex, &position).0)))
         .sum()
-}
-
-/// The metrics of A + Aᵀ under an ordering and under its reverse.
-pub(crate) fn symmetric_metrics(graph: &Graph, position: &[u32]) -> [Metrics; 2] {
-    let extent = |vertex: u32| {
-        let own = position[vertex as usize];
-        let (first, last) = graph.neighbour_range(vertex, position);
-        (first.min(own), last.max(own))
-    };
-    of_extents(graph.sweep_work(), position, extent)
-}
-
-/// Both directions, from the first and the last position among each vertex and its neighbours.
-fn of_extents(work: u64, position: &[u32], extent: impl Fn(u32) -> (u32, u32) + Send + Sync) -> [Metrics; 2] {
-    let len = position.len() as u32;
-    let extents: Vec<(u32, u32)> = parallel::map(work, 0..len, extent);
-    let end = len.saturating_sub(1);
-    let rows = || extents.iter().zip(position);
-    parallel::join(
-        u64::from(len),
-        || of_envelope(rows().map(|(extent, &own)| (extent.0, own))),
-        || of_envelope(rows().map(|(extent, &own)| (end - extent.1, end - own))),
-    )
-    .into()
-}
-
-/// The metrics of a symmetric matrix, from each row's (first column, diagonal).
-fn of_envelope(rows: impl ExactSizeIterator<Item = (u32, u32)>) -> Metrics {
-    let mut metrics = Metrics::default();
-    let mut entering = vec![0u32; rows.len()];
-    for (first, diagonal) in rows {
-        metrics.bandwidth = metrics.bandwidth.max((diagonal - first) as usize);
-        metrics.profile += u64::from(diagonal - first);
-        entering[first as usize] += 1;
-    }
-    let (mut front, mut squares) = (0, 0.0);
-    for &count in &entering {
-        front += count as usize;
-        metrics.max_wavefront = metrics.max_wavefront.max(front);
-        squares += (front as f64).powi(2);
-        front -= 1;
-    }
-    let rms_wavefront = (squares / entering.len().max(1) as f64).sqrt();
-    Metrics { lower: metrics.bandwidth, upper: metrics.bandwidth, rms_wavefront, ..metrics }
 }

@@ -18,11 +18,13 @@ choice! {
     Effort {
         /// For pipelines in which reading the matrix should dominate.
         Fast = "fast",
-        /// About a second.
+        /// Up to about a second, and less once it has stopped gaining.
         #[default]
         Default = "default",
         /// About ten seconds.
         High = "high",
+        /// About what reverse Cuthill-McKee costs.
+        Least = "least",
     }
 }
 
@@ -98,8 +100,11 @@ impl fmt::Debug for Observer {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// How much to search, unless there is a time limit.
+    /// How much to search, unless there is a number of solves or a time limit.
     pub effort: Effort,
+    /// In place of `effort`: search only while that saves more than it costs, over this many factorisations
+    /// of the pattern. Both are counted, not timed, so the result is reproducible.
+    pub solves: Option<u64>,
     /// Search for this long, or until the result is proven optimal. Results then vary from run to run.
     pub time_limit: Option<Duration>,
     /// The first ordering.
@@ -144,6 +149,7 @@ impl Options {
                 is_profile && !matches!(self.refine, Refine::Auto | Refine::None),
                 "with the profile objective, refine must be auto or none",
             ),
+            (self.solves == Some(0), "the number of solves must be at least 1"),
             (self.block == Some(0), "a block needs at least one row"),
             (
                 self.threads.is_some_and(|threads| !(1..=MOST_THREADS).contains(&threads)),

@@ -93,6 +93,11 @@ pub(crate) fn invert(order: &[u32]) -> Vec<u32> {
 
 /// `order` sorted by `key[vertex] < key_limit`, with ties left in place: a counting sort.
 pub(crate) fn rank_by(order: &[u32], key: &[u32], key_limit: usize) -> Vec<u32> {
+    rank_with_ends(order, key, key_limit).0
+}
+
+/// The same, and where each key's run ends.
+pub(crate) fn rank_with_ends(order: &[u32], key: &[u32], key_limit: usize) -> (Vec<u32>, Vec<u32>) {
     let mut next = starts_of(key.iter().map(|&key| key as usize), key_limit);
     let mut ranked = vec![0; order.len()];
     for &vertex in order {
@@ -100,7 +105,7 @@ pub(crate) fn rank_by(order: &[u32], key: &[u32], key_limit: usize) -> Vec<u32> 
         ranked[*slot as usize] = vertex;
         *slot += 1;
     }
-    ranked
+    (ranked, next)
 }
 
 /// Where each key's run would start if the keys were sorted; the last element is their number.

@@ -1,8 +1,8 @@
 //! What a reordering returns.
 
 use crate::bound::LowerBound;
-use crate::graph::Graph;
-use crate::metrics::{Metrics, PatternGraph};
+use crate::graph::{Census, Graph};
+use crate::metrics::Metrics;
 use crate::permutation::Permutation;
 use std::time::Duration;
 
@@ -94,17 +94,13 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub(crate) fn new(
-        PatternGraph { pattern, graph, census }: &PatternGraph,
-        components: usize,
-        metrics: Metrics,
-    ) -> Self {
+    pub(crate) fn new(graph: &Graph, census: &Census, components: usize, metrics: Metrics) -> Self {
         let off_diagonal = graph.arc_count() - census.one_sided;
         Self {
-            rows: pattern.rows,
-            entries: pattern.stored(),
+            rows: graph.len(),
+            entries: census.stored,
             components,
-            empty_diagonal: pattern.rows - census.diagonal,
+            empty_diagonal: graph.len() - census.diagonal,
             symmetry: 1.0 - census.one_sided as f64 / off_diagonal.max(1) as f64,
             duplicates: census.duplicates,
             first_duplicate: census.first_duplicate.map(|entry| (entry.row as usize, entry.column as usize)),

@@ -1,6 +1,5 @@
 //! A lower bound, and the name of its proof.
 
-use crate::graph::Graph;
 use std::fmt;
 
 /// The argument that proves a lower bound.
@@ -60,9 +59,8 @@ pub struct LowerBound {
 }
 
 impl LowerBound {
-    /// ⌈Δ/2⌉, which holds for any graph, connected or not.
-    pub(crate) fn of_degrees(graph: &Graph) -> Self {
-        let most = graph.vertices().map(|vertex| graph.degree(vertex)).max().unwrap_or(0);
+    /// ⌈Δ/2⌉ for the highest degree Δ, which holds for any graph, connected or not.
+    pub(crate) fn of_degree(most: usize) -> Self {
         Self { value: most.div_ceil(2), proof: Proof::Degree }
     }
 

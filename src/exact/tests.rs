@@ -53,7 +53,7 @@ fn assert_optimum(graph: &Graph, optimum: u32) {
     assert!(!Layers::new(graph, optimum).refutes(&mut stop.meter(u64::MAX)), "{graph:?}");
     // With an upper bound that it cannot meet, every bound is computed in full.
     let unreachable = crate::graph::Ordering { width: u32::MAX, order: identity(graph.len()) };
-    let mut bound = LowerBound::of_degrees(graph);
+    let mut bound = LowerBound::of_degree(graph.vertices().map(|vertex| graph.degree(vertex)).max().unwrap_or(0));
     raise_bound(graph, &unreachable, &mut bound, u64::MAX, &stop);
     assert!(bound.width() <= optimum, "{bound:?} of {graph:?}");
 }

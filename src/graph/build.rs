@@ -11,10 +11,14 @@ use std::ops::Range;
 /// What the graph forgets about its pattern.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Census {
+    /// Stored entries, without the mirrors that symmetry implies.
+    pub stored: usize,
     /// Rows that have a diagonal entry.
     pub diagonal: usize,
     /// Entries whose mirror across the diagonal is absent.
     pub one_sided: usize,
+    /// (kl, ku) of the stored entries. Only worked out where some are one-sided.
+    pub band: (usize, usize),
     /// Entries that repeat an earlier one's position.
     pub duplicates: usize,
     pub first_duplicate: Option<Entry>,
@@ -27,7 +31,14 @@ impl Graph {
             Storage::Blocks(blocks) => from_blocks(blocks, pattern.stored(), pattern.rows),
             Storage::Compressed(lists) => from_symmetric(lists).unwrap_or_else(|| from_unsymmetric(lists)),
         };
-        (graph, Census { one_sided: if pattern.mirrored { 0 } else { census.one_sided }, ..census })
+        (
+            graph,
+            Census {
+                stored: pattern.stored(),
+                one_sided: if pattern.mirrored { 0 } else { census.one_sided },
+                ..census
+            },
+        )
     }
 
     /// The subgraph on `vertices`, numbered in their order.
@@ -64,8 +75,10 @@ fn from_blocks(blocks: &[Vec<Entry>], stored: usize, len: usize) -> (Graph, Cens
         parallel::map(4 * stored as u64, 0..by_row.len(), build).into_iter().unzip();
     drop((by_row, by_column));
     let census = Census {
+        stored,
         diagonal: parts.iter().map(|part| part.diagonal).sum(),
         one_sided: parts.iter().map(|part| part.one_sided).sum(),
+        band: parts.iter().fold((0, 0), |band, part| (band.0.max(part.band.0), band.1.max(part.band.1))),
         duplicates: parts.iter().map(|part| part.duplicates).sum(),
         first_duplicate: parts.iter().find_map(|part| part.first_duplicate),
     };
@@ -124,6 +137,10 @@ fn unite<'a>(first: u32, sides: impl Iterator<Item = [&'a [u32]; 2]>, most_arcs:
             census.duplicates += 1;
             census.first_duplicate.get_or_insert(Entry { row: vertex, column });
         });
+        if let [first, ..] = row {
+            let (lower, upper) = (vertex.saturating_sub(*first), row[row.len() - 1].saturating_sub(vertex));
+            census.band = (census.band.0.max(lower as usize), census.band.1.max(upper as usize));
+        }
         // Most rows are their own mirror, and need no merging.
         if row != column {
             let mut column = distinct(column, &mut column_copy, drop);

@@ -6,49 +6,55 @@
 //! Each round first reverses the ordering, so lower and upper envelopes alternate.
 
 use crate::graph::{Graph, Ordering};
-use crate::permutation::rank_by;
+use crate::permutation::rank_with_ends;
 use crate::support::meter::Meter;
 
 /// A first target this share below the bandwidth squeezes hard enough to unfold the graph.
 pub(crate) const UNFOLDING: f64 = 0.85;
-/// The last target lies this share below it, and only irons out ripples.
-const LAST_SHORTFALL: f64 = 0.02;
-/// A run of few rounds has no time to recover from a hard first one, or to profit from a gentle last one.
-const SHORTFALL_PER_ROUND: f64 = 0.2;
-const LAST_SHORTFALL_OF_ONE: f64 = 0.3;
+/// The last target of r rounds lies this share over r below it: a long run ends by ironing out ripples,
+/// which a short one has no time for.
+const LAST_SHORTFALL: f64 = 0.6;
 
 /// The work of one round.
 pub(crate) fn round_work(graph: &Graph) -> u64 {
-    2 * graph.sweep_work()
+    3 * graph.sweep_work() / 2
 }
 
 /// The narrowest ordering seen in as many rounds as the meter allows.
 /// The first target lies the share `shortfall` below the bandwidth.
-pub(crate) fn squeeze(graph: &Graph, start: Ordering, shortfall: f64, goal: u32, meter: &mut Meter) -> Ordering {
-    let rounds = meter.remaining().div_ceil(round_work(graph)).max(2);
-    let mut shortfall = shortfall.min(SHORTFALL_PER_ROUND * rounds as f64);
-    let last_shortfall = LAST_SHORTFALL.max(LAST_SHORTFALL_OF_ONE / rounds as f64);
+pub(crate) fn squeeze(graph: &Graph, start: Ordering, mut shortfall: f64, goal: u32, meter: &mut Meter) -> Ordering {
+    let rounds = (meter.remaining() / round_work(graph)).max(2);
+    let last_shortfall = LAST_SHORTFALL / rounds as f64;
     let cooling = (last_shortfall / shortfall).powf(1.0 / (rounds - 1) as f64);
     let mut order = start.order.clone();
     let mut first = graph.first_rows(&order);
     let rows = graph.rows() as u32;
-    let mut best = start;
-    while best.width > goal.max(1) && !meter.is_over() {
-        let target = ((f64::from(best.width) * (1.0 - shortfall)) as u32).clamp(1, best.width - 1);
+    let (mut best, mut least) = (start.order.clone(), start.width);
+    for _ in 0..rounds {
+        if least <= goal.max(1) || meter.is_over() {
+            break;
+        }
+        let target = ((f64::from(least) * (1.0 - shortfall)) as u32).clamp(1, least - 1);
         order.reverse();
         first.iter_mut().zip(0..).for_each(|(row, vertex)| *row = rows - graph.weight(vertex) - *row);
         let envelope = lower_envelope(graph, &order, first, target);
-        order = rank_by(&order, &envelope, rows as usize);
+        let mut ends;
+        (order, ends) = rank_with_ends(&order, &envelope, rows as usize);
         first = graph.first_rows(&order);
-        let width = graph.width(&first);
-        if width <= best.width {
-            best.width = width;
-            best.order.copy_from_slice(&order);
+        if graph.is_weighted() {
+            ends.iter_mut().for_each(|end| *end = order.get(*end as usize).map_or(rows, |&next| first[next as usize]));
+        }
+        // Neighbours are at most `target` apart in the envelope, so its fullest such stretch is about the bandwidth.
+        let estimate = ends.iter().zip(&ends[target as usize..]).map(|(low, high)| high - low).fold(0, u32::max);
+        if estimate <= least {
+            least = estimate;
+            best.copy_from_slice(&order);
         }
         shortfall *= cooling;
         meter.spend(round_work(graph));
     }
-    best
+    meter.spend(graph.sweep_work() / 2);
+    std::cmp::min_by_key(graph.ordering(best), start, |ordering| ordering.width)
 }
 
 /// Lowers each `value`, a row under `order`, to `min over u of value(u) + step·dist(u, v)`.

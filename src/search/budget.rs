@@ -1,4 +1,4 @@
-//! How much searching is left: counted work, or time converted to work at the measured rate.
+//! When a search ends: once a gain costs more than it is worth, or at a limit of work or time.
 
 use crate::graph::Graph;
 use crate::options::{Effort, Options, Refine};
@@ -6,46 +6,50 @@ use crate::support::meter::Stop;
 use crate::support::parallel;
 use std::time::{Duration, Instant};
 
-/// Fast effort: enough sweeps for two short squeezes.
-const FAST_SWEEPS: u64 = 40;
-/// Fast effort may always do this much, about 5 ms on two cores.
-const FAST_LEAST_WORK: u64 = 8_000_000;
-/// Beyond this much, fast effort falls to two squeezes of three rounds.
-const FAST_MOST_WORK: u64 = 100_000_000;
-const FAST_LEAST_SWEEPS: u64 = 14;
-/// Default effort: about 0.5 s on two cores.
-const DEFAULT_WORK: u64 = 900_000_000;
-/// Default effort on a huge matrix: six short squeezes, two long ones and a repair.
-const DEFAULT_LEAST_SWEEPS: u64 = 160;
-/// High effort is this many times the default.
-const HIGH_FACTOR: u64 = 16;
 /// A small graph is exhausted sooner: it gets at most this many sweeps for each pair of vertices.
 const SWEEPS_PER_PAIR: u64 = 10;
-/// The work of one thread in a second, assumed until some has been timed.
-const NOMINAL_RATE: f64 = 6e8;
-/// A rate is trusted once it has been measured over this much work.
-const TIMED_WORK: u64 = 20_000_000;
 
-/// The work that `effort` grants a graph of any size.
-fn work_for(effort: Effort, graph: &Graph) -> u64 {
-    let default = DEFAULT_WORK.max(DEFAULT_LEAST_SWEEPS * graph.sweep_work());
-    match effort {
-        Effort::Fast => (FAST_SWEEPS * graph.sweep_work())
-            .clamp(FAST_LEAST_WORK, FAST_MOST_WORK)
-            .max(FAST_LEAST_SWEEPS * graph.sweep_work()),
-        Effort::Default => default,
-        Effort::High => HIGH_FACTOR * default,
+/// LAPACK's LU of a band of width b takes as long as this much work for each row: one times b, for moving
+/// the row through memory, and the other times b², for its 4·b² operations.
+const ROW_COST: (f64, f64) = (16.0, 0.04);
+
+/// What an effort grants, in units of work. Two cores do about 10⁹ in a second.
+struct Grant {
+    /// The search goes on while spending as much again is expected to gain this much.
+    least_gain: f64,
+    /// The search ends after this much work or this many sweeps, whichever is more.
+    work: u64,
+    sweeps: u64,
+}
+
+impl Grant {
+    fn of(effort: Effort) -> Self {
+        match effort {
+            Effort::Least => Self { least_gain: 0.0, work: 0, sweeps: 19 },
+            Effort::Fast => Self { least_gain: 1e-3, work: 20_000_000, sweeps: 19 },
+            Effort::Default => Self { least_gain: 3e-5, work: 1_000_000_000, sweeps: 160 },
+            Effort::High => Self { least_gain: 1e-9, work: 15_000_000_000, sweeps: 2500 },
+        }
     }
 }
 
+/// What a gain of 1 is worth.
+#[derive(Clone, Copy)]
+enum Worth {
+    /// The work so far, over this least gain.
+    Patience(f64),
+    /// What it saves in factorisations, which have `rows` in all, and `block` of them for each vertex.
+    Factorisations { rows: f64, block: f64 },
+}
+
 /// The most work that the search can use on a graph this small.
-pub(super) fn useful_work(effort: Effort, graph: &Graph) -> u64 {
-    let factor = if effort == Effort::High { HIGH_FACTOR } else { 1 };
-    (graph.len() as u64).pow(2).saturating_mul(factor * SWEEPS_PER_PAIR).saturating_mul(graph.sweep_work())
+pub(super) fn useful_work(graph: &Graph) -> u64 {
+    (graph.len() as u64).pow(2).saturating_mul(SWEEPS_PER_PAIR).saturating_mul(graph.sweep_work())
 }
 
 pub(super) struct Budget {
     pub stop: Stop,
+    worth: Worth,
     /// `None` when only the deadline counts.
     work: Option<u64>,
     spent: u64,
@@ -53,16 +57,35 @@ pub(super) struct Budget {
 }
 
 impl Budget {
-    /// The time limit, counted from `started`, if there is one; else the effort's work.
+    /// The time limit, counted from `started`, if there is one; else the solves or the effort.
     pub fn new(options: &Options, graph: &Graph, started: Instant) -> Self {
-        let work = match options.refine {
-            // These end by their own schedules, and need far more work than a small graph would get.
-            Refine::DueckJeffs | Refine::Evolve => work_for(options.effort, graph),
-            _ => work_for(options.effort, graph).min(useful_work(options.effort, graph)),
-        };
         let deadline = options.time_limit.and_then(|limit| started.checked_add(limit));
+        let grant = Grant::of(if options.solves.is_some() { Effort::High } else { options.effort });
+        let work = grant.work.max(grant.sweeps * graph.sweep_work());
+        // The published methods end by their own schedules, and need far more work than a small graph would get.
+        let is_scheduled = matches!(options.refine, Refine::DueckJeffs | Refine::Evolve);
+        let work = if is_scheduled { work } else { work.min(useful_work(graph)) };
+        let block = options.block.unwrap_or(1) as f64;
+        let worth = match options.solves {
+            _ if deadline.is_some() => Worth::Patience(0.0),
+            Some(solves) => Worth::Factorisations { rows: solves as f64 * graph.len() as f64 * block, block },
+            None => Worth::Patience(grant.least_gain),
+        };
         let stop = Stop { deadline, cancel: options.cancel.clone() };
-        Self { stop, work: deadline.is_none().then_some(work), spent: 0, started: Instant::now() }
+        Self { stop, worth, work: deadline.is_none().then_some(work), spent: 0, started: Instant::now() }
+    }
+
+    /// The work that a gain of 1 is worth, in a band or a skyline that is now this wide.
+    pub fn worth(&self, width: f64) -> f64 {
+        match self.worth {
+            Worth::Patience(_) if self.spent == 0 => f64::INFINITY,
+            Worth::Patience(least_gain) => self.spent as f64 / least_gain,
+            Worth::Factorisations { rows, block } => {
+                // A gain of 1 saves b times the slope of a row's cost, and b is in rows.
+                let (linear, square) = (ROW_COST.0 * block * width, ROW_COST.1 * (block * width).powi(2));
+                rows * (linear + 2.0 * square)
+            }
+        }
     }
 
     /// A fresh budget with a share of what is left.
@@ -70,7 +93,7 @@ impl Budget {
         let started = Instant::now();
         let deadline = self.time_left().map(|left| started + left.mul_f64(share));
         let work = self.work.map(|_| (self.remaining() as f64 * share) as u64);
-        Self { stop: Stop { deadline, cancel: self.stop.cancel.clone() }, work, spent: 0, started }
+        Self { stop: Stop { deadline, cancel: self.stop.cancel.clone() }, worth: self.worth, work, spent: 0, started }
     }
 
     /// Runs `stage` on a part, and counts what it spends.
@@ -85,30 +108,26 @@ impl Budget {
         self.work = Some(self.work.map_or(work, |own| own.min(work)));
     }
 
-    /// The work that is left, unless only the deadline counts.
-    pub fn counted_work(&self) -> Option<u64> {
-        self.work.map(|work| work.saturating_sub(self.spent))
-    }
-
     pub fn spend(&mut self, work: u64) {
         self.spent += work;
     }
 
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    /// The work that is left, which has no limit if only the deadline counts.
+    pub fn remaining(&self) -> u64 {
+        self.work.map_or(u64::MAX, |work| work.saturating_sub(self.spent))
+    }
+
+    /// The work that the caller is ready to wait for: an effort's limit, or else what has been spent.
+    pub fn expected(&self) -> u64 {
+        self.work.filter(|_| matches!(self.worth, Worth::Patience(_))).unwrap_or(self.spent)
+    }
+
     fn time_left(&self) -> Option<Duration> {
         self.stop.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
-    }
-
-    /// The work that is left, or that is expected to fit before the deadline.
-    pub fn remaining(&self) -> u64 {
-        let in_time = self.time_left().map(|left| {
-            let measured = (self.spent >= TIMED_WORK).then(|| self.spent as f64 / self.started.elapsed().as_secs_f64());
-            (left.as_secs_f64() * measured.unwrap_or(NOMINAL_RATE * parallel::thread_count() as f64)) as u64
-        });
-        [in_time, self.counted_work()].into_iter().flatten().min().unwrap_or(0)
-    }
-
-    pub fn total(&self) -> u64 {
-        self.spent.saturating_add(self.remaining())
     }
 
     /// The share that is used, from 0 to 1.
@@ -127,6 +146,6 @@ impl Budget {
     }
 
     pub fn is_over(&self) -> bool {
-        self.stop.is_due() || self.work.is_some_and(|work| self.spent >= work)
+        self.stop.is_due() || self.remaining() == 0
     }
 }

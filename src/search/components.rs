@@ -1,7 +1,7 @@
 //! A graph as its components, each with its own ordering.
 
 use crate::graph::{ComponentMap, Graph, Ordering};
-use crate::metrics::symmetric_metrics;
+use crate::metrics::Envelope;
 use crate::support::parallel;
 use crate::support::random::{Random, stream};
 use std::ops::Range;
@@ -23,6 +23,8 @@ impl Component {
 pub(super) struct Components {
     map: ComponentMap,
     pub list: Vec<Component>,
+    /// The work of one pass over the listed components.
+    sweep_work: u64,
 }
 
 impl Components {
@@ -34,16 +36,25 @@ impl Components {
             Component { number, graph, best }
         };
         let list = parallel::map(graph.sweep_work(), map.subgraphs_above(2, renumbered), component);
-        Self { map, list }
+        Self { map, sweep_work: list.iter().map(|component| component.graph.sweep_work()).sum(), list }
     }
 
     pub fn count(&self) -> usize {
         self.map.len()
     }
 
-    /// Where each component lies in [`Self::into_order`].
-    pub fn spans(&self) -> Vec<Range<usize>> {
-        (0..self.map.len()).map(|component| self.map.span(component)).collect()
+    /// Where each component lies in [`Self::joined`].
+    pub fn spans(&self) -> impl Iterator<Item = Range<usize>> {
+        (0..self.map.len()).map(|component| self.map.span(component))
+    }
+
+    pub fn sweep_work(&self) -> u64 {
+        self.sweep_work
+    }
+
+    pub fn most_degree(&self) -> usize {
+        let most = |Component { graph, .. }: &Component| graph.vertices().map(|vertex| graph.degree(vertex)).max();
+        self.list.iter().filter_map(most).max().unwrap_or(usize::from(self.count() < self.map.order.len()))
     }
 
     /// The width of the widest component.
@@ -55,25 +66,27 @@ impl Components {
         self.list.sort_by_key(|component| std::cmp::Reverse(component.best.width));
     }
 
-    /// The ordering of the whole graph: one component after another, each in the direction
+    /// The ordering of the whole graph, and its envelope: one component after another, each in the direction
     /// of its smaller profile.
-    pub fn into_order(mut self) -> Vec<u32> {
-        // The caller weighs the two directions of the whole, which settles a lone component.
-        if self.list.len() > 1 {
-            let work = self.list.iter().map(|component| component.graph.sweep_work()).sum();
-            parallel::map(work, &mut self.list, |Component { graph, best, .. }| {
-                let [forward, backward] = symmetric_metrics(graph, &graph.first_rows(&best.order));
-                if backward.profile < forward.profile {
-                    best.order.reverse();
-                }
-            });
+    pub fn joined(&self) -> (Vec<u32>, Envelope) {
+        let mut order = self.map.order.clone();
+        let mut extents: Vec<(u32, u32)> = Vec::with_capacity(order.len());
+        // This is right for the components of one or two vertices, and the others overwrite it.
+        self.spans().for_each(|span| extents.resize(span.end, (span.start as u32, span.end as u32 - 1)));
+        let measure = |Component { graph, best, .. }: &Component| Envelope::of(graph, &best.order);
+        let envelopes = parallel::map(self.sweep_work() / 2, &self.list, measure);
+        for (component, mut envelope) in self.list.iter().zip(envelopes) {
+            let span = self.map.span(component.number);
+            let (vertices, placed) = (&self.map.order[span.clone()], &mut order[span.clone()]);
+            placed.iter_mut().zip(&component.best.order).for_each(|(old, &local)| *old = vertices[local as usize]);
+            if envelope.profiles.1 < envelope.profiles.0 {
+                placed.reverse();
+                envelope.reverse();
+            }
+            let shifted =
+                envelope.extents().iter().map(|(first, last)| (first + span.start as u32, last + span.start as u32));
+            extents[span.clone()].iter_mut().zip(shifted).for_each(|(extent, shifted)| *extent = shifted);
         }
-        for Component { number, best, .. } in self.list {
-            let span = self.map.span(number);
-            let vertices = &mut self.map.order[span];
-            let placed: Vec<u32> = best.order.iter().map(|&local| vertices[local as usize]).collect();
-            vertices.copy_from_slice(&placed);
-        }
-        self.map.order
+        (order, Envelope::new(extents))
     }
 }

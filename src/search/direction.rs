@@ -1,90 +1,76 @@
 //! The last choice, among the found order, its reverse and the input's own. It is what makes
 //! a result never worse than its input.
 
-use crate::metrics::{Metrics, PatternGraph};
-use crate::options::Objective;
+use crate::metrics::{Envelope, PatternGraph};
+use crate::options::{Objective, Options};
 use crate::permutation::{identity, invert};
 
-#[derive(Clone)]
-pub(super) struct Orders {
+/// Orders of a whole matrix, and its envelope under them.
+pub(super) struct Candidate {
     pub rows: Vec<u32>,
     /// `None` when the columns follow the rows.
     pub columns: Option<Vec<u32>>,
+    pub envelope: Envelope,
 }
 
-impl Orders {
-    fn identity(len: usize) -> Self {
-        Self { rows: identity(len), columns: None }
-    }
-
-    fn map(&self, change: impl Fn(&[u32]) -> Vec<u32>) -> Self {
-        Self { rows: change(&self.rows), columns: self.columns.as_deref().map(change) }
-    }
-
-    fn reversed(&self) -> Self {
-        self.map(|order| order.iter().rev().copied().collect())
-    }
-
-    /// The metrics of these orders, and of their reverse.
-    fn measure(&self, matrix: &PatternGraph) -> [Metrics; 2] {
-        match &self.columns {
-            None => matrix.measure(&invert(&self.rows)),
+impl Candidate {
+    pub fn measure(matrix: &PatternGraph, rows: Vec<u32>, columns: Option<Vec<u32>>) -> Self {
+        let envelope = match &columns {
+            None => matrix.with_sides(Envelope::of(&matrix.graph, &rows), &rows),
             Some(columns) => {
-                PatternGraph::new(&matrix.pattern.permuted(&invert(&self.rows), &invert(columns))).measure_input()
+                PatternGraph::new(&matrix.pattern.permuted(&invert(&rows), &invert(columns))).input_envelope()
             }
-        }
+        };
+        Self { rows, columns, envelope }
+    }
+
+    fn unmoved(input: &Envelope) -> Self {
+        Self { rows: identity(input.extents().len()), columns: None, envelope: input.clone() }
+    }
+
+    fn reverse(&mut self) {
+        self.rows.reverse();
+        self.columns.iter_mut().for_each(|columns| columns.reverse());
+        self.envelope.reverse();
     }
 }
 
-pub(super) struct Scored {
-    pub orders: Orders,
-    pub metrics: Metrics,
+/// What is minimised, and then what breaks ties: for an ordering, and for its reverse.
+pub(super) fn ranks(envelope: &Envelope, options: &Options) -> [[u64; 3]; 2] {
+    let ((lower, upper), bandwidth) = (envelope.band, envelope.bandwidth() as u64);
+    [(2 * lower + upper + 1, envelope.profiles.0), (2 * upper + lower + 1, envelope.profiles.1)].map(
+        |(band_rows, profile)| match options.objective {
+            _ if options.separate => [band_rows as u64, bandwidth, profile],
+            Objective::Bandwidth => [bandwidth, band_rows as u64, profile],
+            Objective::Profile => [profile, band_rows as u64, bandwidth],
+        },
+    )
 }
 
-/// The index of the best metrics. Ties go to the first.
-fn best_of(all: &[Metrics], objective: Objective, is_separate: bool) -> usize {
-    let rank = |&index: &usize| {
-        let (bandwidth, band_rows, profile) =
-            (all[index].bandwidth as u64, all[index].band_rows() as u64, all[index].profile);
-        match objective {
-            _ if is_separate => (band_rows, bandwidth, profile),
-            Objective::Bandwidth => (bandwidth, band_rows, profile),
-            Objective::Profile => (profile, band_rows, bandwidth),
-        }
-    };
-    (0..all.len()).min_by_key(rank).unwrap_or(0)
-}
-
-/// `input` holds the metrics of the input's order and of its reverse.
-pub(super) fn best_direction(
-    matrix: &PatternGraph,
-    found: Orders,
-    input: [Metrics; 2],
-    objective: Objective,
-) -> Scored {
-    let all = [input, found.measure(matrix)].concat();
-    let choice = best_of(&all, objective, found.columns.is_some());
-    let orders = if choice < 2 { Orders::identity(found.rows.len()) } else { found };
-    Scored { orders: if choice % 2 == 1 { orders.reversed() } else { orders }, metrics: all[choice] }
+/// Ties go to the input, and then to the order as it stands.
+pub(super) fn best_direction(found: Candidate, input: &Envelope, options: &Options) -> Candidate {
+    let best_rank = |envelope| ranks(envelope, options).into_iter().min();
+    let mut best = if best_rank(&found.envelope) < best_rank(input) { found } else { Candidate::unmoved(input) };
+    let [forward, backward] = ranks(&best.envelope, options);
+    if backward < forward {
+        best.reverse();
+    }
+    best
 }
 
 /// `nodes` orders blocks of `block` rows. Reversing it must leave each block's rows in order.
 pub(super) fn best_in_blocks(
     matrix: &PatternGraph,
-    nodes: Orders,
-    block: usize,
-    input: Metrics,
-    objective: Objective,
-) -> Scored {
-    let rows_of = |&node: &u32| node * block as u32..(node + 1) * block as u32;
-    let [forward, backward] =
-        [&nodes, &nodes.reversed()].map(|nodes| nodes.map(|order| order.iter().flat_map(rows_of).collect()));
-    let all = [input, forward.measure(matrix)[0], backward.measure(matrix)[0]];
-    let choice = best_of(&all, objective, nodes.columns.is_some());
-    let orders = match choice {
-        0 => Orders::identity(matrix.pattern.rows),
-        1 => forward,
-        _ => backward,
-    };
-    Scored { orders, metrics: all[choice] }
+    mut nodes: Candidate,
+    block: u32,
+    input: &Envelope,
+    options: &Options,
+) -> Candidate {
+    let rows_of = |nodes: &[u32]| nodes.iter().flat_map(|node| node * block..(node + 1) * block).collect();
+    let expand =
+        |nodes: &Candidate| Candidate::measure(matrix, rows_of(&nodes.rows), nodes.columns.as_deref().map(rows_of));
+    let forward = expand(&nodes);
+    nodes.reverse();
+    let rank = |candidate: &Candidate| ranks(&candidate.envelope, options)[0];
+    [forward, expand(&nodes)].into_iter().fold(Candidate::unmoved(input), |a, b| std::cmp::min_by_key(a, b, rank))
 }

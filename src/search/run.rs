@@ -9,11 +9,17 @@ pub(super) struct Run<'a> {
     pub options: &'a Options,
     pub trace: Trace<'a>,
     pub warnings: Vec<String>,
+    /// A width that another search has reached already, which limits what this one can save.
+    pub known_width: u32,
 }
 
 impl<'a> Run<'a> {
+    pub fn new(options: &'a Options, trace: Trace<'a>) -> Self {
+        Self { options, trace, warnings: Vec::new(), known_width: u32::MAX }
+    }
+
     /// For a search whose progress is not in the terms of the objective.
     pub fn silent(options: &'a Options) -> Self {
-        Self { options, trace: Trace::new(Instant::now(), None, u64::MAX), warnings: Vec::new() }
+        Self::new(options, Trace::new(Instant::now(), None, u64::MAX))
     }
 }

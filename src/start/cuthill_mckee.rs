@@ -2,32 +2,56 @@
 //!
 //! O(edges · log degree).
 
+use super::diameter::MOST_RESTARTS;
 use crate::graph::{Graph, Ordering};
+use crate::support::meter::Stop;
 
 /// The Cuthill-McKee ordering of a connected graph from `root`.
 pub(crate) fn cuthill_mckee(graph: &Graph, root: u32) -> Ordering {
     from_level(graph, &[root]).0
 }
 
+/// The narrowest ordering on the way to a pseudo-peripheral root (George and Liu, 1979): each root is a vertex of
+/// least degree in the last level of the one before, until that is no deeper. `None` if it is stopped first.
+pub(crate) fn from_periphery(graph: &Graph, stop: &Stop) -> Option<Ordering> {
+    // Vertices are numbered breadth first, so the last one is already far out.
+    let (mut root, mut depth, mut best) = (graph.len() as u32 - 1, 0, None::<Ordering>);
+    for _ in (0..MOST_RESTARTS).take_while(|_| !stop.is_due()) {
+        let (ordering, levels) = from_level(graph, &[root]);
+        root = *ordering.order[levels.last_start..].iter().min_by_key(|&&vertex| graph.degree(vertex))?;
+        best = best.into_iter().chain([ordering]).min_by_key(|ordering| ordering.width);
+        if std::mem::replace(&mut depth, levels.depth) >= levels.depth {
+            break;
+        }
+    }
+    best
+}
+
 /// The ordering from `root`, and the one that starts from the whole of its last level.
 /// In a regular mesh that level is the far side, so the way back has straight fronts, not bent ones.
 pub(crate) fn there_and_back(graph: &Graph, root: u32) -> [Ordering; 2] {
-    let (there, last_level) = from_level(graph, &[root]);
-    let (back, _) = from_level(graph, &there.order[last_level..]);
+    let (there, levels) = from_level(graph, &[root]);
+    let (back, _) = from_level(graph, &there.order[levels.last_start..]);
     [there, back]
 }
 
-/// The ordering, and where its last level starts. The first root must have a neighbour that is none.
-fn from_level(graph: &Graph, roots: &[u32]) -> (Ordering, usize) {
+struct LevelCount {
+    depth: usize,
+    /// Where the last level starts in the order.
+    last_start: usize,
+}
+
+/// The first root must have a neighbour that is none.
+fn from_level(graph: &Graph, roots: &[u32]) -> (Ordering, LevelCount) {
     let mut seen = vec![false; graph.len()];
     // One spare slot lets the loop write before it knows whether to keep: it has no branch.
     let mut order = vec![0; graph.len() + 1];
     order[..roots.len()].copy_from_slice(roots);
     roots.iter().for_each(|&root| seen[root as usize] = true);
-    let (mut tail, mut level, mut reach) = (roots.len(), 0..roots.len(), 0);
+    let (mut tail, mut level, mut depth, mut reach) = (roots.len(), 0..roots.len(), 0, 0);
     for head in 0..graph.len() {
         if head == level.end {
-            level = head..tail;
+            (level, depth) = (head..tail, depth + 1);
         }
         let children = tail;
         graph.look_ahead(&order[head..], &seen);
@@ -40,5 +64,8 @@ fn from_level(graph: &Graph, roots: &[u32]) -> (Ordering, usize) {
         reach = reach.max(tail - 1 - head);
     }
     order.pop();
-    (if graph.is_weighted() { graph.ordering(order) } else { Ordering { width: reach as u32, order } }, level.start)
+    (
+        if graph.is_weighted() { graph.ordering(order) } else { Ordering { width: reach as u32, order } },
+        LevelCount { depth, last_start: level.start },
+    )
 }

@@ -9,7 +9,7 @@ use crate::support::meter::Stop;
 /// How many vertices of the last level are tried as the far end.
 const CANDIDATES: usize = 3;
 /// Real graphs need one or two restarts; contrived ones could need thousands.
-const MOST_RESTARTS: usize = 8;
+pub(super) const MOST_RESTARTS: usize = 8;
 
 /// The level structures at the two ends of a pseudo-diameter.
 pub(crate) struct Diameter {

@@ -14,7 +14,7 @@ use crate::support::choice::choice;
 use crate::support::meter::{Meter, Stop};
 use crate::support::parallel;
 use crate::support::random::{Random, below};
-use cuthill_mckee::{cuthill_mckee, there_and_back};
+use cuthill_mckee::{cuthill_mckee, from_periphery, there_and_back};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
@@ -42,23 +42,20 @@ choice! {
 /// How many Cuthill-McKee roots `auto` tries beside the ends of the pseudo-diameter.
 const FURTHER_ROOTS: usize = 4;
 
-/// The ordering that `start` names. In a hurry, `auto` compares fewer. If it is stopped,
+/// The ordering that `start` names. If it is stopped,
 /// the graph's own breadth-first numbering.
 pub(crate) fn first_ordering(
     graph: &Graph,
     start: Start,
     input: Vec<u32>,
-    is_hurried: bool,
     random: &mut Random,
     stop: &Stop,
 ) -> Ordering {
     let diameter = || Diameter::find(graph, stop);
-    let from_periphery = || diameter().map(|ends| cuthill_mckee(graph, ends.near.root()));
     let ordering = match start {
-        Start::Auto if is_hurried => narrowest_in_a_hurry(graph, input, stop),
         Start::Auto => narrowest(graph, input, random, stop),
-        Start::Cm => from_periphery(),
-        Start::Rcm => from_periphery().map(|ordering| ordering.reversed()),
+        Start::Cm => from_periphery(graph, stop),
+        Start::Rcm => from_periphery(graph, stop).map(|ordering| ordering.reversed()),
         Start::Gps => diameter().map(|ends| gps::gps(graph, &ends)),
         Start::Sloan => diameter().map(|ends| {
             graph.ordering(sloan(graph, ends.near.root(), |vertex| {
@@ -103,17 +100,36 @@ fn narrowest(graph: &Graph, input: Vec<u32>, random: &mut Random, stop: &Stop) -
     [first, second, breadth_first].into_iter().flatten().min_by_key(|ordering| ordering.width)
 }
 
-/// The best of Cuthill-McKee there and back from two roots, and the input's order.
-fn narrowest_in_a_hurry(graph: &Graph, input: Vec<u32>, stop: &Stop) -> Option<Ordering> {
-    let from_root = |root: u32| (!stop.is_due()).then(|| there_and_back(graph, root));
+/// The better of the input's order and of Cuthill-McKee from one root: the least that is worth doing.
+pub(crate) fn quick_ordering(graph: &Graph, input: Vec<u32>, stop: &Stop) -> Ordering {
     // Vertices are numbered breadth first, so the last one is peripheral.
-    let roots = [graph.len() as u32 - 1, first_of_least_degree(graph, &input)?];
-    let (first, second) = parallel::join(4 * graph.sweep_work(), || from_root(roots[0]), || from_root(roots[1]));
-    let best = [first, second].into_iter().flatten().flatten().min_by_key(|ordering| ordering.width)?;
+    let found = match stop.is_due() {
+        true => graph.ordering(identity(graph.len())),
+        false => cuthill_mckee(graph, graph.len() as u32 - 1),
+    };
     // In a badly numbered input this meets a long edge at once, which spares measuring it.
     let position = graph.first_rows(&input);
-    let is_short = |vertex| graph.neighbour_range(vertex, &position).1 < position[vertex as usize] + best.width;
-    Some(if graph.vertices().all(is_short) { graph.ordering(input) } else { best })
+    let is_short = |vertex| graph.neighbour_range(vertex, &position).1 < position[vertex as usize] + found.width;
+    if graph.vertices().all(is_short) { graph.ordering(input) } else { found }
+}
+
+/// The starts of a population, the most promising first.
+pub(crate) fn numbered_start(
+    graph: &Graph,
+    number: usize,
+    founder: &Ordering,
+    random: &mut Random,
+    meter: &mut Meter,
+) -> Ordering {
+    match number {
+        0 => founder.clone(),
+        1 => {
+            meter.spend(2 * graph.sweep_work());
+            let [there, back] = there_and_back(graph, founder.order[graph.len() - 1]);
+            std::cmp::min_by_key(there, back, |ordering| ordering.width)
+        }
+        _ => from_random_root(graph, random, meter),
+    }
 }
 
 /// The root that SciPy's RCM takes.

@@ -64,9 +64,14 @@ pub(crate) fn thread_count() -> usize {
     TEAM.with_borrow(|team| team.as_ref().map_or_else(rayon::current_num_threads, |team| team.size))
 }
 
+/// Whether tasks that take `work` together would run side by side.
+pub(crate) fn is_worth_sharing(work: u64) -> bool {
+    work >= LEAST_SHARED_WORK
+}
+
 /// Runs `job`, and tells it whether it may use rayon.
 fn dispatch<T: Send>(work: u64, job: impl FnOnce(bool) -> T + Send) -> T {
-    let is_worthwhile = work >= LEAST_SHARED_WORK;
+    let is_worthwhile = is_worth_sharing(work);
     let Some(team) = TEAM.with_borrow(Option::clone) else {
         return job(is_worthwhile || rayon::current_thread_index().is_some());
     };

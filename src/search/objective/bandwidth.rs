@@ -1,112 +1,90 @@
-//! The order of the stages that narrow a graph: starts, bounds, and refinement of the widest components.
+//! The search for a narrow band: a start for each component, and then steps for the widest.
 
 use super::published::refine_in_turn;
-use crate::bound::{LowerBound, raise_bound};
 use crate::graph::Graph;
 use crate::options::Refine;
+use crate::search::bounds::Bounds;
 use crate::search::budget::Budget;
 use crate::search::components::{Component, Components};
-use crate::search::population::Allowance;
-use crate::search::population::Epochs;
+use crate::search::population::{Allowance, Population};
 use crate::search::run::Run;
-use crate::start::first_ordering;
+use crate::start::{Start, first_ordering, quick_ordering};
 use crate::support::parallel;
 use std::collections::BinaryHeap;
 
-/// The share of the budget that lower bounds may take.
-const BOUND_SHARE: f64 = 0.05;
-/// Bounds may always take this much, about 2 ms, which covers a graph of 300 vertices.
-const LEAST_BOUND_WORK: u64 = 2_000_000;
-/// A component is not refined with fewer sweeps than this: not even a short squeeze would fit.
-const LEAST_SWEEPS: u64 = 8;
-/// With fewer sweeps than this to spend, squeezing one start gains more than comparing many.
-const UNHURRIED_SWEEPS: u64 = 32;
-/// The same under a time limit, which buys far fewer sweeps of a huge graph than it seems to at first.
-const UNHURRIED_TIMED_SWEEPS: u64 = 500;
-
 /// Starts every component, and refines those that set the bandwidth until it is optimal or the budget ends.
 /// A width in `question` also ends the search, by being met or by being out of reach.
-pub fn narrow(graph: &Graph, question: Option<u32>, run: &mut Run, budget: &mut Budget) -> (Components, LowerBound) {
+pub fn narrow(graph: &Graph, question: Option<u32>, run: &mut Run, budget: &mut Budget) -> (Components, Bounds) {
     let options = run.options;
-    let unhurried = if options.time_limit.is_some() { UNHURRIED_TIMED_SWEEPS } else { UNHURRIED_SWEEPS };
-    let is_hurried = options.refine == Refine::Auto && budget.remaining() < unhurried * graph.sweep_work();
     let mut components = Components::new(graph, options.seed, |graph, input, random| {
-        first_ordering(graph, options.start, input, is_hurried, random, &budget.stop)
-    });
-    let bound = lower_bound(graph, &mut components, budget);
-    run.trace.note(components.width(), bound, budget);
-    let goal = bound.width().max(question.unwrap_or(0));
-    match options.refine {
-        _ if question.is_some_and(|width| width < bound.width()) => {}
-        Refine::None => {}
-        Refine::Auto | Refine::Anneal => search_widest(&mut components.list, bound, goal, run, budget),
-        Refine::DueckJeffs | Refine::Evolve => refine_in_turn(&mut components.list, bound, goal, run, budget),
-    }
-    run.trace.note(components.width(), bound, budget);
-    (components, bound)
-}
-
-/// The best bound of the components that are wide enough to raise it.
-pub fn lower_bound(graph: &Graph, components: &mut Components, budget: &Budget) -> LowerBound {
-    components.sort_widest_first();
-    let mut bound = LowerBound::of_degrees(graph);
-    let mut work = ((BOUND_SHARE * budget.remaining() as f64) as u64).max(LEAST_BOUND_WORK);
-    for (index, component) in components.list.iter().enumerate() {
-        if component.best.width <= bound.width() {
-            break;
+        match (options.start, options.refine) {
+            // The population goes on to the other starts, if they are worth their cost.
+            (Start::Auto, Refine::Auto) => quick_ordering(graph, input, &budget.stop),
+            (start, _) => first_ordering(graph, start, input, random, &budget.stop),
         }
-        // The component with the widest start need not have the highest bound, so it leaves some work to the next.
-        let has_rival = components.list.get(index + 1).is_some_and(|next| 2 * next.best.width > component.best.width);
-        let share = if has_rival { work / 2 } else { work };
-        work = work.saturating_sub(raise_bound(&component.graph, &component.best, &mut bound, share, &budget.stop));
+    });
+    let mut bounds = Bounds::new(&components);
+    let is_published = matches!(options.refine, Refine::DueckJeffs | Refine::Evolve);
+    // These need the bound at once; after a deadline there would be no time for it.
+    if question.is_some() || is_published || budget.stop.deadline.is_some() {
+        bounds.complete(&components, budget.expected(), &budget.stop);
     }
-    bound
+    run.trace.note(components.width(), bounds.best, budget);
+    let goal = question.unwrap_or(0);
+    match options.refine {
+        _ if question.is_some_and(|width| width < bounds.best.width()) => {}
+        Refine::None => {}
+        Refine::Auto | Refine::Anneal => search_widest(&mut components, &mut bounds, goal, run, budget),
+        Refine::DueckJeffs | Refine::Evolve => {
+            components.sort_widest_first();
+            refine_in_turn(&mut components.list, bounds.best, goal.max(bounds.best.width()), run, budget);
+        }
+    }
+    run.trace.note(components.width(), bounds.best, budget);
+    (components, bounds)
 }
 
-/// Gives a generation to whichever components are the widest, again and again.
-fn search_widest(components: &mut [Component], bound: LowerBound, goal: u32, run: &mut Run, budget: &mut Budget) {
-    let options = run.options;
-    let widest = components.iter().map(|component| component.best.width).max().unwrap_or(0);
-    // Search rarely halves a width, so narrower components are not expected to need a share.
-    let contenders = components.iter().filter(|component| component.best.width > goal.max(widest / 2));
-    let contending_work: u64 = contenders.map(|component| component.graph.sweep_work()).sum();
+/// Gives a generation to whichever components are the widest, for as long as narrowing them all is worth its price.
+fn search_widest(components: &mut Components, bounds: &mut Bounds, goal: u32, run: &mut Run, budget: &mut Budget) {
+    let (explores, seed) = (run.options.refine == Refine::Auto, run.options.seed);
     let mut queue: BinaryHeap<(u32, usize)> =
-        components.iter().map(|component| component.best.width).zip(0..).collect();
-    let mut searches: Vec<Option<(&mut Component, Epochs)>> = Vec::with_capacity(components.len());
-    searches.extend(components.iter_mut().map(|component| {
-        let search = Epochs::new(options.refine == Refine::Auto, component.seed(options.seed));
-        Some((component, search))
-    }));
+        components.list.iter().map(|component| component.best.width).zip(0..).collect();
+    let mut populations: Vec<Option<Box<Population>>> = components.list.iter().map(|_| None).collect();
     while let Some(&(width, _)) = queue.peek()
-        && width > goal
+        && width > goal.max(bounds.best.width())
         && !budget.is_over()
     {
-        let mut turn = Vec::new();
+        let (mut turn, mut turn_work) = (Vec::new(), 0);
         while let Some(&(_, index)) = queue.peek().filter(|next| next.0 == width) {
             queue.pop();
-            turn.extend(searches[index].take().map(|search| (index, search)));
+            let component = &components.list[index];
+            let new = || Box::new(Population::new(&component.graph, explores, component.seed(seed)));
+            turn.push((index, component, populations[index].take().unwrap_or_else(new)));
+            turn_work += component.graph.sweep_work();
         }
-        let (total, remaining, progress) = (budget.total(), budget.remaining(), budget.progress());
-        let turn_work: u64 = turn.iter().map(|(_, (component, _))| component.graph.sweep_work()).sum();
-        if remaining < LEAST_SWEEPS * turn_work {
+        let allowance = Allowance {
+            sweeps: budget.remaining() as f64 / turn_work as f64,
+            goal: goal.max(bounds.best.width()),
+            least_tasks: budget.least_tasks(),
+            stop: &budget.stop,
+        };
+        let price = turn.iter().map(|(_, component, population)| population.price(&component.graph, &allowance));
+        if price.sum::<f64>() >= budget.worth(width.min(run.known_width).into()) {
             break;
         }
-        let work = parallel::map(if turn.len() > 1 { remaining } else { 0 }, &mut turn, |(_, (component, search))| {
-            let share =
-                |work: u64, among: u64| (work as f64 * component.graph.sweep_work() as f64 / among as f64) as u64;
-            let total = share(total, contending_work.max(turn_work));
-            let remaining = share(remaining, turn_work).min(total);
-            search.advance(
-                &component.graph,
-                &mut component.best,
-                &Allowance { total, remaining, progress, goal, least_tasks: budget.least_tasks(), stop: &budget.stop },
-            )
-        });
-        budget.spend(work.into_iter().sum());
-        for (index, search) in turn {
-            queue.push((search.0.best.width, index));
-            searches[index] = Some(search);
+        let advance = |(index, Component { graph, best, .. }, mut population): (usize, &Component, Box<Population>)| {
+            (index, population.advance(graph, best, &allowance), population)
+        };
+        // A lone population shares out its own tasks.
+        let shared_work = if turn.len() > 1 { budget.spent().max(turn_work) } else { 0 };
+        for (index, (best, work), population) in parallel::map(shared_work, turn, advance) {
+            let component = &mut components.list[index];
+            best.into_iter().for_each(|best| component.best = best);
+            queue.push((component.best.width, index));
+            populations[index] = Some(population);
+            budget.spend(work);
         }
-        run.trace.note(queue.peek().map_or(0, |widest| widest.0), bound, budget);
+        bounds.keep_up(components, budget);
+        run.trace.note(queue.peek().map_or(0, |widest| widest.0), bounds.best, budget);
     }
 }

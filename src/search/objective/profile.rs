@@ -2,12 +2,12 @@
 //!
 //! The profile is a sum, so every component counts, and each gets its share of the work.
 
-use super::bandwidth::lower_bound;
-use crate::bound::LowerBound;
 use crate::graph::{Graph, Levels};
 use crate::metrics::profile;
-use crate::options::{Options, Refine};
+use crate::options::Refine;
 use crate::refine::{UNFOLDING, exchange, round_work, squeeze};
+use crate::search::account::Account;
+use crate::search::bounds::Bounds;
 use crate::search::budget::{Budget, useful_work};
 use crate::search::components::{Component, Components};
 use crate::search::run::Run;
@@ -26,38 +26,60 @@ const GUIDE_PULLS: (f32, f32) = (0.02, 8.0);
 const GUIDE_ROUNDS: u64 = 10;
 /// A trial is judged after exchanges worth this many sweeps.
 const TRIAL_SWEEPS: u64 = 30;
-/// The budget is spent in this many rounds. The last ones only exchange on the best ordering.
-const ROUNDS: u64 = 10;
-const POLISH_ROUNDS: u64 = 2;
+const WHOLE_TRIAL_SWEEPS: u64 = SLOAN_SWEEPS + 2 * GUIDE_ROUNDS + TRIAL_SWEEPS;
+/// What the first trials, and the first exchanges, are expected to gain.
+const HOPED_GAIN: f64 = 0.1;
+/// A round takes this share of the work that its kind has had, as each round of exchanges starts with short moves.
+const ROUND_SHARE: f64 = 0.5;
 
-pub fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, LowerBound) {
+#[derive(Clone, Copy, PartialEq)]
+enum Step {
+    /// New orderings, each judged after a few exchanges.
+    Trials,
+    /// Exchanges on the best ordering.
+    Exchanges,
+}
+
+pub fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, Bounds) {
     let options = run.options;
     let mut components = Components::new(graph, options.seed, |graph, input, random| match options.start {
         Start::Auto => graph.ordering(first_order(graph, input, &budget.stop)),
-        start => first_ordering(graph, start, input, false, random, &budget.stop),
+        start => first_ordering(graph, start, input, random, &budget.stop),
     });
-    let bound = lower_bound(graph, &mut components, budget);
-    let all_work: u64 = components.list.iter().map(|component| component.graph.sweep_work()).sum();
-    // The components of two vertices are no components, and have a profile of 1 each.
-    let pairs = (graph.arc_count() - components.list.iter().map(|component| component.graph.arc_count()).sum::<usize>())
-        as u64
-        / 2;
-    for round in 0..=ROUNDS {
-        let total: u64 = components.list.iter().map(|component| profile(&component.graph, &component.best.order)).sum();
-        run.trace.record(pairs + total, None, None, budget);
-        if round == ROUNDS || options.refine == Refine::None || budget.is_over() {
+    let mut bounds = Bounds::new(&components);
+    if budget.stop.deadline.is_some() {
+        bounds.complete(&components, 0, &budget.stop);
+    }
+    // The components of two vertices are not listed, and have a profile of 1 each.
+    let pairs = components.spans().filter(|span| span.len() == 2).count() as u64;
+    let total = |components: &Components| {
+        pairs + components.list.iter().map(|Component { graph, best, .. }| profile(graph, &best.order)).sum::<u64>()
+    };
+    let (sweep, mut best) = (components.sweep_work() as f64, total(&components));
+    let first_sweeps = [(Step::Exchanges, TRIAL_SWEEPS / 3), (Step::Trials, 2 * WHOLE_TRIAL_SWEEPS)];
+    let mut accounts =
+        first_sweeps.map(|(step, sweeps)| (step, sweeps, Account::new(sweeps as f64 * sweep, HOPED_GAIN)));
+    for round in 0.. {
+        run.trace.record(best, None, None, budget);
+        let remaining = (budget.remaining() as f64 / sweep) as u64;
+        let fitting = accounts.iter_mut().filter(|(_, least, _)| *least <= remaining);
+        let Some((step, least, account)) = fitting.min_by(|a, b| a.2.price().total_cmp(&b.2.price())) else { break };
+        let is_worthwhile = account.price() < budget.worth(best as f64 / graph.len() as f64);
+        if !is_worthwhile || options.refine == Refine::None || budget.is_over() {
             break;
         }
-        let work = (budget.remaining() / (ROUNDS - round)) as f64 / all_work as f64;
+        let sweeps = ((ROUND_SHARE * account.spent() / sweep) as u64).clamp(*least, remaining);
         let improve = |component: &mut Component| {
-            let share = ((work * component.graph.sweep_work() as f64) as u64)
-                .min(useful_work(options.effort, &component.graph) / ROUNDS);
-            improve(component, share, round, options, &budget.stop)
+            let seed = component.seed(options.seed).wrapping_add(round << 48);
+            improve(component, *step, sweeps, seed, &budget.stop)
         };
-        let spent = parallel::map(budget.remaining(), &mut components.list, improve).into_iter().sum();
+        let spent = parallel::map(sweeps * sweep as u64, &mut components.list, improve).into_iter().sum();
         budget.spend(spent);
+        let before = std::mem::replace(&mut best, total(&components));
+        // A round that ended early had nothing left to do, and is charged in full.
+        account.record((spent as f64).max(sweeps as f64 * sweep), before, best);
     }
-    (components, bound)
+    (components, bounds)
 }
 
 /// The best of the input's order and of Sloan's from each end, with his pull and a weak one.
@@ -74,24 +96,34 @@ fn first_order(graph: &Graph, input: Vec<u32>, stop: &Stop) -> Vec<u32> {
 }
 
 /// One round on one component. Returns the work done.
-fn improve(component: &mut Component, work: u64, round: u64, options: &Options, stop: &Stop) -> u64 {
-    let (graph, seed) = (&component.graph, component.seed(options.seed));
-    let trial_work = (SLOAN_SWEEPS + TRIAL_SWEEPS) * graph.sweep_work() + GUIDE_ROUNDS * round_work(graph);
-    let trials = if round + POLISH_ROUNDS < ROUNDS { work / trial_work } else { 0 };
-    let attempt = |task: u64| {
-        let mut meter = stop.meter(if trials == 0 { work } else { TRIAL_SWEEPS * graph.sweep_work() });
-        let mut order = match task {
-            0 => component.best.order.clone(),
-            _ => guided_sloan(graph, &mut stream(seed, round << 32 | task), &mut meter),
-        };
+fn improve(component: &mut Component, step: Step, sweeps: u64, seed: u64, stop: &Stop) -> u64 {
+    let graph = &component.graph;
+    let work = sweeps.saturating_mul(graph.sweep_work()).min(useful_work(graph));
+    let trials = if step == Step::Trials { work / (WHOLE_TRIAL_SWEEPS * graph.sweep_work()) } else { 0 };
+    let mut meter = stop.meter(if step == Step::Exchanges { work } else { 0 });
+    let mut best = component.best.order.clone();
+    exchange(graph, &mut best, &mut meter);
+    let (mut least, mut spent) = (profile(graph, &best), meter.spent());
+    let trial = |number: usize| {
+        let mut meter = stop.meter(TRIAL_SWEEPS * graph.sweep_work());
+        let mut order = guided_sloan(graph, &mut stream(seed, number as u64), &mut meter);
         exchange(graph, &mut order, &mut meter);
-        ((profile(graph, &order), task, order), meter.spent())
+        (profile(graph, &order), order, meter.spent())
     };
-    let attempts = parallel::map(work, 0..trials as usize + 1, |task| (!stop.is_due()).then(|| attempt(task as u64)));
-    let Some(((.., order), spent)) = attempts.into_iter().flatten().reduce(|a, b| (a.0.min(b.0), a.1 + b.1)) else {
-        return 0;
-    };
-    component.best = graph.ordering(order);
+    // In batches, so that few orderings are held at once.
+    let batch = 4 * parallel::thread_count();
+    for first in (0..trials as usize).step_by(batch).take_while(|_| !stop.is_due()) {
+        let results = parallel::map(work, first..(first + batch).min(trials as usize), |number| {
+            (!stop.is_due()).then(|| trial(number))
+        });
+        for (profile, order, trial_spent) in results.into_iter().flatten() {
+            spent += trial_spent;
+            if profile < least {
+                (least, best) = (profile, order);
+            }
+        }
+    }
+    component.best = graph.ordering(best);
     spent
 }
 

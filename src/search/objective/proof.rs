@@ -5,6 +5,7 @@ use super::bottleneck::bottleneck;
 use crate::bound::LowerBound;
 use crate::exact::{self, Exact, MOST_VERTICES, Verdict};
 use crate::graph::{ComponentMap, Graph};
+use crate::search::bounds::Bounds;
 use crate::search::budget::{Budget, useful_work};
 use crate::search::components::Components;
 use crate::search::run::Run;
@@ -15,7 +16,7 @@ const HEURISTIC_TIME_SHARE: f64 = 0.3;
 const UNPROVABLE_TIME_SHARE: f64 = 0.9;
 
 /// The heuristics and then, if asked for, the exact search.
-pub fn minimise(graph: &Graph, question: Option<u32>, run: &mut Run, budget: &mut Budget) -> (Components, LowerBound) {
+pub fn minimise(graph: &Graph, question: Option<u32>, run: &mut Run, budget: &mut Budget) -> (Components, Bounds) {
     let Some(method) = run.options.exact else { return narrow(graph, None, run, budget) };
     let mut heuristic = budget.part(match run.options.time_limit {
         None => 1.0,
@@ -23,10 +24,11 @@ pub fn minimise(graph: &Graph, question: Option<u32>, run: &mut Run, budget: &mu
         Some(_) => HEURISTIC_TIME_SHARE,
     });
     // The exact search only needs a good upper bound, which a small graph yields at once.
-    heuristic.limit_to(useful_work(run.options.effort, graph) / 4);
-    let (mut components, mut bound) = narrow(graph, question, run, &mut heuristic);
-    prove(&mut components, &mut bound, question, method, run, &budget.part(1.0));
-    (components, bound)
+    heuristic.limit_to(useful_work(graph) / 4);
+    let (mut components, mut bounds) = narrow(graph, question, run, &mut heuristic);
+    bounds.complete(&components, heuristic.expected(), &budget.stop);
+    prove(&mut components, &mut bounds.best, question, method, run, &budget.part(1.0));
+    (components, bounds)
 }
 
 fn exceeds_exact_search(graph: &Graph) -> bool {

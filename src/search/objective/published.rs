@@ -31,7 +31,7 @@ pub fn refine_in_turn(
         let (graph, start, random) =
             (&component.graph, component.best.clone(), &mut stream(component.seed(options.seed), 0));
         component.best = budget.with_part(graph.sweep_work() as f64 / waiting_work as f64, |budget| {
-            let mut meter = budget.stop.meter(budget.counted_work().unwrap_or(u64::MAX));
+            let mut meter = budget.stop.meter(budget.remaining());
             let best = if options.refine == Refine::Evolve {
                 let record =
                     |best: u32, mean| run.trace.record(best.max(others).into(), Some(bound.value), Some(mean), budget);

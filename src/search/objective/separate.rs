@@ -1,67 +1,91 @@
 //! Separate orders for rows and columns: narrow the graph of both, rank each side, then repair.
 
-use super::bandwidth;
+use super::bandwidth::narrow;
 use crate::graph::Graph;
 use crate::metrics::{PatternGraph, band_of};
 use crate::options::Refine;
 use crate::pattern::Pattern;
 use crate::permutation::{identity, invert};
 use crate::refine::{TwoOrders, repair_separate};
+use crate::search::account::Account;
 use crate::search::budget::Budget;
 use crate::search::components::Components;
 use crate::search::run::Run;
 use crate::support::parallel;
 use crate::support::random::stream;
 
-/// The share of the remaining budget for the graph of rows and columns. The rest is for repair.
-const BIPARTITE_SHARE: f64 = 0.5;
-/// Repair runs in this many rounds, and each starts from the best of the one before.
-const ROUNDS: usize = 4;
+/// Under a time limit, each of the two graphs gets this share of the time that is left. Repair gets the rest.
+const GRAPH_SHARE: f64 = 0.4;
+/// The sweeps of the first round of repair, and what it is expected to gain.
+const FIRST_REPAIR: (f64, f64) = (20.0, 0.05);
+/// What a gain of 1 from separate orders costs, in sweeps over the graph: a short search, for about a third.
+const FIRST_PRICE: f64 = 300.0;
 
-/// Never worse than `shared`, one order for both.
-pub fn separate(
-    PatternGraph { pattern, .. }: &PatternGraph,
-    shared: Vec<u32>,
+/// Without a time limit or a number of solves, never worse than the search for one shared order.
+pub fn minimise(matrix: &PatternGraph, run: &mut Run, budget: &mut Budget) -> (TwoOrders, usize) {
+    let (pattern, n) = (matrix.pattern, matrix.pattern.rows as u32);
+    let mut silent = Run::silent(run.options);
+    let mut shared_budget = budget.part(1.0);
+    let price = FIRST_PRICE * matrix.graph.sweep_work() as f64;
+    let mut first_width = || narrow(&matrix.graph, None, &mut silent, &mut budget.part(0.0)).0.width();
+    if price > budget.worth(1.0) && price > budget.worth(first_width().into()) {
+        return shared(matrix, &mut silent, &mut shared_budget);
+    }
+    let bipartite =
+        Graph::from_edges(2 * pattern.rows, pattern.entries().map(|(row, column)| (row as u32, n + column as u32)));
+    let (components, _) = budget.with_part(GRAPH_SHARE, |budget| narrow(&bipartite, None, &mut silent, budget));
+    let (rows, columns): (Vec<u32>, Vec<u32>) =
+        square_parts_first(&components).into_iter().partition(|&vertex| vertex < n);
+    let apart = oriented(pattern, rows, columns.into_iter().map(|vertex| vertex - n).collect());
+    run.trace.record(apart.band_rows() as u64, None, None, budget);
+
+    silent.known_width = apart.upper as u32;
+    if run.options.time_limit.is_some() {
+        shared_budget = budget.part(GRAPH_SHARE);
+    }
+    let (shared, components) = shared(matrix, &mut silent, &mut shared_budget);
+    (repair(pattern, &bipartite, [shared, apart], run, budget), components)
+}
+
+/// One order for both, and the number of components.
+fn shared(matrix: &PatternGraph, run: &mut Run, budget: &mut Budget) -> (TwoOrders, usize) {
+    let (components, _) = narrow(&matrix.graph, None, run, budget);
+    let orders = [components.joined().0, identity(matrix.pattern.rows)];
+    let [found, unmoved] = orders.map(|order| oriented(matrix.pattern, order.clone(), order));
+    (std::cmp::min_by_key(found, unmoved, TwoOrders::band_rows), components.count())
+}
+
+/// Repairs both at first, and then the best twice, in rounds that double the work.
+fn repair(
+    pattern: &Pattern,
+    bipartite: &Graph,
+    mut pair: [TwoOrders; 2],
     run: &mut Run,
     budget: &mut Budget,
 ) -> TwoOrders {
-    let n = pattern.rows as u32;
-    let bipartite =
-        Graph::from_edges(2 * pattern.rows, pattern.entries().map(|(row, column)| (row as u32, n + column as u32)));
-    let mut best =
-        [oriented(pattern, shared.clone(), shared), oriented(pattern, identity(pattern.rows), identity(pattern.rows))];
-    best.sort_by_key(TwoOrders::band_rows);
-    run.trace.record(best[0].band_rows() as u64, None, None, budget);
-
-    let components = budget.with_part(BIPARTITE_SHARE, |budget| {
-        bandwidth::narrow(&bipartite, None, &mut Run::silent(run.options), budget).0
-    });
-    let (rows, columns): (Vec<u32>, Vec<u32>) =
-        square_parts_first(components).into_iter().partition(|&vertex| vertex < n);
-    best[1] = oriented(pattern, rows, columns.into_iter().map(|vertex| vertex - n).collect());
-
-    for round in 0..=ROUNDS {
-        best.sort_by_key(TwoOrders::band_rows);
-        run.trace.record(best[0].band_rows() as u64, None, None, budget);
-        if round == ROUNDS || run.options.refine == Refine::None || budget.is_over() {
+    let mut account = Account::new(FIRST_REPAIR.0 * bipartite.sweep_work() as f64, FIRST_REPAIR.1);
+    pair.sort_by_key(TwoOrders::band_rows);
+    for round in 0.. {
+        let before = pair[0].band_rows() as u64;
+        run.trace.record(before, None, None, budget);
+        let is_worthwhile = account.price() < budget.worth(before as f64 / 3.0);
+        if !is_worthwhile || before == 1 || run.options.refine == Refine::None || budget.is_over() {
             break;
         }
-        if round > 0 {
-            best[1] = best[0].clone();
-        }
-        let work = budget.remaining() / (2 * (ROUNDS - round)) as u64;
+        let work = budget.remaining().min(account.spent() as u64);
         let repair = |task: usize| {
-            let mut meter = budget.stop.meter(work);
-            let mut random = stream(run.options.seed, (2 * round + task) as u64);
-            let repaired = repair_separate(&bipartite, best[task].clone(), &mut random, &mut meter);
-            (oriented(pattern, repaired.rows, repaired.columns), meter.spent())
+            let (mut random, mut meter) =
+                (stream(run.options.seed, 2 * round + task as u64), budget.stop.meter(work / 2));
+            let start = pair[if round == 0 { task } else { 0 }].clone();
+            let repaired = repair_separate(bipartite, start, &mut random, &mut meter);
+            oriented(pattern, repaired.rows, repaired.columns)
         };
-        for (task, (orders, spent)) in parallel::map(work, 0..2, repair).into_iter().enumerate() {
-            best[task] = orders;
-            budget.spend(spent);
-        }
+        pair = parallel::join(work, || repair(0), || repair(1)).into();
+        pair.sort_by_key(TwoOrders::band_rows);
+        budget.spend(work);
+        account.record(work as f64, before, pair[0].band_rows() as u64);
     }
-    let [best, _] = best;
+    let [best, _] = pair;
     best
 }
 
@@ -77,9 +101,9 @@ fn oriented(pattern: &Pattern, mut rows: Vec<u32>, mut columns: Vec<u32>) -> Two
 
 /// A component with more rows than columns, or fewer, pushes all later ones off the diagonal.
 /// So those come last, the largest first.
-fn square_parts_first(components: Components) -> Vec<u32> {
-    let (spans, order) = (components.spans(), components.into_order());
-    let mut parts: Vec<&[u32]> = spans.into_iter().map(|span| &order[span]).collect();
+fn square_parts_first(components: &Components) -> Vec<u32> {
+    let (order, _) = components.joined();
+    let mut parts: Vec<&[u32]> = components.spans().map(|span| &order[span]).collect();
     parts.sort_by_cached_key(|part| {
         let rows = part.iter().filter(|&&vertex| (vertex as usize) < order.len() / 2).count();
         (2 * rows != part.len()).then_some(std::cmp::Reverse(part.len()))

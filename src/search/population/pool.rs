@@ -8,19 +8,24 @@ use crate::support::random::{Random, below};
 /// Orderings whose vertices differ by less than this share of the bandwidth on average
 /// count as one, so that copies of the best cannot crowd out other shapes.
 const KINSHIP: f64 = 0.2;
+/// So many vertices tell how far apart two orderings are.
+const SAMPLE: usize = 500;
 
 struct Member {
     ordering: Ordering,
     first_rows: Vec<u32>,
+    /// It has not been smoothed yet.
+    is_scout: bool,
 }
 
 impl Member {
     /// The mean distance between a vertex's two positions, and whether `other` is nearer reversed.
     fn distance(&self, other: &Member, rows: usize) -> (f64, bool) {
-        let pairs = || self.first_rows.iter().zip(&other.first_rows);
+        let stride = self.first_rows.len().div_ceil(SAMPLE);
+        let pairs = || self.first_rows.iter().zip(&other.first_rows).step_by(stride);
         let direct: u64 = pairs().map(|(own, other)| u64::from(own.abs_diff(*other))).sum();
         let reversed: u64 = pairs().map(|(own, other)| u64::from((own + other).abs_diff(rows as u32 - 1))).sum();
-        (direct.min(reversed) as f64 / self.first_rows.len() as f64, reversed < direct)
+        (direct.min(reversed) as f64 / pairs().len() as f64, reversed < direct)
     }
 }
 
@@ -35,23 +40,34 @@ impl Pool {
         self.members.is_empty()
     }
 
+    pub fn len(&self) -> usize {
+        self.members.len()
+    }
+
     pub fn leader(&self) -> &Ordering {
         &self.members[0].ordering
     }
 
     /// The member of this rank, or the leader if there are too few.
     pub fn at_rank(&self, rank: usize) -> &Ordering {
-        self.orderings().nth(rank).unwrap_or(self.leader())
+        self.members.get(rank).map_or(self.leader(), |member| &member.ordering)
     }
 
-    pub fn orderings(&self) -> impl DoubleEndedIterator<Item = &Ordering> + ExactSizeIterator {
-        self.members.iter().map(|member| &member.ordering)
+    /// Up to `count` scouts, the best first, which then count as smoothed.
+    pub fn take_scouts(&mut self, count: usize) -> Vec<Ordering> {
+        let scouts = self.members.iter_mut().filter(|member| member.is_scout).take(count);
+        scouts
+            .map(|member| {
+                member.is_scout = false;
+                member.ordering.clone()
+            })
+            .collect()
     }
 
     /// A newcomer competes with its nearest kin if it has one, else with the widest member.
-    pub fn admit(&mut self, graph: &Graph, ordering: Ordering, capacity: usize) {
+    pub fn admit(&mut self, graph: &Graph, ordering: Ordering, is_scout: bool, capacity: usize) {
         let (width, rows) = (ordering.width, graph.rows());
-        let newcomer = Member { first_rows: graph.first_rows(&ordering.order), ordering };
+        let newcomer = Member { first_rows: graph.first_rows(&ordering.order), ordering, is_scout };
         let distances = self.members.iter().map(|member| member.distance(&newcomer, rows).0).enumerate();
         let kin =
             distances.filter(|&(_, distance)| distance < KINSHIP * f64::from(width)).min_by(|a, b| a.1.total_cmp(&b.1));
@@ -66,20 +82,21 @@ impl Pool {
     }
 
     /// The better of two random members.
-    pub fn pick(&self, random: &mut Random) -> &Ordering {
-        &self.members[self.tournament(random)].ordering
+    pub fn pick(&self, among: usize, random: &mut Random) -> &Ordering {
+        &self.members[self.tournament(among, random)].ordering
     }
 
-    fn tournament(&self, random: &mut Random) -> usize {
-        below(random, self.members.len()).min(below(random, self.members.len()))
+    fn tournament(&self, among: usize, random: &mut Random) -> usize {
+        let count = among.min(self.members.len());
+        below(random, count).min(below(random, count))
     }
 
     /// The vertices ranked by their mean position in two members. The mean stretches no edge
     /// more than the parents do; it keeps what they agree on, and leaves the rest undecided.
-    pub fn blend(&self, graph: &Graph, random: &mut Random, meter: &mut Meter) -> Ordering {
+    pub fn blend(&self, graph: &Graph, among: usize, random: &mut Random, meter: &mut Meter) -> Ordering {
         meter.spend(graph.sweep_work());
-        let count = self.members.len();
-        let index = self.tournament(random);
+        let count = among.min(self.members.len());
+        let index = self.tournament(among, random);
         let (mother, father) = (&self.members[index], &self.members[(index + 1 + below(random, count - 1)) % count]);
         let rows = graph.rows();
         let (_, reversed) = mother.distance(father, rows);

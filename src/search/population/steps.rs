@@ -1,0 +1,124 @@
+//! The four kinds of step, and what one task of each does.
+
+use super::pool::Pool;
+use crate::graph::{Graph, Ordering, Twins};
+use crate::refine::{UNFOLDING, anneal, repair, squeeze};
+use crate::start::numbered_start;
+use crate::support::meter::Meter;
+use crate::support::random::Random;
+use rand::RngExt;
+
+/// An ordering that has its shape already is squeezed from this share below its bandwidth.
+const RESHAPING: f64 = 0.6;
+/// How often a task starts from a blend of two members.
+const BLEND_RATE: f64 = 0.6;
+/// Scouts blend so many of the best members.
+const SCOUT_PARENTS: usize = 8;
+/// The share of a breeding task that goes to annealing, and of a smoothing task that goes to repair.
+const MAIN_SHARE: f64 = 0.7;
+/// Repair gains less than squeeze until that has had so many sweeps.
+const SMOOTHING_SWEEPS: u64 = 14;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Step {
+    /// Squeeze a new start or a blend, briefly: a few rounds tell a good shape from a bad one.
+    Scout,
+    /// Squeeze the best scouts again, and repair them.
+    Smooth,
+    /// Anneal and repair a blend or a member.
+    Breed,
+    /// Repair the best members.
+    Polish,
+}
+
+/// What a kind of step yields on real matrices, once it has had x times the work of its first task.
+pub(super) struct Law {
+    /// The first task, which is the shortest of any use.
+    pub first_sweeps: f64,
+    /// A task is x to this power times as long. The rest of the work buys more tasks.
+    pub lengthening: f64,
+    /// The gain from spending as much again is `first_gain`, over x to the power `fading`.
+    pub first_gain: f64,
+    pub fading: f64,
+}
+
+impl Step {
+    pub const ALL: [Self; 4] = [Self::Scout, Self::Smooth, Self::Breed, Self::Polish];
+
+    pub fn law(self) -> Law {
+        let [first_sweeps, lengthening, first_gain, fading] = match self {
+            Self::Scout => [9.0, 0.15, 0.3, 0.6],
+            Self::Smooth => [8.0, 0.8, 0.04, 0.25],
+            Self::Breed => [400.0, 0.15, 0.2, 0.2],
+            Self::Polish => [10.0, 0.8, 0.005, 0.2],
+        };
+        Law { first_sweeps, lengthening, first_gain, fading }
+    }
+}
+
+pub(super) struct Task<'a> {
+    pub graph: &'a Graph,
+    pub pool: &'a Pool,
+    /// The best ordering of the full graph.
+    pub best: &'a Ordering,
+    pub twins: Option<&'a Twins>,
+    /// A scout that waits to be smoothed.
+    pub scout: Option<&'a Ordering>,
+    /// So many of the best members may be parents.
+    pub parents: usize,
+    /// Its number among all tasks of its kind, and within its generation.
+    pub number: usize,
+    pub rank: usize,
+    pub goal: u32,
+    pub random: Random,
+    pub meter: Meter<'a>,
+}
+
+impl Task<'_> {
+    pub fn run(&mut self, step: Step) -> Ordering {
+        let work = self.meter.remaining();
+        let main_work = (MAIN_SHARE * work as f64) as u64;
+        let rough = match step {
+            Step::Scout => return self.scout(),
+            Step::Smooth => {
+                self.meter.allow(work.min(SMOOTHING_SWEEPS * self.graph.sweep_work() + work - main_work));
+                self.squeeze(self.scout.unwrap_or(self.pool.at_rank(self.rank)).clone(), RESHAPING)
+            }
+            Step::Breed => {
+                self.meter.allow(main_work);
+                let start =
+                    self.blend(self.parents).unwrap_or_else(|| self.pool.pick(self.parents, &mut self.random).clone());
+                anneal(self.graph, &start, &mut self.random, &mut self.meter)
+            }
+            Step::Polish => match (self.rank.checked_sub(1), self.twins) {
+                (None, _) => self.best.clone(),
+                (Some(rank), Some(twins)) => twins.expand(self.pool.at_rank(rank)),
+                (Some(_), None) => self.pool.at_rank(self.rank).clone(),
+            },
+        };
+        self.meter.allow(work.saturating_sub(self.meter.spent()));
+        // Setting repair up takes two sweeps.
+        if self.meter.remaining() <= 2 * self.graph.sweep_work() {
+            return rough;
+        }
+        repair(self.graph, rough, self.goal, &mut self.random, &mut self.meter)
+    }
+
+    fn scout(&mut self) -> Ordering {
+        if let Some(blend) = self.blend(SCOUT_PARENTS) {
+            return self.squeeze(blend, RESHAPING);
+        }
+        let start = numbered_start(self.graph, self.number, self.pool.leader(), &mut self.random, &mut self.meter);
+        self.squeeze(start, UNFOLDING)
+    }
+
+    /// Now and then a blend of two of the best, once each of them can have had a task of its own.
+    fn blend(&mut self, among: usize) -> Option<Ordering> {
+        let is_blended = self.number >= among && self.pool.len() > 1 && self.random.random_bool(BLEND_RATE);
+        is_blended.then(|| self.pool.blend(self.graph, among, &mut self.random, &mut self.meter))
+    }
+
+    fn squeeze(&mut self, start: Ordering, shortfall: f64) -> Ordering {
+        squeeze(self.graph, start, shortfall, self.goal, &mut self.meter)
+    }
+}
