@@ -2,8 +2,10 @@
 
 use crate::graphs::{Graph, structured_table};
 use crate::helpers::{reorder, seeded};
-use bwreorder::{Effort, Objective, Options, Pattern, Refine, Selection, Start};
+use bwreorder::{Effort, Objective, Observer, Options, Pattern, Refine, Selection, Start};
 use proptest::prelude::*;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 fn start_alone(graph: &Graph, start: Start) -> usize {
     reorder(graph, |options| (options.start, options.refine) = (start, Refine::None)).report.after.bandwidth
@@ -86,6 +88,42 @@ fn fast_effort_sweeps_a_large_mesh_of_quadrilaterals_in_straight_fronts() {
     });
     let mesh = Graph::new(long * short, edges).shuffled(1);
     assert_eq!(reorder(&mesh, |options| options.effort = Effort::Fast).report.after.bandwidth, short + 1);
+}
+
+/// The result's bandwidth, and the number of steps that the search took.
+fn steps_taken(graph: &Graph, change: impl FnOnce(&mut Options)) -> (usize, usize) {
+    let steps = Arc::new(AtomicUsize::new(0));
+    let counter = Arc::clone(&steps);
+    let result = reorder(graph, |options| {
+        options.observer = Some(Observer::new(move |_| _ = counter.fetch_add(1, Relaxed)));
+        change(options);
+    });
+    (result.report.after.bandwidth, steps.load(Relaxed))
+}
+
+#[test]
+fn more_solves_buy_a_longer_search_and_a_narrower_band() {
+    let graph = Graph::random(400, 700, 1);
+    let [once, often, always] =
+        [1, 30, 3000].map(|solves| steps_taken(&graph, |options| options.solves = Some(solves)));
+    assert!(once.0 > often.0 && often.0 > always.0 && once.1 < often.1, "{once:?} {often:?} {always:?}");
+    assert!(once.0 < start_alone(&graph, Start::Rcm));
+}
+
+#[test]
+fn one_solve_of_a_narrow_band_buys_no_search() {
+    let graph = Graph::caterpillar(300, 1).shuffled(1);
+    let (width, steps) = steps_taken(&graph, |options| options.solves = Some(1));
+    // The start and the end are reported.
+    assert_eq!(steps, 2);
+    assert!(reorder(&graph, |_| {}).report.after.bandwidth < width);
+}
+
+#[test]
+fn the_default_stops_when_it_has_stopped_gaining() {
+    // The lower bound is far below 30, so it is not what ends the search.
+    let (width, steps) = steps_taken(&Graph::grid(30, 30).shuffled(1), |_| {});
+    assert!(width == 30 && steps < 20, "{width} after {steps} steps");
 }
 
 #[test]

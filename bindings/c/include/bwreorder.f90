@@ -9,8 +9,8 @@ module bwreorder
     real(c_double) :: time_limit = 0
     integer(c_int64_t) :: seed = 0
     integer(c_int32_t) :: effort = 0, start = 0, refine = 0, exact = 0, objective = 0
-    integer(c_int32_t) :: separate = 0, block = 0, threads = 0, symmetric = 0
-    integer(c_int32_t) :: reserved(15) = 0
+    integer(c_int32_t) :: separate = 0, block = 0, threads = 0, symmetric = 0, solves = 0
+    integer(c_int32_t) :: reserved(14) = 0
   end type
 
   type, bind(c), public :: bwreorder_metrics

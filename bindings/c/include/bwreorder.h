@@ -16,10 +16,10 @@ enum {
     BWREORDER_OK = 0,
     BWREORDER_BAD_MATRIX = 1,  /* a size, a pointer or an index is wrong */
     BWREORDER_BAD_OPTIONS = 2, /* an option is out of range, or contradicts another */
-    BWREORDER_FAILED = 3       /* the system refused a thread, or the library has a bug */
+    BWREORDER_FAILED = 3       /* the library has a bug */
 };
 
-enum { BWREORDER_EFFORT_DEFAULT, BWREORDER_EFFORT_FAST, BWREORDER_EFFORT_HIGH };
+enum { BWREORDER_EFFORT_LEAST = -1, BWREORDER_EFFORT_DEFAULT, BWREORDER_EFFORT_FAST, BWREORDER_EFFORT_HIGH };
 enum { BWREORDER_OBJECTIVE_BANDWIDTH, BWREORDER_OBJECTIVE_PROFILE };
 enum {
     BWREORDER_START_AUTO, BWREORDER_START_RCM, BWREORDER_START_CM, BWREORDER_START_GPS,
@@ -47,7 +47,8 @@ typedef struct {
     int32_t block;     /* keep this many consecutive rows together; 0 for 1 */
     int32_t threads;   /* 0 for all cores */
     int32_t symmetric; /* not 0: each entry also stands for its mirror */
-    int32_t reserved[15];
+    int32_t solves;    /* instead of `effort`, search while that pays over this many factorisations; 0 for none */
+    int32_t reserved[14];
 } bwreorder_options;
 
 typedef struct {
@@ -77,7 +78,7 @@ typedef struct {
  * options   NULL for the defaults
  * perm      n elements; receives the old index of each new row, so the result is A(perm, perm)
  * col_perm  n elements or NULL; receives the same for the columns; needed with `separate`
- * report    NULL if it is not wanted
+ * report    NULL if it is not wanted, which spares the time for the lower bound
  *
  * On failure nothing is written. */
 int32_t bwreorder_csr(int32_t n, const int32_t *row_starts, const int32_t *columns, int32_t base,

@@ -42,11 +42,11 @@ macro_rules! entry_point {
                     return Err(Error::Invalid("perm, and with separate orders col_perm, must not be NULL".into()));
                 }
                 let result =
-                    bwreorder::reorder(&if given.symmetric != 0 { pattern.symmetric() } else { pattern }, &options)?;
+                    bwreorder::order(&if given.symmetric != 0 { pattern.symmetric() } else { pattern }, &options)?;
                 write_permutation(&result.permutation, base, perm);
                 write_permutation(result.columns(), base, col_perm);
                 if !report.is_null() {
-                    report.write((&result.report).into());
+                    report.write((&result.with_report().report).into());
                 }
                 Ok(())
             })
@@ -84,26 +84,28 @@ unsafe fn read_pattern<I: Index + Into<i64>>(n: I, starts: *const I, columns: *c
             "n = {n} must be from 0 to 2^31 - 1, base = {base} must be 0 or 1, and row_starts must not be NULL"
         ));
     };
-    let from_zero =
-        |indices: &[I]| indices.iter().map(|&index| index.into().saturating_sub(base.into())).collect::<Vec<i64>>();
+    let base = i64::from(base);
     // SAFETY: not null, and long enough by the caller's promise.
-    let starts = from_zero(unsafe { slice::from_raw_parts(starts, rows + 1) });
+    let starts = unsafe { slice::from_raw_parts(starts, rows + 1) };
     // The starts say how much of `columns` may be read, so they are checked first.
-    if starts[0] != 0 || !starts.is_sorted() || starts[rows] > u32::MAX.into() {
+    let count = starts[rows].into().saturating_sub(base);
+    if starts[0].into() != base || !starts.is_sorted_by_key(|&start| start.into()) || count > u32::MAX.into() {
         return invalid(format!("row_starts must begin at the base, {base}, never fall, and stay below 2^32"));
     }
-    let columns = match starts[rows] as usize {
-        0 => Vec::new(),
+    let columns = match count as usize {
+        0 => &[],
         _ if columns.is_null() => return invalid("columns must not be NULL".into()),
         // SAFETY: not null, and as long as the checked starts say.
-        count => from_zero(unsafe { slice::from_raw_parts(columns, count) }),
+        count => unsafe { slice::from_raw_parts(columns, count) },
     };
-    match columns.iter().position(|column| !(0..rows as i64).contains(column)) {
-        Some(at) => invalid(format!(
-            "the column index {} is outside a matrix of {n} rows, counted from {base}",
-            columns[at] + i64::from(base)
-        )),
-        None => Pattern::from_csr(&starts, &columns),
+    if let Some(column) = columns.iter().find(|&&column| !(base..rows as i64 + base).contains(&column.into())) {
+        return invalid(format!("the column index {column} is outside a matrix of {n} rows, counted from {base}"));
+    }
+    let from_zero = |indices: &[I]| indices.iter().map(|&index| (index.into() - base) as u32).collect::<Vec<_>>();
+    if base == 0 {
+        Pattern::from_csr(starts, columns)
+    } else {
+        Pattern::from_csr(&from_zero(starts), &from_zero(columns))
     }
 }
 

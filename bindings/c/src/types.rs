@@ -1,7 +1,11 @@
 //! The structures of `include/bwreorder.h`, field for field, and their meaning.
 
 use bwreorder::{Effort, Error, Exact, Objective, Refine, Result, Start};
+use std::sync::LazyLock;
 use std::time::Duration;
+
+/// Asking the system reads several files, which takes longer than ordering a small matrix.
+static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 
 #[repr(C)]
 #[derive(Clone, Copy, Default)]
@@ -17,7 +21,8 @@ pub struct Options {
     block: i32,
     threads: i32,
     pub symmetric: i32,
-    reserved: [i32; 15],
+    solves: i32,
+    reserved: [i32; 14],
 }
 
 #[repr(C)]
@@ -58,7 +63,7 @@ impl TryFrom<Options> for bwreorder::Options {
     type Error = Error;
 
     fn try_from(given: Options) -> Result<Self> {
-        if given.reserved != [0; 15] {
+        if given.reserved.iter().any(|&field| field != 0) {
             return Err(Error::Options("the reserved options are not zero; start from {0}".into()));
         }
         let limit =
@@ -70,7 +75,11 @@ impl TryFrom<Options> for bwreorder::Options {
         let mut options = Self::default();
         options.time_limit = (given.time_limit > 0.0).then_some(limit);
         options.seed = given.seed;
-        options.effort = pick("effort", given.effort, &[Effort::Default, Effort::Fast, Effort::High])?;
+        options.effort = match given.effort {
+            -1 => Effort::Least,
+            code => pick("effort", code, &[Effort::Default, Effort::Fast, Effort::High])?,
+        };
+        options.solves = count_or_default("solves", given.solves)?.map(|solves| solves as u64);
         options.start = pick("start", given.start, &starts)?;
         options.refine = pick("refine", given.refine, &refinements)?;
         options.exact = pick("exact", given.exact, &methods)?;
@@ -78,8 +87,7 @@ impl TryFrom<Options> for bwreorder::Options {
         options.separate = given.separate != 0;
         options.block = count_or_default("block", given.block)?;
         // Threads of the call's own end with it, so the host may fork or unload the library afterwards.
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        options.threads = count_or_default("threads", given.threads)?.or(Some(cores));
+        options.threads = count_or_default("threads", given.threads)?.or(Some(*CORES));
         Ok(options)
     }
 }

@@ -37,6 +37,10 @@ int main(void) {
     unmoved.exact = BWREORDER_EXACT_INTERVAL;
     assert(!bwreorder_csr(4, STARTS, COLUMNS, 1, &unmoved, perm, NULL, &report) && report.after.bandwidth == 1);
 
+    assert(!bwreorder_csr(4, STARTS, COLUMNS, 1, &(bwreorder_options){.solves = 1}, perm, NULL, &report));
+    assert(report.after.bandwidth == 1 && sizeof(bwreorder_options) == 112);
+    assert(!bwreorder_csr(4, STARTS, COLUMNS, 1, &(bwreorder_options){.effort = BWREORDER_EFFORT_LEAST}, perm, NULL, NULL));
+
     const bwreorder_options defaults = {0};
     refused(BWREORDER_BAD_MATRIX, "n = -1", -1, STARTS, 1, defaults);
     refused(BWREORDER_BAD_MATRIX, "NULL", 4, NULL, 1, defaults);
@@ -45,10 +49,11 @@ int main(void) {
     refused(BWREORDER_BAD_MATRIX, "col_perm", 4, STARTS, 1, (bwreorder_options){.separate = 1});
     refused(BWREORDER_BAD_MATRIX, "blocks of 3", 4, STARTS, 1, (bwreorder_options){.block = 3});
     refused(BWREORDER_BAD_OPTIONS, "effort", 4, STARTS, 1, (bwreorder_options){.effort = 3});
+    refused(BWREORDER_BAD_OPTIONS, "solves", 4, STARTS, 1, (bwreorder_options){.solves = -1});
     refused(BWREORDER_BAD_OPTIONS, "objective", 4, STARTS, 1, (bwreorder_options){.objective = 2});
     refused(BWREORDER_BAD_OPTIONS, "threads", 4, STARTS, 1, (bwreorder_options){.threads = -1});
     refused(BWREORDER_BAD_OPTIONS, "time_limit", 4, STARTS, 1, (bwreorder_options){.time_limit = NAN});
-    refused(BWREORDER_BAD_OPTIONS, "reserved", 4, STARTS, 1, (bwreorder_options){.reserved = {[14] = 1}});
+    refused(BWREORDER_BAD_OPTIONS, "reserved", 4, STARTS, 1, (bwreorder_options){.reserved = {[12] = 1}});
     assert(!bwreorder_csr(0, STARTS, NULL, 1, NULL, NULL, NULL, NULL) && !*bwreorder_last_error());
     puts("the C interface holds");
 }

@@ -11,6 +11,7 @@ use std::time::Duration;
 const EXAMPLES: &str = "\
 Examples:
   bwreorder K.mtx out.mtx                   reorder; also writes out.perm
+  bwreorder K.mtx out.mtx --solves 1        search only as long as one factorisation repays
   bwreorder K.mtx out.mtx --time-limit 10   search longer
   bwreorder apply out.perm f.txt f_new.txt  put a right-hand side in the same order";
 
@@ -111,6 +112,9 @@ pub struct SearchArgs {
     /// A budget of counted work, so the result is reproducible
     #[arg(long, default_value_t, value_parser = one_of::<Effort>(Effort::NAMES))]
     pub effort: Effort,
+    /// Instead, search only while that saves more than it costs over N factorisations; also reproducible
+    #[arg(long, value_name = "N", conflicts_with = "effort", value_parser = value_parser!(u64).range(1..))]
+    pub solves: Option<u64>,
     /// Search for this long instead, or until proven optimal
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub time_limit: Option<Duration>,

@@ -73,6 +73,7 @@ impl SearchArgs {
     fn options(&self) -> Options {
         let mut options = Options::default();
         options.effort = self.effort;
+        options.solves = self.solves;
         options.time_limit = self.time_limit;
         options.exact = self.exact;
         options.seed = self.seed;
