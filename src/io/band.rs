@@ -1,11 +1,15 @@
-//! LAPACK's general band storage: AB(kl + ku + 1 + i − j, j) = A(i, j), with kl spare rows on top.
+//! LAPACK's band storage. The general one is AB(kl + ku + 1 + i − j, j) = A(i, j), with kl spare rows on top;
+//! the symmetric one is AB(1 + i − j, j) = A(i, j) for i ≥ j.
 
 use super::columns::for_sorted_runs;
+use super::hermitian::first_asymmetry;
 use super::matrix::{Field, Matrix, Symmetry};
 use super::number::{parts, to_f64};
-use crate::error::Result;
+use crate::error::{Error, Result, require};
 use crate::metrics::band_of;
+use crate::pattern::Entry;
 use crate::permutation::Permutation;
+use crate::support::choice::choice;
 use std::borrow::Cow;
 use std::io::{self, Write};
 
@@ -22,7 +26,34 @@ pub enum BandFormat {
     MatrixMarket,
 }
 
-/// A permuted matrix as the array of 2·kl + ku + 1 rows that `dgbsv` or `zgbsv` takes.
+choice! {
+    /// The layout of a [`Band`].
+    BandStorage {
+        /// The 2·kl + ku + 1 rows that `dgbsv` and `zgbsv` take.
+        #[default]
+        General = "general",
+        /// The diagonal and the kl rows below it, which `dpbsv` and `zpbsv` take with UPLO = 'L'.
+        Symmetric = "symmetric",
+    }
+}
+
+impl BandStorage {
+    /// Refuses a matrix that this storage cannot hold: symmetric storage needs a real symmetric or a
+    /// hermitian one, whether it is declared so or not. Call it to fail before a search.
+    pub fn check(self, matrix: &Matrix) -> Result<()> {
+        match (self == Self::Symmetric).then(|| first_asymmetry(matrix)).flatten() {
+            None => Ok(()),
+            Some(Entry { row, column }) => Err(Error::Invalid(format!(
+                "symmetric band storage needs a real symmetric or a hermitian matrix, but the entries ({0}, {1}) and ({1}, {0}) are not {2}",
+                row + 1,
+                column + 1,
+                if matrix.field == Field::Complex { "conjugate" } else { "equal" }
+            ))),
+        }
+    }
+}
+
+/// A permuted matrix as the array that LAPACK's band solvers take.
 /// Values are doubles, duplicates are summed, and the entries of a pattern are 1.
 #[derive(Debug)]
 pub struct Band<'a> {
@@ -31,6 +62,7 @@ pub struct Band<'a> {
     columns: &'a Permutation,
     lower: usize,
     upper: usize,
+    storage: BandStorage,
 }
 
 impl<'a> Band<'a> {
@@ -43,7 +75,15 @@ impl<'a> Band<'a> {
             matrix.to_mut().expand();
         }
         let (lower, upper) = band_of(&matrix.pattern, rows.new_of_old(), columns.new_of_old());
-        Ok(Self { matrix, rows, columns, lower, upper })
+        Ok(Self { matrix, rows, columns, lower, upper, storage: BandStorage::General })
+    }
+
+    /// The same band in another storage. Symmetric storage needs one permutation for rows and columns.
+    pub fn stored_as(self, storage: BandStorage) -> Result<Self> {
+        let fits = storage == BandStorage::General || self.rows == self.columns;
+        require!(fits, "symmetric band storage needs one permutation for rows and columns");
+        storage.check(&self.matrix)?;
+        Ok(Self { storage, ..self })
     }
 
     /// The memory that a solver needs to hold it.
@@ -85,7 +125,8 @@ impl<'a> Band<'a> {
                 for placed in run {
                     let (entry, (text, value)) = (placed.entry, placed.value(&self.matrix));
                     write_until(entry.column as usize, &mut column)?;
-                    let cell = (self.lower + self.upper + entry.row as usize - entry.column as usize) * numbers;
+                    let level = (self.diagonal_level() + entry.row as usize).checked_sub(entry.column as usize);
+                    let Some(cell) = level.map(|level| level * numbers) else { continue };
                     let value = if value.is_empty() { b"1" } else { &text[value] };
                     parts(value).zip(&mut column[cell..]).for_each(|(part, sum)| *sum += to_f64(part));
                 }
@@ -95,8 +136,13 @@ impl<'a> Band<'a> {
         Ok(write_until(self.matrix.rows(), &mut column)?)
     }
 
+    /// The number of rows above the diagonal's.
+    fn diagonal_level(&self) -> usize {
+        if self.storage == BandStorage::General { self.lower + self.upper } else { 0 }
+    }
+
     fn height(&self) -> usize {
-        2 * self.lower + self.upper + 1
+        self.diagonal_level() + 1 + self.lower
     }
 
     fn numbers(&self) -> usize {
@@ -107,7 +153,12 @@ impl<'a> Band<'a> {
         let (height, width, Self { lower, upper, .. }) = (self.height(), self.matrix.rows(), self);
         let (dtype, field) = if self.matrix.field == Field::Complex { ("<c16", "complex") } else { ("<f8", "real") };
         if format == BandFormat::MatrixMarket {
-            return format!("%%MatrixMarket matrix array {field} general\n% LAPACK band storage: kl = {lower}, ku = {upper}\n{height} {width}\n").into();
+            let layout = match self.storage {
+                BandStorage::General => format!("band storage: kl = {lower}, ku = {upper}"),
+                BandStorage::Symmetric => format!("symmetric band storage, lower: kd = {lower}"),
+            };
+            return format!("%%MatrixMarket matrix array {field} general\n% LAPACK {layout}\n{height} {width}\n")
+                .into();
         }
         // The magic string, the version and this text's length take 10 bytes, and all must be a multiple of 64.
         let text = format!(

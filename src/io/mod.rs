@@ -20,6 +20,7 @@ mod fault;
 mod format;
 mod fortran;
 mod harwell_boeing;
+mod hermitian;
 mod in_order;
 mod limits;
 mod lines;
@@ -33,7 +34,7 @@ mod permutation_file;
 mod source;
 mod spelling;
 
-pub use band::{Band, BandFormat};
+pub use band::{Band, BandFormat, BandStorage};
 pub use format::Format;
 pub use matrix::Matrix;
 pub use operand::Operand;

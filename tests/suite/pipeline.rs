@@ -67,6 +67,28 @@ fn the_band_has_lapacks_layout_and_sums_duplicates() {
 }
 
 #[test]
+fn the_symmetric_band_is_the_lower_one_however_the_matrix_is_stored() {
+    let band = |kind: &str, entries: &str| {
+        let size = format!("3 3 {}", entries.lines().count());
+        let folder = Folder::with(format!("%%MatrixMarket matrix coordinate {kind}\n{size}\n{entries}"));
+        let run = folder.run("in.mtx --band band.mtx --band-storage symmetric");
+        if run.status == 0 { folder.text("band.mtx").lines().skip(2).collect::<Vec<_>>().join(",") } else { run.stderr }
+    };
+    let expected = "2 3,4e0,2e0,0,5e0,0,0";
+    assert_eq!(band("real symmetric", "1 1 4\n2 1 2\n3 2 5\n"), expected);
+    assert_eq!(band("real general", "1 1 4\n2 1 2\n1 2 1.5\n1 2 0.5\n3 2 5\n2 3 5\n"), expected);
+    assert_eq!(band("complex hermitian", "1 2 2 1\n3 2 5 0\n"), "2 3,0 0,2e0 -1e0,0 0,5e0 0,0 0,0 0");
+    assert!(band("real general", "1 1 9\n2 2 9\n2 1 2\n1 2 2.000000000000001\n").starts_with("2 3,"));
+    assert!(band("real general", "2 1 2\n1 2 2.1\n").contains("(2, 1) and (1, 2) are not equal"));
+    assert!(band("real general", "3 1 2\n").contains("(3, 1) and (1, 3) are not equal"));
+    assert!(band("real skew-symmetric", "2 1 2\n").contains("not equal"));
+    assert!(band("complex symmetric", "2 1 2 1\n").contains("not conjugate"));
+    Folder::with(sample("plate"))
+        .run("in.mtx --band b.npy --band-storage symmetric --separate")
+        .failed(2, "--separate");
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn a_band_that_cannot_fit_is_refused_with_its_size() {
     let folder = Folder::with(Graph::new(4_000_000, (1..300_000).map(|leaf| (leaf, 0))).matrix_market());

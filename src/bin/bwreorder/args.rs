@@ -1,6 +1,6 @@
 //! The command line, as it is typed.
 
-use bwreorder::io::Format;
+use bwreorder::io::{BandStorage, Format};
 use bwreorder::{Effort, Exact, Objective, Refine, Start};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, value_parser};
@@ -87,9 +87,12 @@ pub struct ReorderArgs {
     /// Also write the permutation of the nodes of --block
     #[arg(long, value_name = "FILE", requires = "block", help_heading = "Output")]
     pub node_perm: Option<PathBuf>,
-    /// Write LAPACK's general band storage, as .npy or .mtx
+    /// Write LAPACK's band storage, as .npy or .mtx
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub band: Option<PathBuf>,
+    /// For dgbsv, or the lower band for dpbsv, in a third of the memory
+    #[arg(long, default_value_t, requires = "band", value_parser = one_of::<BandStorage>(BandStorage::NAMES), help_heading = "Output")]
+    pub band_storage: BandStorage,
     /// Draw the pattern before and after, as .png or .svg
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub plot: Option<PathBuf>,

@@ -8,7 +8,7 @@ use crate::input;
 use crate::outputs::{Outputs, companion, has_extension, is_ordinary_file};
 use crate::plot::{self, Picture};
 use crate::report::{Summary, bytes, html, json, text};
-use bwreorder::io::{Band, BandFormat};
+use bwreorder::io::{Band, BandFormat, BandStorage};
 use bwreorder::{Objective, Options, Permutation};
 use std::cell::LazyCell;
 use std::io::Write;
@@ -34,6 +34,7 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
     let outputs = Outputs::prepare(wanted_outputs(args)?)?;
     outputs.protect(path, |role| role == Role::Matrix)?;
     let mut matrix = args.read.matrix(path)?;
+    args.band_storage.check(&matrix).map_err(|error| Failure::cannot("store the band of", path, error))?;
     let kind = matrix.kind();
 
     let quantity = match args.objective {
@@ -52,7 +53,11 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
         matrix.expand();
     }
     let (rows, columns) = (&result.permutation, result.columns());
-    let band = args.band.as_deref().map(|path| checked_band(Band::new(&matrix, rows, columns)?, path)).transpose()?;
+    let band = args
+        .band
+        .as_deref()
+        .map(|path| checked_band(Band::new(&matrix, rows, columns)?.stored_as(args.band_storage)?, path))
+        .transpose()?;
     let (name, files) = (input::name_of(path), outputs.names());
     let mut summary = Summary {
         name,
@@ -90,6 +95,9 @@ fn options(args: &ReorderArgs) -> Result<Options, Failure> {
     options.separate = args.separate;
     options.block = args.block.map(|block| block as usize);
     options.check()?;
+    if args.separate && args.band_storage == BandStorage::Symmetric {
+        return Err(Failure::Usage("--separate gives up symmetry, so it takes no --band-storage symmetric".into()));
+    }
     Ok(options)
 }
 
