@@ -119,6 +119,16 @@ fn separate_orders_find_a_band_that_one_order_cannot() {
 }
 
 #[test]
+fn separate_orders_are_not_advised_where_they_gain_nothing() {
+    let mesh = Graph::grid(30, 12).with_unknowns(2).shuffled(1);
+    let lines = (0..50).flat_map(|row| (row..50).map(move |column| format!("{} {} 1\n", row + 1, column + 1)));
+    let triangle = format!("{REAL}50 50 1275\n{}", lines.collect::<String>());
+    for matrix in [mesh.matrix_market(), triangle] {
+        assert_eq!(Folder::with(matrix).json("in.mtx --effort fast")["notes"], serde_json::json!([]));
+    }
+}
+
+#[test]
 fn separate_orders_are_never_worse_than_a_shared_one() {
     for name in ["plate", "convection", "hermitian", "tree"] {
         let folder = Folder::with(sample(name));

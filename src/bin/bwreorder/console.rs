@@ -17,6 +17,10 @@ impl Console {
         Self { quiet }
     }
 
+    pub fn is_quiet(&self) -> bool {
+        self.quiet
+    }
+
     pub fn error(&self, failure: &Failure) {
         say(&format!("error: {failure}\n"));
     }

@@ -1,5 +1,6 @@
 //! The `bwreorder` command: the only code that prints or exits.
 
+mod advice;
 mod args;
 mod commands;
 mod console;

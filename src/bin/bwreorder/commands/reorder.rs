@@ -4,10 +4,10 @@ use super::watched;
 use crate::args::ReorderArgs;
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::input;
 use crate::outputs::{Outputs, companion, has_extension, is_ordinary_file};
 use crate::plot::{self, Picture};
 use crate::report::{Summary, bytes, html, json, text};
+use crate::{advice, input};
 use bwreorder::io::{Band, BandFormat, BandStorage};
 use bwreorder::{Objective, Options, Permutation};
 use std::cell::LazyCell;
@@ -42,8 +42,12 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
         Objective::Profile => "profile",
         _ => "bandwidth",
     };
-    let (result, was_interrupted) =
-        watched(options, quantity, console, |options| bwreorder::reorder(&matrix, options))?;
+    let is_reported = args.json || args.report.is_some() || !console.is_quiet();
+    let ((result, notes), was_interrupted) = watched(options, quantity, console, |options| {
+        let result = bwreorder::reorder(&matrix, options)?;
+        let notes = if is_reported { advice::notes(&matrix, options, &result.report) } else { Vec::new() };
+        Ok((result, notes))
+    })?;
     let mut warnings = input::warnings(path, matrix.warnings(), Some(&result.report.input));
     warnings.extend(result.report.warnings.iter().cloned());
     warnings.extend(was_interrupted.then(|| "interrupted; keeping the best ordering so far".into()));
@@ -66,6 +70,7 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
         report: &result.report,
         quantity,
         warnings,
+        notes,
         files,
         seconds: started.elapsed().as_secs_f64(),
     };

@@ -20,7 +20,7 @@ pub fn reordering(summary: &Summary) -> Value {
         bound(report),
         json!({
             "dense_rows": report.dense_rows.iter().map(|row| row + 1).collect::<Vec<_>>(),
-            "notes": summary.hints(),
+            "notes": summary.notes,
             "files": summary.files,
         }),
     ])

@@ -7,12 +7,6 @@ pub mod text;
 use bwreorder::io::Matrix;
 use bwreorder::{Metrics, Report, Survey};
 
-/// Below this share of mirrored entries, a matrix counts as far from symmetric.
-const FAR_FROM_SYMMETRIC: f64 = 0.5;
-/// A band this narrow needs no advice.
-const NARROW_ENOUGH: usize = 1;
-const MOST_ROWS_NAMED: usize = 8;
-
 pub struct Summary<'a> {
     pub name: String,
     /// The input's field and symmetry.
@@ -22,6 +16,7 @@ pub struct Summary<'a> {
     /// The name of what was minimised.
     pub quantity: &'static str,
     pub warnings: Vec<String>,
+    pub notes: Vec<String>,
     pub files: Vec<String>,
     pub seconds: f64,
 }
@@ -51,39 +46,8 @@ impl Summary<'_> {
         findings.extend(bound.map(|bound| ("lower bound", bound)));
         findings.push(("time", format!("{:.2} s", self.seconds)));
         findings.extend((!self.files.is_empty()).then(|| ("written", self.files.join(", "))));
-        findings.extend(self.hints().into_iter().map(|hint| ("note", hint)));
+        findings.extend(self.notes.iter().map(|note| ("note", note.clone())));
         findings
-    }
-
-    fn hints(&self) -> Vec<String> {
-        let Report { input, after, dense_rows, .. } = self.report;
-        let mut hints = Vec::new();
-        if !dense_rows.is_empty() {
-            let mut named: Vec<String> =
-                dense_rows.iter().take(MOST_ROWS_NAMED).map(|row| (row + 1).to_string()).collect();
-            named.extend(
-                (dense_rows.len() > MOST_ROWS_NAMED)
-                    .then(|| format!("and {} more", dense_rows.len() - MOST_ROWS_NAMED)),
-            );
-            let subject = if dense_rows.len() == 1 { "a dense row forces" } else { "a few dense rows force" };
-            hints.push(format!(
-                "{subject} a wide band: {} in the input; a bordered solver avoids that",
-                named.join(", ")
-            ));
-        }
-        let lacks_diagonal = 2 * input.empty_diagonal > input.rows;
-        if self.quantity == "bandwidth"
-            && after.bandwidth > NARROW_ENOUGH
-            && (input.symmetry < FAR_FROM_SYMMETRIC || lacks_diagonal)
-        {
-            let reason = if input.symmetry < FAR_FROM_SYMMETRIC {
-                "the pattern is far from symmetric"
-            } else {
-                "the diagonal is mostly empty"
-            };
-            hints.push(format!("{reason}, so --separate may give a much narrower band"));
-        }
-        hints
     }
 }
 

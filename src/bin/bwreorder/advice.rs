@@ -1,0 +1,48 @@
+//! What another flag would gain. Each piece of advice rests on a short trial, not on a guess from the pattern.
+
+use crate::report::grouped;
+use bwreorder::io::Matrix;
+use bwreorder::{Effort, Objective, Options, Report};
+
+/// With a greater share of mirrored entries, separate orders are not worth a trial.
+const NEARLY_SYMMETRIC: f64 = 0.95;
+/// Two permutations are more trouble than one, so they must bring the band down to this share.
+const WORTHWHILE_BAND: f64 = 0.85;
+const MOST_ROWS_NAMED: usize = 8;
+
+/// `report` is the outcome of `options`.
+pub fn notes(matrix: &Matrix, options: &Options, report: &Report) -> Vec<String> {
+    [dense_rows(&report.dense_rows), separate(matrix, options, report)].into_iter().flatten().collect()
+}
+
+fn dense_rows(rows: &[usize]) -> Option<String> {
+    let mut named: Vec<String> = rows.iter().take(MOST_ROWS_NAMED).map(|row| (row + 1).to_string()).collect();
+    named.extend((rows.len() > MOST_ROWS_NAMED).then(|| format!("and {} more", rows.len() - MOST_ROWS_NAMED)));
+    let subject = if rows.len() == 1 { "a dense row forces" } else { "a few dense rows force" };
+    let named = named.join(", ");
+    (!rows.is_empty()).then(|| format!("{subject} a wide band: {named} in the input; a bordered solver avoids that"))
+}
+
+fn separate(matrix: &Matrix, options: &Options, report: &Report) -> Option<String> {
+    if options.separate || options.objective != Objective::Bandwidth || report.input.symmetry >= NEARLY_SYMMETRIC {
+        return None;
+    }
+    let mut trial = brief(options);
+    trial.separate = true;
+    let found = bwreorder::order(matrix, &trial).ok()?;
+    let (now, then) = (report.after.band_rows() as u64, (2 * found.lower + found.upper + 1) as u64);
+    (then as f64 <= WORTHWHILE_BAND * now as f64)
+        .then(|| format!("--separate would cut 2·kl + ku + 1 from {} to {} or less", grouped(now), grouped(then)))
+}
+
+/// Options for a trial that is short beside the search itself.
+fn brief(options: &Options) -> Options {
+    let is_unhurried = options.solves.is_none() && options.time_limit.is_none();
+    let mut trial = Options::default();
+    (trial.block, trial.seed, trial.cancel) = (options.block, options.seed, options.cancel.clone());
+    trial.effort = match options.effort {
+        Effort::Default | Effort::High if is_unhurried => Effort::Fast,
+        _ => Effort::Least,
+    };
+    trial
+}
