@@ -26,7 +26,8 @@ impl Twins {
             return None;
         }
         let (class_of, classes) = classify(graph);
-        if classes as f64 > WORTHWHILE_SHARE * graph.len() as f64 {
+        // A clique would become one vertex, and the stages need an edge.
+        if classes == 1 || classes as f64 > WORTHWHILE_SHARE * graph.len() as f64 {
             return None;
         }
         let members = rank_by(&identity(graph.len()), &class_of, classes);

@@ -134,6 +134,12 @@ fn every_wide_component_is_narrowed() {
 }
 
 #[test]
+fn a_clique_survives_every_step() {
+    let result = reorder(&Graph::windmill(9, 8), |options| options.refine = Refine::Anneal);
+    assert_eq!((result.report.after.bandwidth, reorder(&Graph::windmill(9, 8), |_| {}).report.is_optimal()), (8, true));
+}
+
+#[test]
 fn a_clique_sets_the_bandwidth_once_a_wider_start_is_narrowed() {
     let graph = Graph::complete_tree(2, 4095).beside(&Graph::windmill(400, 399)).shuffled(1);
     let report = reorder(&graph, |_| {}).report;
