@@ -1,13 +1,25 @@
-"""Reorders sparse matrices to a narrow band.
+"""Reorders sparse matrices to a narrow band, and solves with them.
 
->>> result = bwreorder.reorder(A)
->>> p = result.perm
->>> x = np.empty_like(f)
->>> x[p] = scipy.linalg.solve_banded(*bwreorder.to_banded(A, p), f[p])
+>>> x = bwreorder.solve(A, f)                  # orders, and calls LAPACK
+>>> lu = bwreorder.factorized(A, solves=100)   # lu(f), lu.refactor(A_next)
+>>> p = bwreorder.reorder(A).perm              # for a solver of your own
 """
 
 from ._banded import to_banded
 from ._native import __version__
-from ._reorder import Metrics, Result, reorder, reverse_cuthill_mckee
+from ._reorder import reorder, reverse_cuthill_mckee
+from ._result import Metrics, Progress, Result
+from ._solve import Factorization, factorized, solve
 
-__all__ = ["Metrics", "Result", "__version__", "reorder", "reverse_cuthill_mckee", "to_banded"]
+__all__ = [
+    "Factorization",
+    "Metrics",
+    "Progress",
+    "Result",
+    "__version__",
+    "factorized",
+    "reorder",
+    "reverse_cuthill_mckee",
+    "solve",
+    "to_banded",
+]

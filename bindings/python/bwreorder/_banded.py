@@ -1,33 +1,57 @@
 """From a matrix and a permutation to band storage."""
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._matrix import MatrixLike, as_square_sparse
+from ._matrix import MatrixLike, as_square_sparse, inexact, positions_of
+from ._memory import require_room
+
+# Mirrored entries may differ by this many roundings of the largest entry, as assembly leaves them.
+ROUNDINGS = 4
 
 
 def to_banded(
-    A: MatrixLike, perm: ArrayLike | None = None, col_perm: ArrayLike | None = None
+    A: MatrixLike,
+    perm: ArrayLike | None = None,
+    col_perm: ArrayLike | None = None,
+    *,
+    storage: Literal["general", "symmetric"] = "general",
 ) -> tuple[tuple[int, int], NDArray[Any]]:
     """`((kl, ku), ab)` of `A[perm][:, col_perm]`: the first two arguments of `scipy.linalg.solve_banded`.
 
-    `col_perm` defaults to `perm`, and that to the matrix's own order. Duplicates are summed.
+    `col_perm` defaults to `perm`, and that to the matrix's own order. Duplicates are summed, and whole
+    numbers become doubles. With `storage="symmetric"`, `A` must be symmetric or hermitian, ku is 0, and
+    `ab` is the lower band that `scipy.linalg.solveh_banded(ab, f, lower=True)` takes.
     """
+    if storage not in ("general", "symmetric"):
+        raise ValueError(f"storage must be 'general' or 'symmetric', not {storage!r}")
     matrix = as_square_sparse(A).tocoo()
-    size = matrix.shape[0]
-    rows = _new_of_old(perm, size)[matrix.row]
-    columns = _new_of_old(perm if col_perm is None else col_perm, size)[matrix.col]
+    size, values = matrix.shape[0], matrix.data.astype(inexact(matrix.dtype), copy=False)
+    row_positions, column_positions = _positions(perm, size), _positions(perm if col_perm is None else col_perm, size)
+    rows, columns = row_positions[matrix.row], column_positions[matrix.col]
+    if storage == "symmetric":
+        _require_hermitian(type(matrix)((values, (rows, columns)), shape=matrix.shape).tocsr())
+        is_kept = rows >= columns
+        rows, columns, values = rows[is_kept], columns[is_kept], values[is_kept]
     lower, upper = int((rows - columns).max(initial=0)), int((columns - rows).max(initial=0))
-    dtype = matrix.dtype if matrix.dtype.kind in "fc" else np.float64
-    band = np.zeros((lower + upper + 1, size), dtype=dtype, order="F")
-    np.add.at(band, (upper + rows - columns, columns), matrix.data)
+    require_room((lower + upper + 1) * size * values.itemsize)
+    band = np.zeros((lower + upper + 1, size), dtype=values.dtype, order="F")
+    np.add.at(band, (upper + rows - columns, columns), values)
     return (lower, upper), band
 
 
-def _new_of_old(perm: ArrayLike | None, size: int) -> NDArray[np.intp]:
+def _positions(perm: ArrayLike | None, size: int) -> NDArray[np.int32]:
     old_of_new = np.arange(size) if perm is None else np.asarray(perm)
     if old_of_new.shape != (size,) or not np.array_equal(np.sort(old_of_new), np.arange(size)):
         raise ValueError(f"expected a permutation of the {size} indices from 0")
-    return np.argsort(old_of_new)
+    return positions_of(old_of_new.astype(np.intp))
+
+
+def _require_hermitian(matrix: Any) -> None:
+    gap, largest = (np.abs(part.data).max(initial=0) for part in (matrix - matrix.conj().T, matrix))
+    if gap > ROUNDINGS * np.finfo(matrix.dtype).eps * largest:
+        raise ValueError(
+            "symmetric storage needs a symmetric or hermitian matrix, with both triangles stored and one permutation"
+        )

@@ -1,10 +1,32 @@
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 __version__: str
 
-def reorder(
-    rows: int, storage: str, first: NDArray[np.int64], second: NDArray[np.int64], settings: dict[str, Any]
-) -> dict[str, Any]: ...
+_Indices: TypeAlias = tuple[NDArray[Any], NDArray[Any]]
+
+class Order:
+    perm: NDArray[np.int32]
+    col_perm: NDArray[np.int32]
+    lower: int
+    upper: int
+    def report(self) -> dict[str, Any]: ...
+
+def order(
+    rows: int,
+    storage: str,
+    indices: _Indices,
+    settings: dict[str, Any],
+    progress: Callable[[float, float, int, int | None], object] | None,
+) -> Order: ...
+def symmetry(indices: _Indices, values: NDArray[Any]) -> tuple[int, float]: ...
+def fill_band(
+    indices: _Indices,
+    values: NDArray[Any],
+    positions: tuple[NDArray[np.int32], NDArray[np.int32]],
+    shape: tuple[int, int, int],
+    band: NDArray[Any],
+) -> bool: ...

@@ -1,9 +1,11 @@
 """The Python package, against SciPy and against the command."""
 
 import _thread
+import dataclasses
 import inspect
 import json
 import multiprocessing
+import pickle
 import threading
 
 import bwreorder
@@ -31,6 +33,7 @@ def scattered(n, seed=1):
     [
         ("tree", "", {}),
         ("plate", "--effort fast --seed 3", {"effort": "fast", "seed": 3}),
+        ("bracket", "--solves 20", {"solves": 20}),
         ("convection", "--effort fast --separate", {"effort": "fast", "separate": True}),
         ("hermitian", "--objective profile --block 2", {"objective": "profile", "block": 2}),
         ("bracket", "--start gps --refine none", {"start": "gps", "refine": "none"}),
@@ -67,6 +70,39 @@ def test_it_stands_in_for_scipys_function():
     assert list(inspect.signature(bwreorder.reverse_cuthill_mckee).parameters) == ["graph", "symmetric_mode"]
     assert ours.dtype == theirs.dtype
     assert bandwidth(a[ours][:, ours]) < bandwidth(a[theirs][:, theirs])
+
+
+def test_stored_zeros_count_except_in_the_stand_in_or_when_dropped():
+    a = sp.csr_array(np.ones((9, 9)))
+    a.data *= np.eye(9, k=4).ravel()
+    order = bwreorder.reverse_cuthill_mckee(a)
+    assert bandwidth(a.toarray()[order][:, order]) == bwreorder.reorder(a, drop_zeros=True).after.bandwidth == 1
+    assert bwreorder.reorder(a).after.bandwidth == 8 and a.nnz == 81
+
+
+@pytest.mark.parametrize("effort", ["fast", "default"])
+def test_the_progress_callback_hears_and_can_stop_the_search(effort):
+    a, heard = scattered(200), []
+    result = bwreorder.reorder(a, effort=effort, progress=heard.append)
+    widths = [progress.best for progress in heard]
+    assert widths == sorted(widths, reverse=True) and widths[0] > widths[-1] == result.after.bandwidth
+    assert bwreorder.reorder(a, effort=effort, progress=lambda _: next(iter([]))).after.bandwidth == widths[0]
+    with pytest.raises(ZeroDivisionError):
+        bwreorder.reorder(a, effort=effort, progress=lambda _: 1 / 0)
+
+
+@pytest.mark.parametrize("look", [vars, dataclasses.asdict, lambda result: vars(pickle.loads(pickle.dumps(result)))])
+def test_a_result_is_a_whole_dataclass_at_first_sight(look):
+    result = bwreorder.reorder(np.ones((3, 3)))
+    assert list(look(result)) == [field.name for field in dataclasses.fields(bwreorder.Result)]
+    assert type(result) is bwreorder.Result and result.lower_bound == 2
+
+
+@pytest.mark.parametrize("dtype", [bool, np.int8, np.int64, np.float32, np.float64, np.complex64])
+def test_the_band_has_one_type_for_a_dense_and_a_sparse_matrix(dtype):
+    dense = np.eye(3, dtype=dtype)
+    expected = dtype if np.dtype(dtype).kind in "fc" else np.float64
+    assert bwreorder.to_banded(dense)[1].dtype == bwreorder.to_banded(sp.csr_array(dense))[1].dtype == expected
 
 
 @pytest.mark.parametrize("separate", [False, True])
@@ -112,6 +148,7 @@ def test_ctrl_c_from_another_thread_ends_an_endless_search():
 
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
 def test_a_forked_child_can_search_too():
-    expected = bwreorder.reverse_cuthill_mckee(scattered(30))
+    a = scattered(5000)  # Large enough to start threads.
+    expected = bwreorder.reverse_cuthill_mckee(a)
     with multiprocessing.get_context("fork").Pool(1) as pool:
-        assert np.array_equal(pool.apply_async(bwreorder.reverse_cuthill_mckee, [scattered(30)]).get(60), expected)
+        assert np.array_equal(pool.apply_async(bwreorder.reverse_cuthill_mckee, [a]).get(60), expected)

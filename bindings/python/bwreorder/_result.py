@@ -1,0 +1,76 @@
+"""What a search tells its caller."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A search at one moment. `best` is the least value so far of what is minimised.
+
+    `done` is the used share of the limit, from 0 to 1. A search that has stopped gaining ends before 1.
+    """
+
+    seconds: float
+    done: float
+    best: int
+    lower_bound: int | None
+
+
+@dataclass(frozen=True)
+class Metrics:
+    """The shape of a matrix in one ordering. `lower` and `upper` are LAPACK's kl and ku."""
+
+    bandwidth: int
+    lower: int
+    upper: int
+    band_rows: int
+    profile: int
+    max_wavefront: int
+    rms_wavefront: float
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The reordered matrix is `A[perm][:, col_perm]`. The two are equal unless `separate` was set.
+
+    `lower_bound` is a proven limit to the bandwidth, `lower_bound_by` names the proof, and `optimal`
+    says whether it is met; with `separate` all three are None. `dense_rows` force a wide band.
+    """
+
+    perm: NDArray[np.int32]
+    col_perm: NDArray[np.int32]
+    before: Metrics
+    after: Metrics
+    lower_bound: int | None
+    lower_bound_by: str | None
+    optimal: bool | None
+    components: int
+    dense_rows: list[int]
+    seed: int
+    seconds: float
+    warnings: list[str]
+
+
+class _Unreported(Result):
+    """A Result whose metrics and bound are still to be worked out. The first look at them makes it a plain one."""
+
+    def __getattribute__(self, name: str) -> Any:
+        fields = object.__getattribute__(self, "__dict__")
+        if name not in ("perm", "col_perm") and (order := fields.get("_order")):
+            report = order.report()
+            fields.update(report, before=Metrics(*report["before"]), after=Metrics(*report["after"]))
+            fields.pop("_order", None)
+            object.__setattr__(self, "__class__", Result)
+        return object.__getattribute__(self, name)
+
+
+def result_of(order: _native.Order) -> Result:
+    result = object.__new__(_Unreported)
+    vars(result).update(perm=order.perm, col_perm=order.col_perm, _order=order)
+    return result

@@ -1,0 +1,77 @@
+//! The search, and its result as Python sees it.
+
+use crate::arrays::{Indices, with_indices};
+use crate::supervise::supervise;
+use crate::{settings, to_python};
+use bwreorder::{Metrics, Pattern, Permutation, Report};
+use numpy::PyArray1;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use std::sync::LazyLock;
+
+#[pyclass(frozen)]
+pub struct Order {
+    #[pyo3(get)]
+    perm: Py<PyArray1<i32>>,
+    #[pyo3(get)]
+    col_perm: Py<PyArray1<i32>>,
+    #[pyo3(get)]
+    lower: usize,
+    #[pyo3(get)]
+    upper: usize,
+    report: LazyLock<Report, Box<dyn FnOnce() -> Report + Send>>,
+}
+
+/// `indices` are `indptr` and `indices` for "csr" and "csc", else the rows and the columns.
+#[pyfunction]
+pub fn order(
+    rows: usize,
+    storage: &str,
+    indices: Indices,
+    settings: &Bound<PyDict>,
+    progress: Option<Py<PyAny>>,
+) -> PyResult<Order> {
+    let (py, options) = (settings.py(), settings::options(settings)?);
+    let (pattern, size) = with_indices!(indices, |first, second| {
+        let pattern = match storage {
+            "csr" => Pattern::from_csr(first, second),
+            "csc" => Pattern::from_csc(first, second),
+            _ => Pattern::from_triplets(rows, first, second),
+        };
+        (pattern.map_err(to_python)?, rows + second.len())
+    });
+    let found = supervise(py, options, size, progress, |options| bwreorder::order(&pattern, options))?;
+    let found = found.map_err(to_python)?;
+    let array =
+        |order: &Permutation| PyArray1::from_iter(py, order.old_of_new().iter().map(|&old| old as i32)).unbind();
+    Ok(Order {
+        perm: array(&found.permutation),
+        col_perm: array(found.columns()),
+        lower: found.lower,
+        upper: found.upper,
+        report: LazyLock::new(Box::new(|| found.with_report().report)),
+    })
+}
+
+#[pymethods]
+impl Order {
+    /// The other fields of `bwreorder.Result`, which are worked out on the first call.
+    fn report<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let shape = |metrics: &Metrics| {
+            let Metrics { bandwidth, lower, upper, profile, max_wavefront, rms_wavefront, .. } = *metrics;
+            (bandwidth, lower, upper, metrics.band_rows(), profile, max_wavefront, rms_wavefront)
+        };
+        let (report, fields) = (py.detach(|| &*self.report), PyDict::new(py));
+        fields.set_item("before", shape(&report.input.metrics))?;
+        fields.set_item("after", shape(&report.after))?;
+        fields.set_item("lower_bound", report.lower_bound.map(|bound| bound.value))?;
+        fields.set_item("lower_bound_by", report.lower_bound.map(|bound| bound.proof.to_string()))?;
+        fields.set_item("optimal", report.lower_bound.map(|_| report.is_optimal()))?;
+        fields.set_item("components", report.input.components)?;
+        fields.set_item("dense_rows", &report.dense_rows)?;
+        fields.set_item("seed", report.seed)?;
+        fields.set_item("seconds", report.elapsed.as_secs_f64())?;
+        fields.set_item("warnings", &report.warnings)?;
+        Ok(fields)
+    }
+}

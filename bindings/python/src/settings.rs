@@ -1,0 +1,50 @@
+//! From Python's keywords to the library's options.
+
+use bwreorder::{Error, Options};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use std::sync::LazyLock;
+use std::time::Duration;
+
+/// Asking the system reads several files, which takes longer than ordering a small matrix.
+static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+
+/// A keyword that is absent or `None` keeps its default.
+pub fn options(settings: &Bound<PyDict>) -> PyResult<Options> {
+    let mut options = Options::default();
+    // Threads of the call's own end with it. A lasting pool would hang in a forked child.
+    options.threads = Some(*CORES);
+    for (name, value) in settings.iter().filter(|(_, value)| !value.is_none()) {
+        let name: String = name.extract()?;
+        set(&mut options, &name, &value).map_err(|error| {
+            PyValueError::new_err(format!("{name} is out of range or of the wrong type: {}", error.value(value.py())))
+        })?;
+    }
+    Ok(options)
+}
+
+fn set(options: &mut Options, name: &str, value: &Bound<PyAny>) -> PyResult<()> {
+    match name {
+        "effort" => options.effort = choice(value)?,
+        "solves" => options.solves = Some(value.extract()?),
+        "time_limit" => {
+            let limit = Duration::try_from_secs_f64(value.extract()?);
+            options.time_limit = Some(limit.map_err(|error| PyValueError::new_err(error.to_string()))?);
+        }
+        "seed" => options.seed = value.extract()?,
+        "start" => options.start = choice(value)?,
+        "refine" => options.refine = choice(value)?,
+        "exact" => options.exact = Some(choice(value)?),
+        "objective" => options.objective = choice(value)?,
+        "separate" => options.separate = value.is_truthy()?,
+        "block" => options.block = Some(value.extract()?),
+        "threads" => options.threads = Some(value.extract()?),
+        _ => return Err(PyValueError::new_err("there is no such option")),
+    }
+    Ok(())
+}
+
+fn choice<T: std::str::FromStr<Err = Error>>(value: &Bound<PyAny>) -> PyResult<T> {
+    value.extract::<String>()?.parse().map_err(crate::to_python)
+}

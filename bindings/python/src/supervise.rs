@@ -1,0 +1,66 @@
+//! Runs a search without the GIL, and still lets Python end it: by a signal, or from the progress callback.
+
+use bwreorder::{Effort, Observer, Options, Refine};
+use pyo3::exceptions::PyStopIteration;
+use pyo3::prelude::*;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+/// How long a Ctrl-C may wait to be noticed.
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
+/// A short search of fewer indices than this ends before a user could press a key.
+const MOST_BRIEF_INDICES: usize = 2_000_000;
+
+/// `callback` is called with the seconds, the share done, the best value and the bound.
+/// If it raises StopIteration, the search ends with what it has.
+pub fn supervise<T: Send>(
+    py: Python,
+    mut options: Options,
+    indices: usize,
+    callback: Option<Py<PyAny>>,
+    search: impl Fn(&Options) -> T + Sync,
+) -> PyResult<T> {
+    let raised = Arc::new(OnceLock::new());
+    options.observer = callback.map(|callback| {
+        let (raised, cancel) = (Arc::clone(&raised), options.cancel.clone());
+        Observer::new(move |progress| {
+            let arguments = (progress.elapsed.as_secs_f64(), progress.done, progress.best, progress.lower_bound);
+            if raised.get().is_none()
+                && let Err(error) = Python::attach(|py| callback.call1(py, arguments))
+            {
+                raised.get_or_init(|| error);
+                cancel.cancel();
+            }
+        })
+    });
+    let is_brief = indices < MOST_BRIEF_INDICES && is_short(&options);
+    let result = py.detach(|| if is_brief { Ok(search(&options)) } else { on_another_thread(&options, &search) })?;
+    match raised.get() {
+        Some(error) if !error.is_instance_of::<PyStopIteration>(py) => Err(error.clone_ref(py)),
+        _ => Ok(result),
+    }
+}
+
+/// With one solve, the search is shorter than the factorisation, which cannot be interrupted either.
+fn is_short(options: &Options) -> bool {
+    let is_thrifty =
+        options.solves.map_or(matches!(options.effort, Effort::Least | Effort::Fast), |solves| solves == 1);
+    options.exact.is_none() && options.time_limit.is_none() && (is_thrifty || options.refine == Refine::None)
+}
+
+/// Python sees signals only on its main thread, so this one waits, and wakes to look.
+fn on_another_thread<T: Send>(options: &Options, search: &(impl Fn(&Options) -> T + Sync)) -> PyResult<T> {
+    let (alive, ended) = channel::<()>();
+    std::thread::scope(|scope| {
+        let work = move || {
+            let _alive = alive;
+            search(options)
+        };
+        let Ok(worker) = std::thread::Builder::new().spawn_scoped(scope, work) else { return Ok(search(options)) };
+        while ended.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+            Python::attach(|py| py.check_signals()).inspect_err(|_| options.cancel.cancel())?;
+        }
+        Ok(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
