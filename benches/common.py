@@ -20,6 +20,11 @@ def run_bwreorder(*arguments: str | Path) -> tuple[dict[str, Any], float]:
     return json.loads(done.stdout), time.perf_counter() - start
 
 
+def matrix_files(paths: list[Path]) -> list[Path]:
+    """The files, and the Matrix Market files in the folders."""
+    return [file for path in paths for file in (sorted(path.glob("*.mtx*")) if path.is_dir() else [path])]
+
+
 def band(matrix: Any) -> tuple[int, int]:
     """LAPACK's kl and ku."""
     entries = sp.coo_array(matrix)

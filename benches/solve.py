@@ -1,0 +1,87 @@
+"""Times the way from a matrix and a right-hand side to the solution: `bwreorder.solve`, RCM with LAPACK, and spsolve.
+
+Needs the Python package. Each pattern gets the values of a diffusion problem, once unsymmetric and once definite.
+Set OPENBLAS_NUM_THREADS=1 on a shared machine.
+"""
+
+import argparse
+import statistics
+import timeit
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import bwreorder
+import numpy as np
+import scipy.io
+import scipy.sparse as sp
+from common import band, matrix_files, print_head, print_row
+from scipy.linalg import lapack
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+from scipy.sparse.linalg import spsolve
+
+
+def with_values(pattern: Any, is_definite: bool) -> Any:
+    weights = np.random.default_rng(1).uniform(1, 2, pattern.nnz) * (pattern.row != pattern.col)
+    flows = sp.csr_array((weights, (pattern.row, pattern.col)), shape=pattern.shape)
+    if is_definite:
+        flows = flows + flows.T
+    # A larger shift would let the factors decay into subnormal numbers, which are slow.
+    return sp.csr_array(sp.diags_array(flows.sum(axis=1) + 1e-4) - flows)
+
+
+def by_rcm(matrix: Any, f: Any, is_definite: bool) -> Any:
+    order = reverse_cuthill_mckee(matrix, symmetric_mode=is_definite)
+    position, entries, x = np.argsort(order), matrix.tocoo(), np.empty_like(f)
+    rows, columns = position[entries.row], position[entries.col]
+    lower, upper = (rows - columns).max(), (columns - rows).max()
+    levels = rows - columns + (0 if is_definite else lower + upper)
+    storage = np.zeros((levels.max() + 1, len(f)), order="F")
+    is_stored = levels >= 0
+    storage[levels[is_stored], columns[is_stored]] = entries.data[is_stored]
+    if is_definite:
+        x[order] = lapack.dpbsv(storage, f[order], lower=1, overwrite_ab=1)[1]
+    else:
+        x[order] = lapack.dgbsv(lower, upper, storage, f[order], overwrite_ab=1)[2]
+    return x
+
+
+def seconds(solver: Callable[[], Any], matrix: Any, f: Any) -> float:
+    """The least of a few runs, or the only one if that is long."""
+    start = timeit.default_timer()
+    x = solver()
+    first = timeit.default_timer() - start
+    if not np.abs(matrix @ x - f).max() < 1e-10 * abs(matrix).max() * np.abs(x).max():
+        raise ArithmeticError("a wrong solution")
+    return min([first, *timeit.repeat(solver, number=1, repeat=min(8, int(0.4 / first)))])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("paths", type=Path, nargs="+", help="folders or files")
+    parser.add_argument(
+        "--most-operations", type=float, default=1e11, help="skip a matrix whose LU after RCM takes more"
+    )
+    arguments = parser.parse_args()
+    print_head("matrix", "values", "rows", "bwreorder, ms", "over RCM's", "over spsolve's")
+    ratios: dict[str, list[tuple[float, float]]] = {"unsymmetric": [], "definite": []}
+    for file in matrix_files(arguments.paths):
+        pattern = sp.coo_array(scipy.io.mmread(file))
+        definite, size = with_values(pattern, True), pattern.shape[0]
+        order, f = reverse_cuthill_mckee(definite), np.sin(np.arange(size) + 1.0)
+        if 4 * size * band(definite[order][:, order])[0] ** 2 > arguments.most_operations:
+            continue
+        for kind, matrix in (("unsymmetric", with_values(pattern, False)), ("definite", definite)):
+            solvers = (bwreorder.solve, partial(by_rcm, is_definite=kind == "definite"), spsolve)
+            own, rcm, sparse = (seconds(partial(solver, matrix, f), matrix, f) for solver in solvers)
+            ratios[kind].append((own / rcm, own / sparse))
+            print_row(file.name.split(".")[0], kind, size, f"{1e3 * own:.1f}", *ratios[kind][-1])
+    for kind, pairs in ratios.items():
+        for peer, column in zip(("RCM", "spsolve"), zip(*pairs, strict=True), strict=False):
+            mean = statistics.geometric_mean(column)
+            print(f"{kind}, over {peer}: geometric mean {mean:.2f}, from {min(column):.3f} to {max(column):.2f}")
+
+
+if __name__ == "__main__":
+    main()
