@@ -6,7 +6,9 @@ import inspect
 import json
 import multiprocessing
 import pickle
+import signal
 import threading
+import time
 
 import bwreorder
 import numpy as np
@@ -140,10 +142,16 @@ def test_an_empty_matrix_is_ordinary():
 
 def test_ctrl_c_from_another_thread_ends_an_endless_search():
     """The timer can only fire if the search has released the GIL."""
-    a = scattered(400)
-    with pytest.raises(KeyboardInterrupt):
-        threading.Timer(0.3, _thread.interrupt_main).start()
-        bwreorder.reorder(a, exact=True)
+    a, started = scattered(400), time.monotonic()
+    # A test run in the background inherits SIGINT as ignored.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            threading.Timer(0.3, _thread.interrupt_main).start()
+            bwreorder.reorder(a, exact=True, time_limit=60)
+    finally:
+        signal.signal(signal.SIGINT, inherited)
+    assert time.monotonic() - started < 60
 
 
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
