@@ -19,8 +19,8 @@ def run_page(name):
     return "".join(code for _, code in blocks)
 
 
-def test_the_guide_solves_its_three_systems(command):
-    assert run_page("guide.md").count("< 1e-10") == 3
+def test_the_guide_solves_its_systems(command):
+    assert run_page("guide.md").count("< 1e-10") == 4
 
 
 def test_the_commands_examples_write_their_files(command, samples):
