@@ -6,12 +6,12 @@ use crate::error::Error;
 const MOST_QUOTED: usize = 40;
 
 #[derive(Debug)]
-pub(super) struct Fault {
+pub(crate) struct Fault {
     pub line: Option<u64>,
     pub cause: String,
 }
 
-pub(super) type Parsed<T> = Result<T, Fault>;
+pub(crate) type Parsed<T> = Result<T, Fault>;
 
 impl Fault {
     pub fn at(line: u64, cause: impl Into<String>) -> Self {
@@ -39,10 +39,10 @@ macro_rules! refuse {
         return Err($crate::io::fault::Fault::at($line, format!($($cause)+)))
     };
 }
-pub(super) use refuse;
+pub(crate) use refuse;
 
 /// Text of the file, made short and harmless to a terminal.
-pub(super) fn quote(text: &[u8]) -> String {
+pub(crate) fn quote(text: &[u8]) -> String {
     let text = String::from_utf8_lossy(text.trim_ascii());
     let shown: String = text.chars().take(MOST_QUOTED).flat_map(char::escape_debug).collect();
     format!("'{shown}{}'", if text.chars().nth(MOST_QUOTED).is_some() { "..." } else { "" })

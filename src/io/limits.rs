@@ -1,19 +1,19 @@
 //! Limits on what is read. They lie well above real use, and turn absurd claims into messages.
 
-use super::fault::{Parsed, refuse};
+use crate::io::fault::{Parsed, refuse};
 use crate::pattern::{MOST_ENTRIES, MOST_ROWS};
 
 /// A row of a METIS file with five million neighbours still fits.
-pub(super) const MOST_LINE_BYTES: usize = 64 << 20;
+pub(crate) const MOST_LINE_BYTES: usize = 64 << 20;
 /// The most text in one file, after decompression.
-pub(super) const MOST_TEXT_BYTES: u64 = 64 << 30;
+pub(crate) const MOST_TEXT_BYTES: u64 = 64 << 30;
 /// Comments are kept in memory, to be written again.
-pub(super) const MOST_COMMENT_BYTES: usize = 64 << 20;
+pub(crate) const MOST_COMMENT_BYTES: usize = 64 << 20;
 /// Rows cost memory even when nothing in the file stands for them.
 const MOST_EMPTY_ROWS: u64 = 20_000_000;
 
 /// Checks a declared number of rows or columns.
-pub(super) fn rows(declared: u64, line: u64) -> Parsed<usize> {
+pub(crate) fn rows(declared: u64, line: u64) -> Parsed<usize> {
     if declared > MOST_ROWS as u64 {
         refuse!(line, "the declared size is above the limit of {MOST_ROWS} rows");
     }
@@ -21,7 +21,7 @@ pub(super) fn rows(declared: u64, line: u64) -> Parsed<usize> {
 }
 
 /// Checks a number of entries.
-pub(super) fn entries(count: u64, line: u64) -> Parsed<usize> {
+pub(crate) fn entries(count: u64, line: u64) -> Parsed<usize> {
     if count > MOST_ENTRIES as u64 {
         refuse!(line, "{count} entries are above the limit of {MOST_ENTRIES}");
     }
@@ -29,7 +29,7 @@ pub(super) fn entries(count: u64, line: u64) -> Parsed<usize> {
 }
 
 /// Checks, before anything is allocated for the rows, that the entries read could fill most of them.
-pub(super) fn emptiness(rows: usize, entries: usize, line: u64) -> Parsed<()> {
+pub(crate) fn emptiness(rows: usize, entries: usize, line: u64) -> Parsed<()> {
     if rows as u64 > 2 * entries as u64 + MOST_EMPTY_ROWS {
         refuse!(
             line,

@@ -12,40 +12,25 @@
 //! # Ok::<(), bwreorder::Error>(())
 //! ```
 
-mod band;
-mod columns;
-mod comments;
-mod dimacs;
 mod fault;
-mod format;
-mod fortran;
-mod harwell_boeing;
-mod hermitian;
-mod in_order;
 mod limits;
-mod lines;
 mod matrix;
-mod matrix_market;
-mod metis;
-mod mirrors;
-mod number;
-mod operand;
-mod permutation_file;
-mod source;
-mod spelling;
+mod table;
+mod text;
 
-pub use band::{Band, BandFormat, BandStorage};
-pub use format::Format;
 pub use matrix::Matrix;
-pub use operand::Operand;
-pub use permutation_file::{PermutationStyle, read_permutation, write_permutation};
+pub use matrix::band::{Band, BandFormat, BandStorage};
+pub use matrix::format::Format;
+pub use table::operand::Operand;
+pub use table::permutation_file::{PermutationStyle, read_permutation, write_permutation};
 
 use crate::error::Result;
 use crate::permutation::Permutation;
 use fault::{Fault, Parsed};
-use lines::Lines;
-use source::Source;
+use matrix::{dimacs, harwell_boeing, market, metis};
 use std::io::{Read, Write};
+use text::lines::Lines;
+use text::source::Source;
 
 /// How to read a matrix file.
 #[derive(Clone, Copy, Debug, Default)]
@@ -67,7 +52,7 @@ impl Matrix {
     /// Writes `A(rows, columns)` as Matrix Market coordinates, sorted by column and then by row.
     /// A matrix of a symmetric kind needs [`expand`](Self::expand) first if the permutations differ.
     pub fn write(&self, rows: &Permutation, columns: &Permutation, out: &mut dyn Write) -> Result<()> {
-        matrix_market::write(self, matrix_market::Storage::Coordinate, rows, columns, out)
+        market::write(self, market::Storage::Coordinate, rows, columns, out)
     }
 }
 
@@ -104,7 +89,7 @@ fn read_lines<T>(
 fn read_as(clues: Clues, lines: &mut Lines, zero_based: bool) -> Parsed<Matrix> {
     let known = clues.certain.or(clues.by_name);
     match known.unwrap_or(Format::by_first_numbers(lines.peek()?)) {
-        Format::Auto | Format::MatrixMarket => matrix_market::read(lines, zero_based),
+        Format::Auto | Format::MatrixMarket => market::read(lines, zero_based),
         Format::HarwellBoeing => harwell_boeing::read(lines),
         Format::Dimacs => dimacs::read(lines, zero_based),
         Format::Metis if known.is_some() => metis::read(lines, zero_based),

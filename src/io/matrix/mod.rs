@@ -1,14 +1,24 @@
 //! A matrix as a file held it: a pattern, and each entry's value as text.
 
-use super::number::{is_zero, parts};
+pub(super) mod band;
+pub(super) mod dimacs;
+pub(super) mod format;
+pub(super) mod harwell_boeing;
+pub(super) mod hermitian;
+pub(super) mod market;
+pub(super) mod metis;
+pub(super) mod mirrors;
+pub(super) mod sorted_runs;
+
 use crate::error::Result;
+use crate::io::text::number::{is_zero, parts};
 use crate::pattern::{BLOCK_ENTRIES, Entry, Pattern, Storage, ToPattern};
 use rayon::prelude::*;
 use std::borrow::Cow;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Field {
+pub(crate) enum Field {
     Real,
     Integer,
     /// SciPy's extension of the format.
@@ -43,7 +53,7 @@ impl Field {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Symmetry {
+pub(crate) enum Symmetry {
     General,
     Symmetric,
     Skew,
@@ -78,7 +88,7 @@ impl Symmetry {
 
 /// The values of a block of entries, one after another. A complex value has a space inside.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Values {
+pub(crate) struct Values {
     pub text: Vec<u8>,
     ends: Vec<u32>,
 }
@@ -99,7 +109,7 @@ impl Values {
 
 /// Some entries with their values, as a reader collects them.
 #[derive(Default)]
-pub(super) struct Block {
+pub(crate) struct Block {
     pub entries: Vec<Entry>,
     pub values: Values,
 }
@@ -143,22 +153,22 @@ impl Block {
 /// A matrix read from a file. Its values stay text, so writing it changes no digit.
 #[derive(Clone, Debug)]
 pub struct Matrix {
-    pub(super) field: Field,
-    pub(super) symmetry: Symmetry,
-    pub(super) pattern: Pattern,
+    pub(crate) field: Field,
+    pub(crate) symmetry: Symmetry,
+    pub(crate) pattern: Pattern,
     /// Differs from the rows only in a table, which is never handed out as a `Matrix`.
-    pub(super) columns: usize,
+    pub(crate) columns: usize,
     /// The line that declares the size, for messages.
-    pub(super) size_line: Option<u64>,
+    pub(crate) size_line: Option<u64>,
     /// The values of each of the pattern's blocks.
-    pub(super) values: Vec<Values>,
+    pub(crate) values: Vec<Values>,
     /// Each comment line, without its mark.
-    pub(super) comments: Vec<String>,
-    pub(super) warnings: Vec<String>,
+    pub(crate) comments: Vec<String>,
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Matrix {
-    pub(super) fn new(field: Field, symmetry: Symmetry, rows: usize, blocks: Vec<Block>) -> Self {
+    pub(crate) fn new(field: Field, symmetry: Symmetry, rows: usize, blocks: Vec<Block>) -> Self {
         let (blocks, values) = blocks.into_iter().map(|block| (block.entries, block.values)).unzip();
         let pattern = Pattern { rows, storage: Storage::Blocks(blocks), mirrored: symmetry != Symmetry::General };
         Self {
@@ -223,7 +233,7 @@ impl Matrix {
     }
 
     /// Replaces each entry by whatever `emit((block, index), entry, value, new block)` adds.
-    pub(super) fn rebuild(&mut self, emit: impl Fn((usize, usize), Entry, &[u8], &mut Block) + Sync) {
+    pub(crate) fn rebuild(&mut self, emit: impl Fn((usize, usize), Entry, &[u8], &mut Block) + Sync) {
         self.pattern.blocks_mut().par_iter_mut().zip(&mut self.values).enumerate().for_each(
             |(number, (entries, values))| {
                 let mut block = Block::with_capacity(entries.len(), values.text.len());

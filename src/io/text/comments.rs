@@ -1,11 +1,11 @@
 //! The comments of a file, which are kept to be written again.
 
-use super::fault::{Parsed, refuse};
-use super::limits::MOST_COMMENT_BYTES;
 use super::lines::to_text;
+use crate::io::fault::{Parsed, refuse};
+use crate::io::limits::MOST_COMMENT_BYTES;
 
 #[derive(Default)]
-pub(super) struct Comments {
+pub(crate) struct Comments {
     /// Each comment, without its mark.
     pub lines: Vec<String>,
     /// The memory that they take.

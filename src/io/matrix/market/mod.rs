@@ -5,17 +5,18 @@ mod entries;
 mod header;
 mod write;
 
-pub(super) use header::is_banner;
-pub(super) use write::{Storage, write};
+pub(crate) use header::is_banner;
+pub(crate) use write::{Storage, write};
 
-use super::fault::{Parsed, refuse};
-use super::lines::Lines;
-use super::matrix::{Matrix, Symmetry};
-use super::{limits, mirrors};
+use super::mirrors;
+use super::{Matrix, Symmetry};
+use crate::io::fault::{Parsed, refuse};
+use crate::io::limits;
+use crate::io::text::lines::Lines;
 use header::Header;
 
 /// Reads a square matrix. The zeros of an array are not entries.
-pub(super) fn read(lines: &mut Lines, zero_based: bool) -> Parsed<Matrix> {
+pub(crate) fn read(lines: &mut Lines, zero_based: bool) -> Parsed<Matrix> {
     let header = Header::read(lines)?;
     if header.rows != header.columns {
         refuse!(
@@ -33,7 +34,7 @@ pub(super) fn read(lines: &mut Lines, zero_based: bool) -> Parsed<Matrix> {
 }
 
 /// Reads a matrix of any shape, with all the values that it stores.
-pub(super) fn read_any_shape(lines: &mut Lines, zero_based: bool) -> Parsed<(Matrix, Storage)> {
+pub(crate) fn read_any_shape(lines: &mut Lines, zero_based: bool) -> Parsed<(Matrix, Storage)> {
     read_body(Header::read(lines)?, lines, zero_based)
 }
 

@@ -1,11 +1,11 @@
 //! Fixed-width numbers, read as a Fortran format such as `(16I5)` or `(1P,3D24.15)` reads them.
 
-use super::fault::{Fault, Parsed, quote, refuse};
 use super::lines::{Lines, words};
 use super::number::push_real;
+use crate::io::fault::{Fault, Parsed, quote, refuse};
 
 #[derive(Debug, PartialEq, Eq)]
-pub(super) struct Format {
+pub(crate) struct Format {
     per_line: usize,
     width: usize,
     /// Where the decimal point lies in a field that has none.
@@ -137,7 +137,7 @@ mod tests {
         for (format, field, expected) in cases {
             let mut text = Vec::new();
             Format::parse(format.as_bytes()).unwrap().push_real(field.as_bytes(), &mut text).unwrap();
-            assert_eq!(crate::io::number::to_f64(&text), expected, "{field} under ({format})");
+            assert_eq!(crate::io::text::number::to_f64(&text), expected, "{field} under ({format})");
         }
     }
 }

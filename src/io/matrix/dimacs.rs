@@ -1,21 +1,21 @@
 //! DIMACS graphs, as in the colouring benchmarks: `c` comments, `p edge VERTICES EDGES`, and `e U V` lines.
 
-use super::comments::Comments;
-use super::fault::{Fault, Parsed, quote, refuse};
-use super::limits;
-use super::lines::{Lines, plain, words};
-use super::matrix::{Block, Field, Matrix, Symmetry};
-use super::number::{parse_count, parse_index};
+use super::{Block, Field, Matrix, Symmetry};
+use crate::io::fault::{Fault, Parsed, quote, refuse};
+use crate::io::limits;
+use crate::io::text::comments::Comments;
+use crate::io::text::lines::{Lines, plain, words};
+use crate::io::text::number::{parse_count, parse_index};
 use crate::pattern::Entry;
 
 /// Whether this is the problem line.
-pub(super) fn is_problem(line: &[u8]) -> bool {
+pub(crate) fn is_problem(line: &[u8]) -> bool {
     let mut words = words(line);
     words.next().is_some_and(|word| word.eq_ignore_ascii_case(b"p")) && words.nth(1).and_then(parse_count).is_some()
 }
 
 /// The graph as a symmetric pattern. An edge that is listed twice, in either direction, is one edge.
-pub(super) fn read(lines: &mut Lines, zero_based: bool) -> Parsed<Matrix> {
+pub(crate) fn read(lines: &mut Lines, zero_based: bool) -> Parsed<Matrix> {
     let (mut comments, mut problem, mut edges) = (Comments::default(), None, Vec::new());
     let mut first_skipped = None;
     while let Some((number, text)) = lines.next()? {

@@ -1,7 +1,7 @@
 //! Whether a matrix's values are real symmetric or hermitian, whatever its file declares.
 
-use super::matrix::{Field, Matrix, Symmetry};
-use super::number::{parts, to_f64};
+use super::{Field, Matrix, Symmetry};
+use crate::io::text::number::{parts, to_f64};
 use crate::pattern::Entry;
 use rayon::prelude::*;
 
@@ -9,7 +9,7 @@ use rayon::prelude::*;
 const ROUNDINGS: f64 = 4.0;
 
 /// The first position in the lower triangle where A and its conjugate transpose differ by more than rounding.
-pub(super) fn first_asymmetry(matrix: &Matrix) -> Option<Entry> {
+pub(crate) fn first_asymmetry(matrix: &Matrix) -> Option<Entry> {
     if matrix.field != Field::Complex && matches!(matrix.symmetry, Symmetry::Symmetric | Symmetry::Hermitian) {
         return None;
     }

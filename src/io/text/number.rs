@@ -1,11 +1,11 @@
 //! Numbers as text. Values are checked and respelled, but never converted, so no digit is lost.
 
-use super::fault::quote;
 use super::spelling::{skip_integer, skip_real};
+use crate::io::fault::quote;
 
 /// How many of eight bytes, from the lowest, are digits.
 #[inline]
-pub(super) fn leading_digits(bytes: u64) -> usize {
+pub(crate) fn leading_digits(bytes: u64) -> usize {
     let digits = bytes ^ 0x3030_3030_3030_3030;
     // Adding 0x76 carries into the top bit of each byte above 9. Bytes after the first such do not count.
     ((digits.wrapping_add(0x7676_7676_7676_7676) | digits) & 0x8080_8080_8080_8080).trailing_zeros() as usize / 8
@@ -13,7 +13,7 @@ pub(super) fn leading_digits(bytes: u64) -> usize {
 
 /// Appends an index and then `separator`. Up to seven digits are made in one word, without a branch.
 #[inline(always)]
-pub(super) fn push_index(index: u32, separator: u8, out: &mut Vec<u8>) {
+pub(crate) fn push_index(index: u32, separator: u8, out: &mut Vec<u8>) {
     if !(1..10_000_000).contains(&index) {
         out.extend_from_slice(itoa::Buffer::new().format(index).as_bytes());
         return out.push(separator);
@@ -33,7 +33,7 @@ pub(super) fn push_index(index: u32, separator: u8, out: &mut Vec<u8>) {
 
 /// What a comma in a value could have meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Comma {
+pub(crate) enum Comma {
     Absent,
     Decimal,
     /// As in `1,234`, which could also group thousands.
@@ -45,7 +45,7 @@ fn without_plus(word: &[u8]) -> &[u8] {
 }
 
 /// Appends a real number, respelling `+3`, `4,5`, `1D-3` and `1.5-120`.
-pub(super) fn push_real(word: &[u8], out: &mut Vec<u8>) -> Result<Comma, String> {
+pub(crate) fn push_real(word: &[u8], out: &mut Vec<u8>) -> Result<Comma, String> {
     let signed = without_plus(word);
     let unsigned = signed.strip_prefix(b"-").unwrap_or(signed);
     let start = out.len();
@@ -83,7 +83,7 @@ pub(super) fn push_real(word: &[u8], out: &mut Vec<u8>) -> Result<Comma, String>
 }
 
 /// Appends an integer of any size, respelling `+3`, `3.0` and `3e2`.
-pub(super) fn push_integer(word: &[u8], out: &mut Vec<u8>) -> Result<(), String> {
+pub(crate) fn push_integer(word: &[u8], out: &mut Vec<u8>) -> Result<(), String> {
     let signed = without_plus(word);
     if skip_integer(signed, 0) == Some(signed.len()) {
         out.extend_from_slice(signed);
@@ -116,7 +116,7 @@ fn whole_digits(real: &[u8]) -> Option<Vec<u8>> {
 }
 
 /// An index or a count, also when it is written as a whole float. Huge ones become `u64::MAX`.
-pub(super) fn parse_count(word: &[u8]) -> Option<u64> {
+pub(crate) fn parse_count(word: &[u8]) -> Option<u64> {
     let mut respelled = Vec::new();
     let digits = if word.iter().all(u8::is_ascii_digit) {
         word
@@ -128,7 +128,7 @@ pub(super) fn parse_count(word: &[u8]) -> Option<u64> {
 }
 
 /// An index among `limit` rows, columns or vertices that counts from `base`, as one that counts from 0.
-pub(super) fn parse_index(what: &str, word: &[u8], limit: u64, base: u64) -> Result<u32, String> {
+pub(crate) fn parse_index(what: &str, word: &[u8], limit: u64, base: u64) -> Result<u32, String> {
     let problem = match parse_count(word) {
         None => format!("is not a whole number from {base}"),
         Some(0) if base == 1 => {
@@ -147,7 +147,7 @@ pub(super) fn parse_index(what: &str, word: &[u8], limit: u64, base: u64) -> Res
 }
 
 /// Whether a float such as `1.23457e+06` has lost the last digits of the integer it was printed from.
-pub(super) fn is_rounded(word: &[u8], value: u64) -> bool {
+pub(crate) fn is_rounded(word: &[u8], value: u64) -> bool {
     let printed =
         word.iter().take_while(|byte| !byte.is_ascii_alphabetic()).filter(|byte| byte.is_ascii_digit()).count();
     // Fewer digits, as in R's `1e+05`, are a choice of the shortest exact spelling.
@@ -155,18 +155,18 @@ pub(super) fn is_rounded(word: &[u8], value: u64) -> bool {
 }
 
 /// The numbers of a stored value: none for a pattern, two for a complex entry.
-pub(super) fn parts(value: &[u8]) -> impl Iterator<Item = &[u8]> {
+pub(crate) fn parts(value: &[u8]) -> impl Iterator<Item = &[u8]> {
     value.split(|&byte| byte == b' ').filter(|part| !part.is_empty())
 }
 
 /// Whether a stored value is zero, judged by its digits so that `1e-999` is not.
-pub(super) fn is_zero(value: &[u8]) -> bool {
+pub(crate) fn is_zero(value: &[u8]) -> bool {
     let is_zero_part =
         |part: &[u8]| part.iter().take_while(|byte| !matches!(byte, b'e' | b'E')).all(|byte| b"-.0".contains(byte));
     !value.is_empty() && parts(value).all(is_zero_part)
 }
 
-pub(super) fn to_f64(part: &[u8]) -> f64 {
+pub(crate) fn to_f64(part: &[u8]) -> f64 {
     str::from_utf8(part).ok().and_then(|text| text.parse().ok()).unwrap_or(f64::NAN)
 }
 

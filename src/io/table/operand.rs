@@ -1,12 +1,15 @@
 //! Anything that a finished permutation is applied to: a matrix, a vector, or a table of text.
 
-use super::fault::{Fault, Parsed, refuse};
-use super::format::Format;
-use super::lines::{Lines, words};
-use super::matrix::{Matrix, Symmetry};
-use super::matrix_market::{self, Storage};
-use super::{Clues, ReadOptions, read_as, read_lines};
 use crate::error::{Result, require};
+use crate::io::Clues;
+use crate::io::ReadOptions;
+use crate::io::fault::{Fault, Parsed, refuse};
+use crate::io::matrix::format::Format;
+use crate::io::matrix::market::{self, Storage};
+use crate::io::matrix::{Matrix, Symmetry};
+use crate::io::read_as;
+use crate::io::read_lines;
+use crate::io::text::lines::{Lines, words};
 use crate::permutation::Permutation;
 use std::io::{Read, Write};
 
@@ -31,7 +34,7 @@ impl Operand {
         read_lines(input, name, options, |lines, clues: Clues| {
             let (matrix, storage) = match clues.certain.or(clues.by_name) {
                 None => return read_text(lines, rows),
-                Some(Format::MatrixMarket) => matrix_market::read_any_shape(lines, options.zero_based)?,
+                Some(Format::MatrixMarket) => market::read_any_shape(lines, options.zero_based)?,
                 Some(_) => (read_as(clues, lines, options.zero_based)?, Storage::Coordinate),
             };
             if matrix.rows() != rows {
@@ -61,7 +64,7 @@ impl Operand {
                 let is_full =
                     matrix.symmetry == Symmetry::General && matrix.pattern.stored() == matrix.rows() * matrix.columns;
                 let unmoved = Permutation::identity(if columns.is_none() { matrix.columns } else { 0 });
-                matrix_market::write(
+                market::write(
                     matrix,
                     if is_full { *storage } else { Storage::Coordinate },
                     rows,
@@ -106,6 +109,7 @@ fn read_text(lines: &mut Lines, expected: usize) -> Parsed<Content> {
 
 /// Whether a line, such as `x,y,z`, holds no number.
 fn is_heading(line: &[u8]) -> bool {
-    let is_number = |word: &[u8]| word[0].is_ascii_digit() || super::number::push_real(word, &mut Vec::new()).is_ok();
+    let is_number =
+        |word: &[u8]| word[0].is_ascii_digit() || crate::io::text::number::push_real(word, &mut Vec::new()).is_ok();
     !line.split(|byte| b",;()\"".contains(byte)).flat_map(words).any(is_number)
 }

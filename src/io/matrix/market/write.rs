@@ -1,10 +1,10 @@
 //! Writes a permuted matrix in the one spelling that every reader takes.
 
 use crate::error::Result;
-use crate::io::columns::{LOOK_AHEAD, Placed, for_sorted_runs};
-use crate::io::lines::{APPEND_BYTES, append};
+use crate::io::matrix::sorted_runs::{LOOK_AHEAD, Placed, for_sorted_runs};
 use crate::io::matrix::{Matrix, Symmetry};
-use crate::io::number::push_index;
+use crate::io::text::lines::{APPEND_BYTES, append};
+use crate::io::text::number::push_index;
 use crate::permutation::Permutation;
 use crate::support::prefetch::prefetch;
 use std::io::Write;
@@ -14,7 +14,7 @@ const USUAL_INDEX_BYTES: usize = 17;
 
 /// The banner's second word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::io) enum Storage {
+pub(crate) enum Storage {
     Coordinate,
     Array,
 }
@@ -29,7 +29,7 @@ impl Storage {
 }
 
 /// Writes A(rows, columns). As an array, the matrix must be general and store every value.
-pub(in crate::io) fn write(
+pub(crate) fn write(
     matrix: &Matrix,
     storage: Storage,
     rows: &Permutation,

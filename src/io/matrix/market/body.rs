@@ -3,11 +3,11 @@
 use super::Storage;
 use super::entries::{Chunk, LineMap, Parser};
 use super::header::Header;
-use crate::io::comments::Comments;
 use crate::io::fault::{Fault, Parsed, refuse};
 use crate::io::limits::{self, MOST_COMMENT_BYTES};
-use crate::io::lines::Lines;
 use crate::io::matrix::{Block, Symmetry};
+use crate::io::text::comments::Comments;
+use crate::io::text::lines::Lines;
 use crate::pattern::{Entry, MOST_ENTRIES};
 use rayon::prelude::*;
 use std::sync::atomic::Ordering::Relaxed;

@@ -1,17 +1,17 @@
 //! Checks a matrix of a symmetric kind against what its kind implies.
 
-use super::fault::{Fault, Parsed, quote};
-use super::matrix::{Matrix, Symmetry};
-use super::number::{is_zero, parts, to_f64};
+use super::{Matrix, Symmetry};
+use crate::io::fault::{Fault, Parsed, quote};
+use crate::io::text::number::{is_zero, parts, to_f64};
 use crate::pattern::Entry;
 use rayon::prelude::*;
 
 /// Where an entry is stored: its block, and its index there.
-pub(super) type Place = (usize, usize);
+pub(crate) type Place = (usize, usize);
 
 /// Where both triangles hold an entry, keeps the lower one if they agree and refuses the matrix
 /// if they do not. Returns how many entries were dropped.
-pub(super) fn drop_mirrors(matrix: &mut Matrix, line_of: impl Fn(Place) -> Option<u64>) -> Parsed<usize> {
+pub(crate) fn drop_mirrors(matrix: &mut Matrix, line_of: impl Fn(Place) -> Option<u64>) -> Parsed<usize> {
     let blocks = matrix.pattern.blocks();
     let any = |test: fn(&Entry) -> bool| blocks.par_iter().any(|block| block.iter().any(test));
     if matrix.symmetry == Symmetry::General
@@ -79,7 +79,7 @@ fn comparable(value: &[u8], symmetry: Symmetry) -> Vec<(u64, i128)> {
 }
 
 /// The checks of a matrix that is declared symmetric, skew-symmetric or hermitian.
-pub(super) fn check_symmetry(matrix: &mut Matrix, line_of: impl Fn(Place) -> Option<u64>) -> Parsed<()> {
+pub(crate) fn check_symmetry(matrix: &mut Matrix, line_of: impl Fn(Place) -> Option<u64>) -> Parsed<()> {
     let dropped = drop_mirrors(matrix, line_of)?;
     let kind = matrix.symmetry.name();
     if dropped > 0 {

@@ -1,11 +1,11 @@
 //! LAPACK's band storage. The general one is AB(kl + ku + 1 + i − j, j) = A(i, j), with kl spare rows on top;
 //! the symmetric one is AB(1 + i − j, j) = A(i, j) for i ≥ j.
 
-use super::columns::for_sorted_runs;
 use super::hermitian::first_asymmetry;
-use super::matrix::{Field, Matrix, Symmetry};
-use super::number::{parts, to_f64};
+use super::sorted_runs::for_sorted_runs;
+use super::{Field, Matrix, Symmetry};
 use crate::error::{Error, Result, require};
+use crate::io::text::number::{parts, to_f64};
 use crate::metrics::band_of;
 use crate::pattern::Entry;
 use crate::permutation::Permutation;

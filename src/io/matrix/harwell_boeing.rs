@@ -1,16 +1,17 @@
 //! The Harwell-Boeing and Rutherford-Boeing formats (Duff, Grimes and Lewis, 1992 and 1997):
 //! a header of four or five lines, then column starts, row indices and values in fixed-width fields.
 
-use super::fault::{Fault, Parsed, quote, refuse};
-use super::fortran::Format;
-use super::lines::{Lines, to_text, words};
-use super::matrix::{Block, Field, Matrix, Symmetry};
-use super::number::{parse_count, push_integer};
-use super::{limits, mirrors};
+use super::mirrors;
+use super::{Block, Field, Matrix, Symmetry};
+use crate::io::fault::{Fault, Parsed, quote, refuse};
+use crate::io::limits;
+use crate::io::text::fortran::Format;
+use crate::io::text::lines::{Lines, to_text, words};
+use crate::io::text::number::{parse_count, push_integer};
 use crate::pattern::Entry;
 
 /// Whether these are the lines of a header: the third starts with a type, the fourth with a format.
-pub(super) fn is_header(lines: &[&[u8]]) -> bool {
+pub(crate) fn is_header(lines: &[&[u8]]) -> bool {
     matches!(lines, [_, _, third, fourth, ..] if words(third).next().is_some_and(|word| word.len() == 3 && word.iter().all(u8::is_ascii_alphabetic))
         && fourth.trim_ascii_start().starts_with(b"("))
 }
@@ -26,7 +27,7 @@ struct Header {
     has_right_hand_side: bool,
 }
 
-pub(super) fn read(lines: &mut Lines) -> Parsed<Matrix> {
+pub(crate) fn read(lines: &mut Lines) -> Parsed<Matrix> {
     let header = read_header(lines)?;
     let positions = read_positions(lines, &header)?;
     let mut matrix = Matrix::new(header.field, header.symmetry, header.rows, read_values(lines, &header, positions)?);

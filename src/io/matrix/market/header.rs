@@ -1,12 +1,12 @@
 //! The banner, the comments and the size line.
 
 use super::Storage;
-use crate::io::comments::Comments;
 use crate::io::fault::{Fault, Parsed, quote, refuse};
 use crate::io::limits;
-use crate::io::lines::{Lines, plain, split_comment, words};
 use crate::io::matrix::{Field, Symmetry};
-use crate::io::number::parse_count;
+use crate::io::text::comments::Comments;
+use crate::io::text::lines::{Lines, plain, split_comment, words};
+use crate::io::text::number::parse_count;
 
 const EXAMPLE: &str = "%%MatrixMarket matrix coordinate real general";
 
@@ -93,7 +93,7 @@ impl Header {
 
 /// Whether a line is a banner or an attempt at one. A misspelt banner must not pass as a comment,
 /// since its symmetry would be lost.
-pub(in crate::io) fn is_banner(line: &[u8]) -> bool {
+pub(crate) fn is_banner(line: &[u8]) -> bool {
     let line = plain(&line[..line.len().min(200)]).to_ascii_lowercase();
     let words: Vec<&[u8]> = words(&line).collect();
     let is_marked = words.first().is_some_and(|word| word.starts_with(b"%"));

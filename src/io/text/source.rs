@@ -1,6 +1,6 @@
 //! From the bytes of a file to UTF-8 text: compression, archives and encodings, all found by content.
 
-use super::limits::MOST_TEXT_BYTES;
+use crate::io::limits::MOST_TEXT_BYTES;
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::io::{self, BufReader, Cursor, Read};
@@ -12,9 +12,9 @@ const HEAD_BYTES: u64 = 512;
 const MOST_LAYERS: usize = 4;
 const MATRIX_EXTENSIONS: &[&str] = &["mtx", "mm", "rb", "hb", "rua", "rsa", "graph", "col"];
 
-pub(super) type Stream<'a> = Box<dyn Read + Send + 'a>;
+pub(crate) type Stream<'a> = Box<dyn Read + Send + 'a>;
 
-pub(super) struct Source<'a> {
+pub(crate) struct Source<'a> {
     pub text: Stream<'a>,
     /// The name of the archive member that was chosen.
     pub member: Option<String>,

@@ -1,8 +1,8 @@
 //! Text as numbered lines, or as blocks of whole lines for threads. LF, CRLF and CR all end a line.
 
-use super::fault::{Fault, Parsed, refuse};
-use super::limits::MOST_LINE_BYTES;
 use super::source::Stream;
+use crate::io::fault::{Fault, Parsed, refuse};
+use crate::io::limits::MOST_LINE_BYTES;
 use memchr::{memchr, memchr_iter, memrchr2};
 use std::borrow::Cow;
 use std::io::Read;
@@ -11,16 +11,16 @@ use std::ops::Range;
 /// Large enough to amortise a hand-over to a thread, small enough to stay in its cache.
 const BLOCK_BYTES: usize = 1 << 19;
 /// Any double in the usual spelling fits in this many bytes.
-pub(super) const APPEND_BYTES: usize = 32;
+pub(crate) const APPEND_BYTES: usize = 32;
 
 /// Whole lines, each ending in LF.
 #[derive(Default)]
-pub(super) struct TextBlock {
+pub(crate) struct TextBlock {
     pub text: Vec<u8>,
     pub first_line: u64,
 }
 
-pub(super) struct Lines<'a> {
+pub(crate) struct Lines<'a> {
     stream: Stream<'a>,
     /// The current block, of which `block[taken..]` is unread.
     block: Vec<u8>,
@@ -119,17 +119,17 @@ fn unify_line_ends(text: &mut Vec<u8>) {
 }
 
 /// The words of a line.
-pub(super) fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
+pub(crate) fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
     line.split(|&byte| byte.is_ascii_whitespace() || byte == 0x0b).filter(|word| !word.is_empty())
 }
 
 /// The text as UTF-8. What is not valid as that is taken as Latin-1, which loses no byte.
-pub(super) fn to_text(bytes: &[u8]) -> Cow<'_, str> {
+pub(crate) fn to_text(bytes: &[u8]) -> Cow<'_, str> {
     str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(|&byte| char::from(byte)).collect(), Cow::Borrowed)
 }
 
 /// A line of numbers with the spaces and minus signs of typeset text made plain.
-pub(super) fn plain(line: &[u8]) -> Cow<'_, [u8]> {
+pub(crate) fn plain(line: &[u8]) -> Cow<'_, [u8]> {
     if line.is_ascii() {
         return Cow::Borrowed(line);
     }
@@ -142,7 +142,7 @@ pub(super) fn plain(line: &[u8]) -> Cow<'_, [u8]> {
 }
 
 /// Splits a line into its data and the comment that starts at the first `%` or `#`.
-pub(super) fn split_comment(line: &[u8]) -> (Cow<'_, [u8]>, Option<&[u8]>) {
+pub(crate) fn split_comment(line: &[u8]) -> (Cow<'_, [u8]>, Option<&[u8]>) {
     match memchr::memchr2(b'%', b'#', line) {
         // `1.#INF` and `5%` are faulty values, not values with a comment.
         Some(mark) if plain(&line[..mark]).last().is_none_or(u8::is_ascii_whitespace) => {
@@ -154,7 +154,7 @@ pub(super) fn split_comment(line: &[u8]) -> (Cow<'_, [u8]>, Option<&[u8]>) {
 
 /// Appends `text[range]`. A short range is copied as [`APPEND_BYTES`] and then cut, which needs no call.
 #[inline(always)]
-pub(super) fn append(out: &mut Vec<u8>, text: &[u8], range: Range<usize>) {
+pub(crate) fn append(out: &mut Vec<u8>, text: &[u8], range: Range<usize>) {
     match text[range.start..].first_chunk::<APPEND_BYTES>() {
         Some(chunk) if range.len() <= chunk.len() => {
             let end = out.len() + range.len();

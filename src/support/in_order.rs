@@ -9,7 +9,7 @@ use std::sync::mpsc;
 const WAITING_PER_THREAD: usize = 4;
 
 /// Emits `make(0)` to `make(count − 1)` on this thread, while the pool makes the next few.
-pub(super) fn in_order<T: Send>(
+pub(crate) fn in_order<T: Send>(
     count: usize,
     make: impl Fn(usize) -> T + Sync,
     mut emit: impl FnMut(T) -> Result<()>,

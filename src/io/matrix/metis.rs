@@ -1,11 +1,12 @@
 //! METIS graphs: a line `vertices edges [format [constraints]]`, then each vertex's neighbours on a line.
 
-use super::comments::Comments;
-use super::fault::{Fault, Parsed, quote, refuse};
-use super::lines::{Lines, split_comment, words};
-use super::matrix::{Block, Field, Matrix, Symmetry};
-use super::number::{parse_count, parse_index, push_integer, push_real};
-use super::{limits, mirrors};
+use super::mirrors;
+use super::{Block, Field, Matrix, Symmetry};
+use crate::io::fault::{Fault, Parsed, quote, refuse};
+use crate::io::limits;
+use crate::io::text::comments::Comments;
+use crate::io::text::lines::{Lines, split_comment, words};
+use crate::io::text::number::{parse_count, parse_index, push_integer, push_real};
 use crate::pattern::Entry;
 
 struct Header {
@@ -18,7 +19,7 @@ struct Header {
 }
 
 /// The graph as a symmetric matrix, whose values are the edge weights if there are any.
-pub(super) fn read(lines: &mut Lines, zero_based: bool) -> Parsed<Matrix> {
+pub(crate) fn read(lines: &mut Lines, zero_based: bool) -> Parsed<Matrix> {
     let mut comments = Comments::default();
     let header = read_header(lines, &mut comments)?;
     let mut field = if header.has_edge_weights { Field::Integer } else { Field::Pattern };

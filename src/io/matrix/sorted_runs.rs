@@ -1,22 +1,22 @@
 //! The entries of a permuted matrix, by column and then by row, a range of columns at a time.
 
-use super::in_order::in_order;
-use super::matrix::{Matrix, Symmetry};
+use super::{Matrix, Symmetry};
 use crate::error::{Result, require};
 use crate::pattern::Entry;
 use crate::permutation::Permutation;
 use crate::support::buckets::{Buckets, Groups};
+use crate::support::in_order::in_order;
 use crate::support::prefetch::prefetch;
 use std::ops::Range;
 
 /// New indices and values lie all over memory, so each is fetched this many entries early.
-pub(super) const LOOK_AHEAD: usize = 32;
+pub(crate) const LOOK_AHEAD: usize = 32;
 /// Runs are sorted by this many bits at a time. One pass covers the rows of most banded matrices.
 const BITS_PER_PASS: u32 = 14;
 
 /// An entry at its new position, which may be above the diagonal even if the matrix is symmetric.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Placed {
+pub(crate) struct Placed {
     pub entry: Entry,
     block: u32,
     start: u32,
@@ -57,7 +57,7 @@ fn sorted_by(mut run: Vec<Placed>, key: impl Fn(Entry) -> u32) -> Vec<Placed> {
 
 /// Calls `render` on runs of sorted entries in parallel, and `emit` on its results in order.
 /// An entry of a symmetric kind is sorted by its position in the lower triangle.
-pub(super) fn for_sorted_runs<T: Send>(
+pub(crate) fn for_sorted_runs<T: Send>(
     matrix: &Matrix,
     rows: &Permutation,
     columns: &Permutation,

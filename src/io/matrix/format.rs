@@ -1,8 +1,10 @@
 //! Tells the format of a file: by its content where that is clear, else by its name.
 
-use super::lines::{split_comment, words};
-use super::number::parse_count;
-use super::{dimacs, harwell_boeing, matrix_market};
+use super::dimacs;
+use super::harwell_boeing;
+use super::market;
+use crate::io::text::lines::{split_comment, words};
+use crate::io::text::number::parse_count;
 use crate::support::choice::choice;
 
 choice! {
@@ -24,20 +26,20 @@ choice! {
 
 impl Format {
     /// The format whose signature `head`, the first lines of a file, bears.
-    pub(super) fn by_signature(head: &[u8]) -> Option<Self> {
+    pub(crate) fn by_signature(head: &[u8]) -> Option<Self> {
         let lines = head.split(|&byte| byte == b'\n');
         let starts_with_number = |line: &&[u8]| line.trim_ascii_start().first().is_some_and(u8::is_ascii_digit);
         let mut preamble = lines.clone().take_while(|line| !starts_with_number(line));
         if harwell_boeing::is_header(&lines.take(4).collect::<Vec<_>>()) {
             Some(Self::HarwellBoeing)
-        } else if preamble.clone().any(matrix_market::is_banner) {
+        } else if preamble.clone().any(market::is_banner) {
             Some(Self::MatrixMarket)
         } else {
             preamble.any(dimacs::is_problem).then_some(Self::Dimacs)
         }
     }
 
-    pub(super) fn by_name(name: &str) -> Option<Self> {
+    pub(crate) fn by_name(name: &str) -> Option<Self> {
         let name = name.to_ascii_lowercase();
         let extension =
             name.rsplit('.').find(|part| !["gz", "bz2", "xz", "zst"].contains(part)).filter(|_| name.contains('.'))?;
@@ -54,7 +56,7 @@ impl Format {
 
     /// Tells METIS from Matrix Market without a banner, whose size line starts with two equal numbers.
     /// A wrong guess cannot misread: a METIS file must list every edge from both ends.
-    pub(super) fn by_first_numbers(head: &[u8]) -> Self {
+    pub(crate) fn by_first_numbers(head: &[u8]) -> Self {
         let mut lines = head.split(|&byte| byte == b'\n').map(|line| split_comment(line).0);
         let first = lines.find(|line| words(line).next().is_some()).unwrap_or_default();
         match words(&first).take(5).map(parse_count).collect::<Option<Vec<u64>>>().as_deref() {

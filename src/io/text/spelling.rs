@@ -50,7 +50,7 @@ impl Digits for Window<'_> {
 
 /// The end of the integer that starts at `at`, if one does.
 #[inline(always)]
-pub(super) fn skip_integer(text: &[u8], at: usize) -> Option<usize> {
+pub(crate) fn skip_integer(text: &[u8], at: usize) -> Option<usize> {
     let quickly = text[at..]
         .first_chunk()
         .and_then(|bytes| integer_length(&Window::new(bytes)).filter(|&length| length < bytes.len()));
@@ -59,7 +59,7 @@ pub(super) fn skip_integer(text: &[u8], at: usize) -> Option<usize> {
 
 /// The end of the real number that starts at `at`, if one does.
 #[inline(always)]
-pub(super) fn skip_real(text: &[u8], at: usize) -> Option<usize> {
+pub(crate) fn skip_real(text: &[u8], at: usize) -> Option<usize> {
     let quickly = text[at..]
         .first_chunk()
         .and_then(|bytes| real_length(&Window::new(bytes)).filter(|&length| length < bytes.len()));

@@ -1,11 +1,12 @@
 //! Permutation files: one index a line, plain or under a Matrix Market array header.
 
-use super::fault::{Fault, Parsed, quote, refuse};
-use super::lines::{Lines, split_comment, words};
-use super::matrix_market::is_banner;
-use super::number::{is_rounded, parse_count, push_index};
-use super::{ReadOptions, limits};
 use crate::error::Result;
+use crate::io::ReadOptions;
+use crate::io::fault::{Fault, Parsed, quote, refuse};
+use crate::io::limits;
+use crate::io::matrix::market::is_banner;
+use crate::io::text::lines::{Lines, split_comment, words};
+use crate::io::text::number::{is_rounded, parse_count, push_index};
 use crate::permutation::Permutation;
 use std::io::{Read, Write};
 
@@ -35,7 +36,7 @@ pub fn write_permutation(permutation: &Permutation, style: PermutationStyle, out
 /// Reads a permutation in any style. It counts from 0 if it holds a 0, and from 1 otherwise.
 /// `name` is used in messages.
 pub fn read_permutation(input: impl Read + Send, name: &str) -> Result<Permutation> {
-    super::read_lines(input, name, &ReadOptions::default(), |lines, _| read(lines))
+    crate::io::read_lines(input, name, &ReadOptions::default(), |lines, _| read(lines))
 }
 
 fn read(lines: &mut Lines) -> Parsed<Permutation> {

@@ -2,12 +2,12 @@
 
 use super::Storage;
 use super::header::Header;
-use crate::io::comments::Comments;
 use crate::io::fault::{Fault, quote};
-use crate::io::lines::{TextBlock, append, split_comment, words};
 use crate::io::matrix::{Block, Field};
-use crate::io::number::{Comma, leading_digits, parse_index, push_integer, push_real};
-use crate::io::spelling::{skip_integer, skip_real};
+use crate::io::text::comments::Comments;
+use crate::io::text::lines::{TextBlock, append, split_comment, words};
+use crate::io::text::number::{Comma, leading_digits, parse_index, push_integer, push_real};
+use crate::io::text::spelling::{skip_integer, skip_real};
 use crate::pattern::Entry;
 use memchr::{memchr, memchr_iter};
 

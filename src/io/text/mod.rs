@@ -1,0 +1,8 @@
+//! From bytes to numbered lines, and from words to numbers. Nothing here knows of matrices.
+
+pub(super) mod comments;
+pub(super) mod fortran;
+pub(super) mod lines;
+pub(super) mod number;
+pub(super) mod source;
+pub(super) mod spelling;
