@@ -39,6 +39,18 @@ fn fields_narrower_than_declared_may_touch() {
 }
 
 #[test]
+fn groups_skips_and_blank_fields_are_read_as_fortran_reads_them() {
+    let with = |format: &str, values: &str| {
+        canonical(RUTHERFORD_BOEING.replace("(4E8.1)", format).replace("     1.0     0.0     2.0    -3.0", values))
+    };
+    let expected = "1 1 1.5E+00 0\n2 1 -2.5E-01 -3.0E+00\n";
+    assert!(with("(4(1PE8.1))", " 1.5E+00        -2.5E-01-3.0E+00").0.ends_with(expected));
+    assert!(with("(SP,2(1X,2E8.1))", "*+1.5E+00        *-2.5E-01-3.0E+00").0.ends_with(expected));
+    assert!(with("(2(1PF4.1))", " 1.5 0.0\n 2.0-3.0").0.ends_with("1 1 1.5e-1 0.0e-1\n2 1 2.0e-1 -3.0e-1\n"));
+    assert!(with("(2F4.1)", " 1.5 0.0\n 2.0-3.0").1.contains("declares 1 lines of values, but their format fills 2"));
+}
+
+#[test]
 fn broken_boeing_files_are_refused_by_line() {
     let edits = [
         ("cha", "che", 3, "assemble"),

@@ -5,7 +5,7 @@ use super::mirrors;
 use super::{Block, Field, Matrix, Symmetry};
 use crate::io::fault::{Fault, Parsed, quote, refuse};
 use crate::io::limits;
-use crate::io::text::fortran::Format;
+use crate::io::text::fortran_format::Format;
 use crate::io::text::lines::{Lines, to_text, words};
 use crate::io::text::number::{parse_count, push_integer};
 use crate::pattern::Entry;
@@ -24,6 +24,8 @@ struct Header {
     entries: usize,
     /// Of the column starts, the row indices and, unless it is a pattern, the values.
     formats: Vec<Format>,
+    /// The lines that each of those takes, as the header says.
+    line_counts: Vec<u64>,
     has_right_hand_side: bool,
 }
 
@@ -31,6 +33,7 @@ pub(crate) fn read(lines: &mut Lines) -> Parsed<Matrix> {
     let header = read_header(lines)?;
     let positions = read_positions(lines, &header)?;
     let mut matrix = Matrix::new(header.field, header.symmetry, header.rows, read_values(lines, &header, positions)?);
+    matrix.warnings.extend(miscounted_lines(&header));
     if header.has_right_hand_side {
         matrix.warnings.push("the right-hand side in the file was skipped".into());
     } else {
@@ -48,6 +51,25 @@ pub(crate) fn read(lines: &mut Lines) -> Parsed<Matrix> {
     matrix.comments.extend((!header.title.is_empty()).then(|| format!(" {}", header.title)));
     mirrors::check_symmetry(&mut matrix, |_| None)?;
     Ok(matrix)
+}
+
+/// The formats and the sizes say how many lines each part takes. A header that disagrees may be wrong about them too.
+fn miscounted_lines(header: &Header) -> Option<String> {
+    let fields = [header.rows + 1, header.entries, header.entries * header.field.numbers()];
+    let parts = ["column starts", "row indices", "values"].into_iter().zip(fields).zip(&header.formats);
+    parts.zip(&header.line_counts).find_map(|(((what, mut fields), format), &declared)| {
+        let needed = format.lines().take_while(|slots| {
+            let is_needed = fields > 0;
+            fields = fields.saturating_sub(slots.len());
+            is_needed
+        });
+        let needed = needed.count();
+        (needed as u64 != declared).then(|| {
+            format!(
+                "line 2 declares {declared} lines of {what}, but their format fills {needed}; the format was followed"
+            )
+        })
+    })
 }
 
 fn read_header(lines: &mut Lines) -> Parsed<Header> {
@@ -75,7 +97,11 @@ fn read_header(lines: &mut Lines) -> Parsed<Header> {
     if rows != columns {
         refuse!(3, "the matrix is {rows} by {columns}, but only a square one can be reordered");
     }
-    let formats = parse_formats(&next_line()?, 2 + field.numbers().min(1)).map_err(|cause| Fault::at(4, cause))?;
+    let (format_line, needed) = (next_line()?, 2 + field.numbers().min(1));
+    let formats = Format::parse_all(&format_line);
+    if formats.len() < needed {
+        refuse!(4, "expected {needed} Fortran formats such as (16I5) or (4E20.12), but found {}", quote(&format_line));
+    }
     let has_right_hand_side = line_counts.get(4).is_some_and(|&count| count > 0);
     if has_right_hand_side {
         next_line()?;
@@ -87,6 +113,7 @@ fn read_header(lines: &mut Lines) -> Parsed<Header> {
         rows: limits::rows(rows, 3)?,
         entries: limits::entries(entries, 3)?,
         formats,
+        line_counts: line_counts.into_iter().skip(1).take(3).collect(),
         has_right_hand_side,
     })
 }
@@ -115,18 +142,10 @@ fn parse_type(word: &[u8]) -> Result<(Field, Symmetry), String> {
     }
 }
 
-fn parse_formats(line: &[u8], count: usize) -> Result<Vec<Format>, String> {
-    let groups = line.split(|&byte| byte == b')').filter(|group| group.contains(&b'(')).take(count);
-    let formats: Option<Vec<Format>> = groups.map(Format::parse).collect();
-    formats.filter(|formats| formats.len() == count).ok_or_else(|| {
-        format!("expected {count} Fortran formats such as (16I5) or (4E20.12), but found {}", quote(line))
-    })
-}
-
 fn read_positions(lines: &mut Lines, header: &Header) -> Parsed<Vec<Entry>> {
     let (rows, entries) = (header.rows as u64, header.entries as u64);
     let mut starts: Vec<u64> = Vec::new();
-    header.formats[0].read_fields(lines, rows + 1, "column starts", |field| {
+    header.formats[0].read_fields(lines, rows + 1, "column starts", |field, _| {
         let least = if starts.len() as u64 == rows { entries + 1 } else { starts.last().copied().unwrap_or(1) };
         let most = if starts.is_empty() { 1 } else { entries + 1 };
         let start = parse_count(field).filter(|start| (least..=most).contains(start));
@@ -141,7 +160,7 @@ fn read_positions(lines: &mut Lines, header: &Header) -> Parsed<Vec<Entry>> {
     })?;
     let mut positions = Vec::new();
     let mut column = 0;
-    header.formats[1].read_fields(lines, entries, "row indices", |field| {
+    header.formats[1].read_fields(lines, entries, "row indices", |field, _| {
         let row = parse_count(field).filter(|row| (1..=rows).contains(row));
         let row = row.ok_or_else(|| format!("the row index {} is out of the range 1 to {rows}", quote(field)))?;
         while starts[column + 1] <= positions.len() as u64 + 1 {
@@ -155,14 +174,14 @@ fn read_positions(lines: &mut Lines, header: &Header) -> Parsed<Vec<Entry>> {
 
 fn read_values(lines: &mut Lines, header: &Header, positions: Vec<Entry>) -> Parsed<Vec<Block>> {
     let mut blocks = Vec::new();
-    let Some(format) = header.formats.get(2) else {
+    let Some(format) = header.formats.get(2).filter(|_| header.field != Field::Pattern) else {
         positions.into_iter().for_each(|entry| Block::open(&mut blocks).push(entry, b""));
         return Ok(blocks);
     };
     let numbers = header.field.numbers();
     let (mut value, mut done) = (Vec::new(), 0);
-    format.read_fields(lines, (positions.len() * numbers) as u64, "values", |field| {
-        if header.field.is_integer() { push_integer(field, &mut value) } else { format.push_real(field, &mut value) }?;
+    format.read_fields(lines, (positions.len() * numbers) as u64, "values", |field, slot| {
+        if header.field.is_integer() { push_integer(field, &mut value) } else { slot.push_real(field, &mut value) }?;
         done += 1;
         if done % numbers == 0 {
             Block::open(&mut blocks).push(positions[done / numbers - 1], &value);

@@ -2,6 +2,7 @@
 
 pub(super) mod comments;
 pub(super) mod fortran;
+pub(super) mod fortran_format;
 pub(super) mod lines;
 pub(super) mod number;
 pub(super) mod source;
