@@ -5,7 +5,7 @@ use crate::error::Error;
 /// A message quotes at most this many characters of the file.
 const MOST_QUOTED: usize = 40;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Fault {
     pub line: Option<u64>,
     pub cause: String,
@@ -20,6 +20,11 @@ impl Fault {
 
     pub fn whole(cause: impl Into<String>) -> Self {
         Self { line: None, cause: cause.into() }
+    }
+
+    /// With a remark in parentheses.
+    pub fn noting(self, remark: &str) -> Self {
+        Self { cause: format!("{} ({remark})", self.cause), ..self }
     }
 
     pub fn in_file(self, file: &str) -> Error {

@@ -18,16 +18,19 @@ mod matrix;
 mod table;
 mod text;
 
-pub use matrix::Matrix;
 pub use matrix::band::{Band, BandFormat, BandStorage};
 pub use matrix::format::Format;
+pub use matrix::labels::Labels;
+pub use matrix::right_hand_sides::RightHandSides;
+pub use matrix::{Matrix, Symmetry};
 pub use table::operand::Operand;
 pub use table::permutation_file::{PermutationStyle, read_permutation, write_permutation};
 
 use crate::error::Result;
 use crate::permutation::Permutation;
 use fault::{Fault, Parsed};
-use matrix::{dimacs, harwell_boeing, market, metis};
+use matrix::format::{self, Clues};
+use matrix::market;
 use std::io::{Read, Write};
 use text::lines::Lines;
 use text::source::Source;
@@ -40,13 +43,23 @@ pub struct ReadOptions {
     pub format: Format,
     /// The file's indices count from 0.
     pub zero_based: bool,
+    /// What one stored triangle stands for, whatever the file says.
+    pub symmetry: Option<Symmetry>,
+    /// Read the right-hand sides of a Harwell-Boeing file, which are otherwise skipped.
+    pub right_hand_sides: bool,
+}
+
+impl ReadOptions {
+    fn base(&self) -> u64 {
+        (!self.zero_based).into()
+    }
 }
 
 impl Matrix {
     /// Reads a square matrix, which may be compressed or in a tar archive. `name` is used in
     /// messages, and its extension decides the format where the content does not.
     pub fn read(input: impl Read + Send, name: &str, options: &ReadOptions) -> Result<Self> {
-        read_lines(input, name, options, |lines, format| read_as(format, lines, options.zero_based))
+        read_lines(input, name, options, |lines, clues| format::read(lines, clues, options))
     }
 
     /// Writes `A(rows, columns)` as Matrix Market coordinates, sorted by column and then by row.
@@ -54,13 +67,6 @@ impl Matrix {
     pub fn write(&self, rows: &Permutation, columns: &Permutation, out: &mut dyn Write) -> Result<()> {
         market::write(self, market::Storage::Coordinate, rows, columns, out)
     }
-}
-
-/// What the options, the signature and the name say about a file's format.
-#[derive(Clone, Copy)]
-struct Clues {
-    certain: Option<Format>,
-    by_name: Option<Format>,
 }
 
 /// Unpacks and decodes a file for `parse`, and names the file in any fault.
@@ -84,21 +90,4 @@ fn read_lines<T>(
         parsed = lines.drain().and(parsed);
     }
     parsed.map_err(|fault| fault.in_file(&name))
-}
-
-fn read_as(clues: Clues, lines: &mut Lines, zero_based: bool) -> Parsed<Matrix> {
-    let known = clues.certain.or(clues.by_name);
-    match known.unwrap_or(Format::by_first_numbers(lines.peek()?)) {
-        Format::Auto | Format::MatrixMarket => market::read(lines, zero_based),
-        Format::HarwellBoeing => harwell_boeing::read(lines),
-        Format::Dimacs => dimacs::read(lines, zero_based),
-        Format::Metis if known.is_some() => metis::read(lines, zero_based),
-        Format::Metis => metis::read(lines, zero_based).map_err(|fault| {
-            let cause = format!(
-                "{} (it was taken for a METIS graph, having no banner and no square size line; see --format)",
-                fault.cause
-            );
-            Fault { cause, ..fault }
-        }),
-    }
 }

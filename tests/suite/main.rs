@@ -1,6 +1,7 @@
 //! The tests that use only the command and the public API. They are one program, to link once.
 
 mod command;
+mod exports;
 mod formats;
 #[path = "../support/graphs.rs"]
 mod graphs;
@@ -14,3 +15,4 @@ mod pipeline;
 mod proofs;
 mod round_trip;
 mod search;
+mod tables;

@@ -3,13 +3,15 @@
 #[path = "../support/exercise.rs"]
 mod exercise;
 
+use crate::exports::{ABAQUS, CSV, DENSE, WRAPPED};
 use crate::graphs::generator;
 use crate::other_formats::{DIMACS, HARWELL_BOEING, METIS, RUTHERFORD_BOEING};
+use crate::tables::TABLE;
 use bwreorder::io::Format;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-const VALID: [&str; 7] = [
+const VALID: [&str; 13] = [
     "%%MatrixMarket matrix coordinate real symmetric\n% note\n3 3 4\n1 1 1.5D2\n3 1 -2\n1 3 -2.0\n2 2 4,5\n",
     "%%MatrixMarket matrix array complex hermitian\n2 2\n1 0\n2 -3\n4 0\n",
     "3\n1\n2\n",
@@ -17,9 +19,35 @@ const VALID: [&str; 7] = [
     RUTHERFORD_BOEING,
     METIS,
     DIMACS,
+    WRAPPED,
+    CSV,
+    ABAQUS,
+    DENSE,
+    TABLE,
+    "%%MatrixMarket vector coordinate real general\n3 1\n2 4.5\n",
 ];
-const INSERTS: [&str; 16] =
-    ["\n", "\r", " ", "%", "0", "1", "9", "-", "+", ".", ",", "e", "(", "99999999999999999999", "\u{a0}", "\0"];
+const INSERTS: [&str; 20] = [
+    "\n",
+    "\r",
+    " ",
+    "%",
+    "0",
+    "1",
+    "9",
+    "-",
+    "+",
+    ".",
+    ",",
+    "e",
+    "(",
+    "\"",
+    ";",
+    "[",
+    "]",
+    "99999999999999999999",
+    "\u{a0}",
+    "\0",
+];
 
 #[test]
 fn damaged_files_are_refused_or_read_whole() {

@@ -2,7 +2,7 @@
 #![allow(dead_code, reason = "each fuzzer uses one part")]
 
 use bwreorder::Permutation;
-use bwreorder::io::{Format, Matrix, Operand, ReadOptions, read_permutation};
+use bwreorder::io::{Format, Labels, Matrix, Operand, ReadOptions, read_permutation};
 
 /// Larger declared sizes would only make the run slow.
 const MOST_ROWS: usize = 10_000;
@@ -11,7 +11,8 @@ const MOST_ROWS: usize = 10_000;
 /// Returns whether they were accepted.
 pub fn matrix(bytes: &[u8], format: Format) -> bool {
     let mut options = ReadOptions::default();
-    options.format = format;
+    // Half of the inputs have their right-hand sides read.
+    (options.format, options.right_hand_sides) = (format, bytes.len().is_multiple_of(2));
     let matrix = match Matrix::read(bytes, "input", &options) {
         Ok(matrix) if matrix.rows() <= MOST_ROWS => matrix,
         Ok(_) => return true,
@@ -20,6 +21,9 @@ pub fn matrix(bytes: &[u8], format: Format) -> bool {
             return false;
         }
     };
+    if let Some(sides) = matrix.right_hand_sides() {
+        sides.write(&Permutation::identity(matrix.rows()), false, &mut std::io::sink()).expect("the permutation fits");
+    }
     let write = |matrix: &Matrix| {
         let (unmoved, mut text) = (Permutation::identity(matrix.rows()), Vec::new());
         matrix.write(&unmoved, &unmoved, &mut text).expect("the permutation fits");
@@ -38,7 +42,17 @@ pub fn permutation_and_table(bytes: &[u8]) {
     if let Ok(permutation) = read_permutation(bytes, "input") {
         Permutation::from_old_of_new(permutation.old_of_new().to_vec()).expect("it is a permutation");
     }
-    if let Ok(operand) = Operand::read(bytes, "input", 3, &ReadOptions::default()) {
-        operand.write(&Permutation::identity(3), None, &mut Vec::new()).expect("it has three rows");
+    let labels = Labels::read(bytes, "input").ok();
+    for name in ["input", "input.mtx"] {
+        let Ok(mut operand) = Operand::read_with_labels(bytes, name, 3, labels.as_ref(), &ReadOptions::default())
+        else {
+            continue;
+        };
+        if operand.doubt().is_some() {
+            drop(operand.renumber());
+        }
+        operand.as_matrix_mut().into_iter().for_each(Matrix::expand);
+        let order = Permutation::from_old_of_new(vec![2, 0, 1]).expect("it is a permutation");
+        operand.write(&order, None, &mut Vec::new()).expect("it has three rows");
     }
 }

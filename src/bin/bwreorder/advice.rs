@@ -8,11 +8,26 @@ use bwreorder::{Effort, Objective, Options, Report};
 const NEARLY_SYMMETRIC: f64 = 0.95;
 /// Two permutations are more trouble than one, so they must bring the band down to this share.
 const WORTHWHILE_BAND: f64 = 0.85;
+/// Two searches of one pattern can differ by this much.
+const NOTICEABLE: f64 = 0.95;
 const MOST_ROWS_NAMED: usize = 8;
 
 /// `report` is the outcome of `options`.
 pub fn notes(matrix: &Matrix, options: &Options, report: &Report) -> Vec<String> {
-    [dense_rows(&report.dense_rows), separate(matrix, options, report)].into_iter().flatten().collect()
+    let notes = [zeros(matrix, options, report), dense_rows(&report.dense_rows), separate(matrix, options, report)];
+    notes.into_iter().flatten().collect()
+}
+
+fn zeros(matrix: &Matrix, options: &Options, report: &Report) -> Option<String> {
+    let found = bwreorder::order(&matrix.nonzero_pattern()?, &brief(options)).ok()?;
+    let (now, then) = (report.after.bandwidth as u64, found.lower.max(found.upper) as u64);
+    (options.objective == Objective::Bandwidth && then as f64 <= NOTICEABLE * now as f64).then(|| {
+        format!(
+            "stored zeros widen the band: --drop-zeros would cut it from {} to {} or less",
+            grouped(now),
+            grouped(then)
+        )
+    })
 }
 
 fn dense_rows(rows: &[usize]) -> Option<String> {

@@ -1,6 +1,6 @@
 //! The command line, as it is typed.
 
-use bwreorder::io::{BandStorage, Format};
+use bwreorder::io::{BandStorage, Format, Symmetry};
 use bwreorder::{Effort, Exact, Objective, Refine, Start};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, value_parser};
@@ -53,7 +53,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct ReorderArgs {
-    /// The matrix: Matrix Market, Harwell-Boeing, METIS or DIMACS, compressed or not
+    /// The matrix: Matrix Market, Harwell-Boeing, triplets, Abaqus, a dense table, METIS or DIMACS, compressed or not
     #[arg(value_name = "IN", required = true)]
     pub input: Option<PathBuf>,
     /// The reordered matrix, compressed if it ends in .gz. The permutation goes beside it as .perm. Without OUT, only report
@@ -87,6 +87,12 @@ pub struct ReorderArgs {
     /// Also write the permutation of the nodes of --block
     #[arg(long, value_name = "FILE", requires = "block", help_heading = "Output")]
     pub node_perm: Option<PathBuf>,
+    /// Write the input's own name of each new row [default for an input with such names: OUT with the extension .labels]
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub labels: Option<PathBuf>,
+    /// Write the right-hand sides that came inside the matrix file, in the new order; .mtx gives an array
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub rhs: Option<PathBuf>,
     /// Write LAPACK's band storage, as .npy or .mtx
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub band: Option<PathBuf>,
@@ -147,6 +153,9 @@ pub struct ReadArgs {
     /// The input's format, where its content and name do not tell
     #[arg(long, default_value_t, value_parser = one_of::<Format>(Format::NAMES))]
     pub format: Format,
+    /// What one stored triangle stands for, whatever the file says
+    #[arg(long, value_parser = one_of::<Symmetry>(Symmetry::NAMES))]
+    pub symmetry: Option<Symmetry>,
     /// The input's indices count from 0
     #[arg(long)]
     pub zero_based: bool,
@@ -187,6 +196,12 @@ pub struct ApplyArgs {
     /// Leave the columns alone even if the input is square
     #[arg(long)]
     pub rows_only: bool,
+    /// Rewrite a table's first column, so that it counts up again
+    #[arg(long)]
+    pub renumber: bool,
+    /// Match a labelled matrix with these labels [default: PERM with the extension .labels, if it exists]
+    #[arg(long, value_name = "FILE")]
+    pub labels: Option<PathBuf>,
     /// Write both triangles of a symmetric matrix
     #[arg(long)]
     pub expand: bool,

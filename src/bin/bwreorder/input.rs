@@ -29,11 +29,16 @@ impl ReadArgs {
         let mut options = ReadOptions::default();
         options.format = self.format;
         options.zero_based = self.zero_based;
+        options.symmetry = self.symmetry;
         options
     }
 
     pub fn matrix(&self, path: &Path) -> Result<Matrix, Failure> {
-        let mut matrix = Matrix::read(open(path)?, &name_of(path), &self.options())?;
+        self.matrix_with(path, &self.options())
+    }
+
+    pub fn matrix_with(&self, path: &Path, options: &ReadOptions) -> Result<Matrix, Failure> {
+        let mut matrix = Matrix::read(open(path)?, &name_of(path), options)?;
         if self.drop_zeros {
             matrix.drop_zeros();
         }

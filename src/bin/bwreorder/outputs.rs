@@ -39,18 +39,21 @@ enum Sink {
 impl<Role: Copy> Outputs<Role> {
     /// Makes sure that every output can be created, and that no two are the same.
     pub fn prepare(wanted: impl IntoIterator<Item = (Role, PathBuf)>) -> Result<Self, Failure> {
-        let mut list: Vec<Output<Role>> = Vec::new();
-        for (role, path) in wanted {
-            let sink = Sink::prepare(&path).map_err(|error| Failure::cannot("write", &path, error))?;
-            if let Some(earlier) = list.iter().find(|earlier| earlier.sink.collides_with(&sink)) {
-                let (first, second) = (earlier.path.display(), path.display());
-                return Err(Failure::Usage(format!(
-                    "two outputs would go to the same place, {first} and {second}; give each its own name"
-                )));
-            }
-            list.push(Output { role, path, sink });
+        let mut outputs = Self { list: Vec::new() };
+        wanted.into_iter().try_for_each(|(role, path)| outputs.add(role, path))?;
+        Ok(outputs)
+    }
+
+    pub fn add(&mut self, role: Role, path: PathBuf) -> Result<(), Failure> {
+        let sink = Sink::prepare(&path).map_err(|error| Failure::cannot("write", &path, error))?;
+        if let Some(earlier) = self.list.iter().find(|earlier| earlier.sink.collides_with(&sink)) {
+            let (first, second) = (earlier.path.display(), path.display());
+            return Err(Failure::Usage(format!(
+                "two outputs would go to the same place, {first} and {second}; give each its own name"
+            )));
         }
-        Ok(Self { list })
+        self.list.push(Output { role, path, sink });
+        Ok(())
     }
 
     /// Refuses to write over an input, unless `may_replace` says so of the output's role.

@@ -1,9 +1,11 @@
-//! Tells the format of a file: by its content where that is clear, else by its name.
+//! Tells the format of a file, by its content where that is clear and else by its name, and calls its reader.
 
-use super::dimacs;
-use super::harwell_boeing;
-use super::market;
-use crate::io::text::lines::{split_comment, words};
+use super::plain::{self, Head};
+use super::{Matrix, dimacs, harwell_boeing, market, metis, mirrors};
+use crate::io::ReadOptions;
+use crate::io::fault::{Fault, Parsed};
+use crate::io::text::foreign;
+use crate::io::text::lines::{Lines, split_comment, words};
 use crate::io::text::number::parse_count;
 use crate::support::choice::choice;
 
@@ -21,6 +23,12 @@ choice! {
         Metis = "metis",
         /// A DIMACS graph.
         Dimacs = "dimacs",
+        /// Lines of `row column [value [imaginary]]`, or a list of edges.
+        Triplets = "triplets",
+        /// A square table of numbers.
+        Dense = "dense",
+        /// Abaqus's `node, dof, node, dof, value`.
+        Abaqus = "abaqus",
     }
 }
 
@@ -56,7 +64,7 @@ impl Format {
 
     /// Tells METIS from Matrix Market without a banner, whose size line starts with two equal numbers.
     /// A wrong guess cannot misread: a METIS file must list every edge from both ends.
-    pub(crate) fn by_first_numbers(head: &[u8]) -> Self {
+    fn by_first_numbers(head: &[u8]) -> Self {
         let mut lines = head.split(|&byte| byte == b'\n').map(|line| split_comment(line).0);
         let first = lines.find(|line| words(line).next().is_some()).unwrap_or_default();
         match words(&first).take(5).map(parse_count).collect::<Option<Vec<u64>>>().as_deref() {
@@ -68,4 +76,51 @@ impl Format {
             _ => Self::MatrixMarket,
         }
     }
+}
+
+/// What the options, the signature and the name say about a file's format.
+#[derive(Clone, Copy)]
+pub(crate) struct Clues {
+    pub certain: Option<Format>,
+    pub by_name: Option<Format>,
+}
+
+/// Reads a square matrix in whichever format it has.
+pub(crate) fn read(lines: &mut Lines, clues: Clues, options: &ReadOptions) -> Parsed<Matrix> {
+    let text = lines.peek()?;
+    let (format, is_guessed) = match (clues.certain, clues.by_name) {
+        (Some(format), _) => return read_as(format, lines, options),
+        (None, Some(format)) => (format, false),
+        (None, None) => (Format::by_first_numbers(text), true),
+    };
+    let (head, foreign) = (Head::of(text), foreign::text(text));
+    if head.is_sparse {
+        return plain::read(head, lines, options);
+    }
+    // Bare numbers come in files named .mtx too. A format with a size line goes first, as its counts can prove it.
+    let may_be_plain = foreign.is_none() && head.is_regular() && (is_guessed || format == Format::MatrixMarket);
+    if may_be_plain {
+        return lines.attempt(|lines| read_as(format, lines, options)).or_else(|_| plain::read(head, lines, options));
+    }
+    read_as(format, lines, options).map_err(|fault| match foreign {
+        Some(cause) => Fault::whole(cause),
+        None if is_guessed && format == Format::Metis => {
+            fault.noting("it was taken for a METIS graph, having no banner and no square size line; see --format")
+        }
+        None => fault,
+    })
+}
+
+fn read_as(format: Format, lines: &mut Lines, options: &ReadOptions) -> Parsed<Matrix> {
+    let mut graph = match format {
+        Format::Auto | Format::MatrixMarket => return market::read(lines, options),
+        Format::HarwellBoeing => return harwell_boeing::read(lines, options),
+        Format::Triplets | Format::Dense | Format::Abaqus => {
+            return plain::read(Head::of(lines.peek()?), lines, options);
+        }
+        Format::Dimacs => dimacs::read(lines, options.zero_based)?,
+        Format::Metis => metis::read(lines, options.zero_based)?,
+    };
+    mirrors::settle_symmetry(&mut graph, options, |_| None)?;
+    Ok(graph)
 }

@@ -2,7 +2,9 @@
 //! a header of four or five lines, then column starts, row indices and values in fixed-width fields.
 
 use super::mirrors;
+use super::right_hand_sides::RightHandSides;
 use super::{Block, Field, Matrix, Symmetry};
+use crate::io::ReadOptions;
 use crate::io::fault::{Fault, Parsed, quote, refuse};
 use crate::io::limits;
 use crate::io::text::fortran_format::Format;
@@ -26,16 +28,22 @@ struct Header {
     formats: Vec<Format>,
     /// The lines that each of those takes, as the header says.
     line_counts: Vec<u64>,
-    has_right_hand_side: bool,
+    /// The fifth line, which only a file with right-hand sides has.
+    right_hand_sides: Option<Vec<u8>>,
 }
 
-pub(crate) fn read(lines: &mut Lines) -> Parsed<Matrix> {
+pub(crate) fn read(lines: &mut Lines, options: &ReadOptions) -> Parsed<Matrix> {
     let header = read_header(lines)?;
-    let positions = read_positions(lines, &header)?;
-    let mut matrix = Matrix::new(header.field, header.symmetry, header.rows, read_values(lines, &header, positions)?);
+    let positions = read_positions(lines, &header, header.rows as u64, header.entries as u64)?;
+    let count = positions.len();
+    let blocks = read_values(lines, header.formats.get(2), header.field, count, |index| positions[index])?;
+    let mut matrix = Matrix::new(header.field, header.symmetry, header.rows, blocks);
     matrix.warnings.extend(miscounted_lines(&header));
-    if header.has_right_hand_side {
-        matrix.warnings.push("the right-hand side in the file was skipped".into());
+    if let Some(description) = &header.right_hand_sides {
+        match options.right_hand_sides {
+            true => matrix.right_hand_sides = Some(read_right_hand_sides(lines, &header, description)?),
+            false => matrix.warnings.push("the right-hand side in the file was skipped; --rhs writes it".into()),
+        }
     } else {
         while let Some((number, line)) = lines.next()? {
             if !line.trim_ascii().is_empty() {
@@ -49,7 +57,7 @@ pub(crate) fn read(lines: &mut Lines) -> Parsed<Matrix> {
         }
     }
     matrix.comments.extend((!header.title.is_empty()).then(|| format!(" {}", header.title)));
-    mirrors::check_symmetry(&mut matrix, |_| None)?;
+    mirrors::settle_symmetry(&mut matrix, options, |_| None)?;
     Ok(matrix)
 }
 
@@ -102,10 +110,7 @@ fn read_header(lines: &mut Lines) -> Parsed<Header> {
     if formats.len() < needed {
         refuse!(4, "expected {needed} Fortran formats such as (16I5) or (4E20.12), but found {}", quote(&format_line));
     }
-    let has_right_hand_side = line_counts.get(4).is_some_and(|&count| count > 0);
-    if has_right_hand_side {
-        next_line()?;
-    }
+    let right_hand_sides = line_counts.get(4).is_some_and(|&count| count > 0).then(next_line).transpose()?;
     Ok(Header {
         title,
         field,
@@ -114,7 +119,7 @@ fn read_header(lines: &mut Lines) -> Parsed<Header> {
         entries: limits::entries(entries, 3)?,
         formats,
         line_counts: line_counts.into_iter().skip(1).take(3).collect(),
-        has_right_hand_side,
+        right_hand_sides,
     })
 }
 
@@ -142,11 +147,11 @@ fn parse_type(word: &[u8]) -> Result<(Field, Symmetry), String> {
     }
 }
 
-fn read_positions(lines: &mut Lines, header: &Header) -> Parsed<Vec<Entry>> {
-    let (rows, entries) = (header.rows as u64, header.entries as u64);
+fn read_positions(lines: &mut Lines, header: &Header, columns: u64, entries: u64) -> Parsed<Vec<Entry>> {
+    let rows = header.rows as u64;
     let mut starts: Vec<u64> = Vec::new();
-    header.formats[0].read_fields(lines, rows + 1, "column starts", |field, _| {
-        let least = if starts.len() as u64 == rows { entries + 1 } else { starts.last().copied().unwrap_or(1) };
+    header.formats[0].read_fields(lines, columns + 1, "column starts", |field, _| {
+        let least = if starts.len() as u64 == columns { entries + 1 } else { starts.last().copied().unwrap_or(1) };
         let most = if starts.is_empty() { 1 } else { entries + 1 };
         let start = parse_count(field).filter(|start| (least..=most).contains(start));
         starts.push(start.ok_or_else(|| {
@@ -172,19 +177,25 @@ fn read_positions(lines: &mut Lines, header: &Header) -> Parsed<Vec<Entry>> {
     Ok(positions)
 }
 
-fn read_values(lines: &mut Lines, header: &Header, positions: Vec<Entry>) -> Parsed<Vec<Block>> {
-    let mut blocks = Vec::new();
-    let Some(format) = header.formats.get(2).filter(|_| header.field != Field::Pattern) else {
-        positions.into_iter().for_each(|entry| Block::open(&mut blocks).push(entry, b""));
+/// The values of `count` entries, of which `position` says where each lies.
+fn read_values(
+    lines: &mut Lines,
+    format: Option<&Format>,
+    kind: Field,
+    count: usize,
+    position: impl Fn(usize) -> Entry,
+) -> Parsed<Vec<Block>> {
+    let (mut blocks, numbers) = (Vec::new(), kind.numbers());
+    let Some(format) = format.filter(|_| numbers > 0) else {
+        (0..count).for_each(|index| Block::open(&mut blocks).push(position(index), b""));
         return Ok(blocks);
     };
-    let numbers = header.field.numbers();
     let (mut value, mut done) = (Vec::new(), 0);
-    format.read_fields(lines, (positions.len() * numbers) as u64, "values", |field, slot| {
-        if header.field.is_integer() { push_integer(field, &mut value) } else { slot.push_real(field, &mut value) }?;
+    format.read_fields(lines, (count * numbers) as u64, "values", |field, slot| {
+        if kind.is_integer() { push_integer(field, &mut value) } else { slot.push_real(field, &mut value) }?;
         done += 1;
         if done % numbers == 0 {
-            Block::open(&mut blocks).push(positions[done / numbers - 1], &value);
+            Block::open(&mut blocks).push(position(done / numbers - 1), &value);
             value.clear();
         } else {
             value.push(b' ');
@@ -192,4 +203,35 @@ fn read_values(lines: &mut Lines, header: &Header, positions: Vec<Entry>) -> Par
         Ok(())
     })?;
     Ok(blocks)
+}
+
+/// They are stored in full (type F), or like the matrix (type M). Guesses and solutions may follow, and are left.
+fn read_right_hand_sides(lines: &mut Lines, header: &Header, description: &[u8]) -> Parsed<RightHandSides> {
+    let kind = description.trim_ascii_start().first().map(u8::to_ascii_uppercase);
+    let counts: Vec<u64> = words(description).filter_map(parse_count).collect();
+    let (columns, stored) = match (kind, &counts[..]) {
+        (Some(b'F'), &[columns, ..]) => (columns, None),
+        (Some(b'M'), &[columns, stored]) => (columns, Some(limits::entries(stored, 5)? as u64)),
+        _ => {
+            refuse!(5, "expected the type F or M and the number of right-hand sides, but found {}", quote(description))
+        }
+    };
+    // A pattern's header leaves the third format blank.
+    let Some(format) = header.formats.last().filter(|_| header.formats.len() > 2) else {
+        refuse!(4, "there is no format for the right-hand sides");
+    };
+    let (rows, field) = (header.rows, if header.field == Field::Pattern { Field::Real } else { header.field });
+    let cells = limits::entries(columns.saturating_mul(rows as u64), 5)?;
+    let blocks = match stored {
+        None => {
+            let position = |index: usize| Entry { row: (index % rows) as u32, column: (index / rows) as u32 };
+            read_values(lines, Some(format), field, cells, position)?
+        }
+        Some(stored) => {
+            limits::emptiness(cells, stored as usize, 5)?;
+            let positions = read_positions(lines, header, limits::rows(columns, 5)? as u64, stored)?;
+            read_values(lines, Some(format), field, positions.len(), |index| positions[index])?
+        }
+    };
+    Ok(RightHandSides { field, rows, columns: columns as usize, blocks })
 }

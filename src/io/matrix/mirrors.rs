@@ -1,6 +1,7 @@
 //! Checks a matrix of a symmetric kind against what its kind implies.
 
-use super::{Matrix, Symmetry};
+use super::{Field, Matrix, Symmetry};
+use crate::io::ReadOptions;
 use crate::io::fault::{Fault, Parsed, quote};
 use crate::io::text::number::{is_zero, parts, to_f64};
 use crate::pattern::Entry;
@@ -13,11 +14,7 @@ pub(crate) type Place = (usize, usize);
 /// if they do not. Returns how many entries were dropped.
 pub(crate) fn drop_mirrors(matrix: &mut Matrix, line_of: impl Fn(Place) -> Option<u64>) -> Parsed<usize> {
     let blocks = matrix.pattern.blocks();
-    let any = |test: fn(&Entry) -> bool| blocks.par_iter().any(|block| block.iter().any(test));
-    if matrix.symmetry == Symmetry::General
-        || !any(|entry| entry.row < entry.column)
-        || !any(|entry| entry.row > entry.column)
-    {
+    if matrix.symmetry == Symmetry::General || sides(matrix) != (true, true) {
         return Ok(0);
     }
     let mut stored: Vec<(Entry, bool, Place)> = Vec::new();
@@ -47,7 +44,7 @@ pub(crate) fn drop_mirrors(matrix: &mut Matrix, line_of: impl Fn(Place) -> Optio
                  declare it general, or remove one triangle",
                 quote(value(&upper[0])),
                 quote(value(&lower[0])),
-                matrix.symmetry.name()
+                matrix.symmetry
             );
             return Err(Fault { line: line_of(upper[0].2), cause });
         }
@@ -78,12 +75,44 @@ fn comparable(value: &[u8], symmetry: Symmetry) -> Vec<(u64, i128)> {
     parts(&mirrored).map(key).collect()
 }
 
-/// The checks of a matrix that is declared symmetric, skew-symmetric or hermitian.
-pub(crate) fn check_symmetry(matrix: &mut Matrix, line_of: impl Fn(Place) -> Option<u64>) -> Parsed<()> {
+/// Whether there are entries below the diagonal, and above it.
+pub(crate) fn sides(matrix: &Matrix) -> (bool, bool) {
+    let any = |test: fn(&Entry) -> bool| matrix.pattern.blocks().par_iter().any(|block| block.iter().any(test));
+    (any(|entry| entry.row > entry.column), any(|entry| entry.row < entry.column))
+}
+
+/// Says what the entries stand for, and changes none of them.
+pub(crate) fn declare(matrix: &mut Matrix, symmetry: Symmetry) {
+    (matrix.symmetry, matrix.pattern.mirrored) = (symmetry, symmetry != Symmetry::General);
+}
+
+/// Gives the matrix the symmetry that the options name, if they name one, and checks it against its symmetry.
+pub(crate) fn settle_symmetry(
+    matrix: &mut Matrix,
+    options: &ReadOptions,
+    line_of: impl Fn(Place) -> Option<u64>,
+) -> Parsed<()> {
+    let is_square = matrix.rows() == matrix.columns;
+    match options.symmetry {
+        Some(Symmetry::Skew) if matches!(matrix.field, Field::Pattern | Field::Unsigned) => {
+            let field = matrix.field.name();
+            return Err(Fault::whole(format!("{field} entries have no sign, so --symmetry cannot make them skew")));
+        }
+        Some(symmetry) if is_square => declare(matrix, symmetry),
+        None if is_square && matrix.symmetry == Symmetry::General => {
+            let (lower, upper) = sides(matrix);
+            matrix.warnings.extend((lower != upper).then(|| {
+                "only one triangle is stored, and the matrix is declared general, so it was read as triangular; if it \
+                 stands for both triangles, pass --symmetry symmetric, and if not, --symmetry general"
+                    .into()
+            }));
+        }
+        _ => {}
+    }
     let dropped = drop_mirrors(matrix, line_of)?;
-    let kind = matrix.symmetry.name();
+    let kind = matrix.symmetry;
     if dropped > 0 {
-        matrix.warnings.push(format!("both triangles of a {kind} matrix are stored; they agree, so {dropped} of the upper triangle's entries were dropped"));
+        matrix.warnings.push(format!("both triangles of a {kind} matrix are stored; they agree, so {dropped} of the upper triangle's entries were dropped; for a reader that needs both, as Eigen's does, pass --expand"));
     }
     let (free_parts, should_be) = match matrix.symmetry {
         Symmetry::Skew => (0, "zero"),

@@ -1,19 +1,26 @@
 //! A matrix as a file held it: a pattern, and each entry's value as text.
 
 pub(super) mod band;
-pub(super) mod dimacs;
+mod dimacs;
+mod entry_lines;
 pub(super) mod format;
-pub(super) mod harwell_boeing;
-pub(super) mod hermitian;
+mod harwell_boeing;
+mod hermitian;
+pub(super) mod labels;
 pub(super) mod market;
-pub(super) mod metis;
-pub(super) mod mirrors;
-pub(super) mod sorted_runs;
+mod metis;
+mod mirrors;
+pub(super) mod plain;
+pub(super) mod right_hand_sides;
+mod sorted_runs;
 
 use crate::error::Result;
 use crate::io::text::number::{is_zero, parts};
 use crate::pattern::{BLOCK_ENTRIES, Entry, Pattern, Storage, ToPattern};
+use crate::support::choice::choice;
+use labels::Labels;
 use rayon::prelude::*;
+use right_hand_sides::RightHandSides;
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -52,26 +59,24 @@ impl Field {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Symmetry {
-    General,
-    Symmetric,
-    Skew,
-    Hermitian,
+choice! {
+    /// What an entry off the diagonal also stands for.
+    Symmetry {
+        /// Nothing: it has no mirror unless that is stored too.
+        #[default]
+        General = "general",
+        /// An equal mirror.
+        Symmetric = "symmetric",
+        /// A conjugate mirror.
+        Hermitian = "hermitian",
+        /// A negated mirror.
+        Skew = "skew-symmetric",
+    }
 }
 
 impl Symmetry {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::General => "general",
-            Self::Symmetric => "symmetric",
-            Self::Skew => "skew-symmetric",
-            Self::Hermitian => "hermitian",
-        }
-    }
-
     /// Appends the value that this one implies across the diagonal: itself, negated or conjugated.
-    pub fn push_mirrored(self, value: &[u8], out: &mut Vec<u8>) {
+    pub(crate) fn push_mirrored(self, value: &[u8], out: &mut Vec<u8>) {
         if matches!(self, Self::General | Self::Symmetric) {
             return out.extend_from_slice(value);
         }
@@ -108,7 +113,7 @@ impl Values {
 }
 
 /// Some entries with their values, as a reader collects them.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Block {
     pub entries: Vec<Entry>,
     pub values: Values,
@@ -131,6 +136,12 @@ impl Block {
     pub fn push(&mut self, entry: Entry, value: &[u8]) {
         self.values.text.extend_from_slice(value);
         self.finish_entry(entry);
+    }
+
+    pub fn pop(&mut self) {
+        self.entries.pop();
+        self.values.ends.pop();
+        self.values.text.truncate(self.values.ends.last().map_or(0, |&end| end as usize));
     }
 
     pub fn shrink_to_fit(&mut self) {
@@ -160,11 +171,15 @@ pub struct Matrix {
     pub(crate) columns: usize,
     /// The line that declares the size, for messages.
     pub(crate) size_line: Option<u64>,
+    /// The file gave no size, so that is the highest index.
+    pub(crate) is_size_open: bool,
     /// The values of each of the pattern's blocks.
     pub(crate) values: Vec<Values>,
     /// Each comment line, without its mark.
     pub(crate) comments: Vec<String>,
     pub(crate) warnings: Vec<String>,
+    pub(crate) labels: Option<Labels>,
+    pub(crate) right_hand_sides: Option<RightHandSides>,
 }
 
 impl Matrix {
@@ -177,9 +192,12 @@ impl Matrix {
             pattern,
             columns: rows,
             size_line: None,
+            is_size_open: false,
             values,
             comments: Vec::new(),
             warnings: Vec::new(),
+            labels: None,
+            right_hand_sides: None,
         }
     }
 
@@ -190,7 +208,7 @@ impl Matrix {
 
     /// The Matrix Market field and symmetry, such as `real symmetric`.
     pub fn kind(&self) -> String {
-        format!("{} {}", self.field.name(), self.symmetry.name())
+        format!("{} {}", self.field.name(), self.symmetry)
     }
 
     /// The size of one value in double precision: 16 bytes if it is complex, else 8.
@@ -206,6 +224,34 @@ impl Matrix {
     /// What was odd about the file, but no reason to refuse it.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// The file's own name of each row, if it has any other than the row's number.
+    pub fn labels(&self) -> Option<&Labels> {
+        self.labels.as_ref()
+    }
+
+    /// Those that came inside the file, if [`ReadOptions::right_hand_sides`](super::ReadOptions) asked for them.
+    pub fn right_hand_sides(&self) -> Option<&RightHandSides> {
+        self.right_hand_sides.as_ref()
+    }
+
+    /// The pattern that [`drop_zeros`](Self::drop_zeros) would leave, if that changes anything off the diagonal.
+    pub fn nonzero_pattern(&self) -> Option<Pattern> {
+        let blocks = || self.pattern.blocks().par_iter().zip(&self.values);
+        let is_kept =
+            |values: &Values, index: usize, entry: &Entry| entry.row == entry.column || !is_zero(values.get(index));
+        let all_kept =
+            |(entries, values): (&Vec<Entry>, _)| (0..).zip(entries).all(|(at, entry)| is_kept(values, at, entry));
+        let kept = |(entries, values): (&Vec<Entry>, _)| {
+            (0..).zip(entries).filter(|(at, entry)| is_kept(values, *at, entry)).map(|(_, entry)| *entry).collect()
+        };
+        let Pattern { rows, mirrored, .. } = self.pattern;
+        (!blocks().all(all_kept)).then(|| Pattern {
+            rows,
+            mirrored,
+            storage: Storage::Blocks(blocks().map(kept).collect()),
+        })
     }
 
     /// Removes the entries whose value is zero.

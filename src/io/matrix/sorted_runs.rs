@@ -67,11 +67,7 @@ pub(crate) fn for_sorted_runs<T: Send>(
     rows.require_len(matrix.rows())?;
     columns.require_len(matrix.columns)?;
     let folds = matrix.symmetry != Symmetry::General;
-    require!(
-        !folds || rows == columns,
-        "a {} matrix must be expanded to take two permutations",
-        matrix.symmetry.name()
-    );
+    require!(!folds || rows == columns, "a {} matrix must be expanded to take two permutations", matrix.symmetry);
     let stored_at = move |entry: Entry| if folds { entry.lower() } else { entry };
     let moved_block = |number: usize| {
         let (entries, values) = (&matrix.pattern.blocks()[number], &matrix.values[number]);

@@ -1,4 +1,8 @@
 //! What `apply` reads: permutations, vectors and tables.
 
+mod cells;
+mod fit;
 pub(super) mod operand;
 pub(super) mod permutation_file;
+mod records;
+mod text_table;

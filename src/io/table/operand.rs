@@ -1,115 +1,159 @@
 //! Anything that a finished permutation is applied to: a matrix, a vector, or a table of text.
 
+use super::text_table::TextTable;
 use crate::error::{Result, require};
-use crate::io::Clues;
-use crate::io::ReadOptions;
-use crate::io::fault::{Fault, Parsed, refuse};
-use crate::io::matrix::format::Format;
+use crate::io::fault::{Fault, Parsed};
+use crate::io::matrix::format::{self, Clues, Format};
+use crate::io::matrix::labels::Labels;
 use crate::io::matrix::market::{self, Storage};
+use crate::io::matrix::plain::{self, Head};
 use crate::io::matrix::{Matrix, Symmetry};
-use crate::io::read_as;
-use crate::io::read_lines;
-use crate::io::text::lines::{Lines, words};
+use crate::io::text::lines::Lines;
+use crate::io::{ReadOptions, read_lines};
 use crate::permutation::Permutation;
 use std::io::{Read, Write};
 
 /// A square matrix, or a vector or table as Matrix Market or as plain columns.
 #[derive(Debug)]
-pub struct Operand(Content);
+pub struct Operand {
+    content: Content,
+    name: String,
+}
 
 #[derive(Debug)]
 enum Content {
-    Matrix(Matrix, Storage),
-    /// Lines of text with their ends: comments and any heading, then one for each row.
-    Text {
-        preamble: Vec<u8>,
-        rows: Vec<Vec<u8>>,
-    },
+    Matrix(Box<Matrix>, Storage),
+    Text(TextTable),
 }
 
 impl Operand {
-    /// Reads something that must have `rows` rows. Without a banner, a known signature or a
-    /// matrix file's extension, each line is a row.
+    /// Reads something that must have `rows` rows, or one row of so many values. Text that does not
+    /// say what it is counts as a table, whose lines are moved.
     pub fn read(input: impl Read + Send, name: &str, rows: usize, options: &ReadOptions) -> Result<Self> {
-        read_lines(input, name, options, |lines, clues: Clues| {
-            let (matrix, storage) = match clues.certain.or(clues.by_name) {
-                None => return read_text(lines, rows),
-                Some(Format::MatrixMarket) => market::read_any_shape(lines, options.zero_based)?,
-                Some(_) => (read_as(clues, lines, options.zero_based)?, Storage::Coordinate),
-            };
-            if matrix.rows() != rows {
-                return Err(Fault {
-                    line: matrix.size_line,
-                    cause: format!("there are {} rows, but the permutation has {rows}", matrix.rows()),
-                });
+        Self::read_with_labels(input, name, rows, None, options)
+    }
+
+    /// The same, but a matrix that has labels is matched with these: those of the matrix that was ordered.
+    pub fn read_with_labels(
+        input: impl Read + Send,
+        name: &str,
+        rows: usize,
+        labels: Option<&Labels>,
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        let content = read_lines(input, name, options, |lines, clues| {
+            let mut content = read_content(lines, clues, rows, options)?;
+            if let Content::Matrix(matrix, _) = &mut content {
+                fit_matrix(matrix, rows, labels)?;
             }
-            Ok(Content::Matrix(matrix, storage))
-        })
-        .map(Self)
+            Ok(content)
+        })?;
+        Ok(Self { content, name: name.into() })
     }
 
     /// The operand, if it is a square matrix.
     pub fn as_matrix_mut(&mut self) -> Option<&mut Matrix> {
-        match &mut self.0 {
+        match &mut self.content {
             Content::Matrix(matrix, _) if matrix.rows() == matrix.columns => Some(matrix),
             _ => None,
+        }
+    }
+
+    /// If this is a table that looks like a matrix, or has a column of row numbers: a warning that says so.
+    pub fn doubt(&self) -> Option<&str> {
+        match &self.content {
+            Content::Text(table) => table.doubt(),
+            Content::Matrix(..) => None,
+        }
+    }
+
+    /// Has a table's first column written so that it counts up again. A matrix's indices always do.
+    pub fn renumber(&mut self) -> Result<()> {
+        match &mut self.content {
+            Content::Text(table) => table.renumber().map_err(|fault| fault.in_file(&self.name)),
+            Content::Matrix(..) => Ok(()),
         }
     }
 
     /// Writes the operand with its rows, and its columns if they are given, in the new order.
     /// A general array stays an array, and text stays text.
     pub fn write(&self, rows: &Permutation, columns: Option<&Permutation>, out: &mut dyn Write) -> Result<()> {
-        match &self.0 {
+        match &self.content {
             Content::Matrix(matrix, storage) => {
                 let is_full =
                     matrix.symmetry == Symmetry::General && matrix.pattern.stored() == matrix.rows() * matrix.columns;
-                let unmoved = Permutation::identity(if columns.is_none() { matrix.columns } else { 0 });
-                market::write(
-                    matrix,
-                    if is_full { *storage } else { Storage::Coordinate },
-                    rows,
-                    columns.unwrap_or(&unmoved),
-                    out,
-                )
+                let storage = if is_full { *storage } else { Storage::Coordinate };
+                match columns {
+                    Some(columns) => market::write(matrix, storage, rows, columns, out),
+                    None if lies_across(matrix, rows.len()) => {
+                        market::write(matrix, storage, &Permutation::identity(1), rows, out)
+                    }
+                    None => market::write(matrix, storage, rows, &Permutation::identity(matrix.columns), out),
+                }
             }
-            Content::Text { preamble, rows: lines } => {
+            Content::Text(table) => {
                 require!(columns.is_none(), "the columns of a table of text cannot be permuted");
-                rows.require_len(lines.len())?;
-                out.write_all(preamble)?;
-                Ok(rows.old_of_new().iter().try_for_each(|&old| out.write_all(&lines[old as usize]))?)
+                rows.require_len(table.rows)?;
+                Ok(table.write(rows, out)?)
             }
         }
     }
 }
 
-fn read_text(lines: &mut Lines, expected: usize) -> Parsed<Content> {
-    let (mut preamble, mut rows, mut has_heading) = (Vec::new(), Vec::new(), false);
-    while let Some((number, line)) = lines.next()? {
-        match line.trim_ascii_start().first() {
-            None => {}
-            Some(b'%' | b'#') => preamble.extend([line, b"\n"].concat()),
-            Some(_) if rows.is_empty() && !has_heading && is_heading(line) => {
-                has_heading = true;
-                preamble.extend([line, b"\n"].concat());
-            }
-            Some(_) if rows.len() == expected => {
-                refuse!(
-                    number,
-                    "there are more rows than the permutation's {expected}; mark other lines with #, or name a matrix's --format"
-                );
-            }
-            Some(_) => rows.push([line, b"\n"].concat()),
+fn read_content(lines: &mut Lines, clues: Clues, rows: usize, options: &ReadOptions) -> Parsed<Content> {
+    let any_shape = |lines: &mut Lines| {
+        market::read_any_shape(lines, options).map(|(matrix, storage)| Content::Matrix(matrix.into(), storage))
+    };
+    let square =
+        |lines: &mut Lines| Ok(Content::Matrix(format::read(lines, clues, options)?.into(), Storage::Coordinate));
+    let table = |lines: &mut Lines| TextTable::read(lines, rows).map(Content::Text);
+    let head = Head::of(lines.peek()?);
+    match (clues.certain, clues.by_name) {
+        (Some(Format::MatrixMarket), _) => any_shape(lines),
+        (None, _) if head.is_sparse => square(lines),
+        (None, None) => table(lines),
+        // Programs give that name to anything. What has as many lines as rows is a table, unless it has labels.
+        (None, Some(Format::MatrixMarket)) if head.has_labels() => square(lines),
+        (None, Some(Format::MatrixMarket)) => {
+            let fitting = |lines: &mut Lines| {
+                let mut content = any_shape(lines)?;
+                let Content::Matrix(matrix, _) = &mut content else { return Ok(content) };
+                fit_matrix(matrix, rows, None).map(|()| content)
+            };
+            let last = |lines: &mut Lines| if head.is_regular() { square(lines) } else { table(lines) };
+            lines.attempt(fitting).or_else(|_| lines.attempt(table)).or_else(|_| last(lines))
         }
+        _ => square(lines),
     }
-    if rows.len() < expected {
-        refuse!(lines.number().max(1), "the table ends after {} rows, but the permutation has {expected}", rows.len());
-    }
-    Ok(Content::Text { preamble, rows })
 }
 
-/// Whether a line, such as `x,y,z`, holds no number.
-fn is_heading(line: &[u8]) -> bool {
-    let is_number =
-        |word: &[u8]| word[0].is_ascii_digit() || crate::io::text::number::push_real(word, &mut Vec::new()).is_ok();
-    !line.split(|byte| b",;()\"".contains(byte)).flat_map(words).any(is_number)
+/// Whether it is a row vector of this length.
+fn lies_across(matrix: &Matrix, length: usize) -> bool {
+    (matrix.rows(), matrix.columns) == (1, length) && length != 1
+}
+
+fn fit_matrix(matrix: &mut Matrix, rows: usize, labels: Option<&Labels>) -> Parsed<()> {
+    let way_out = "pass the --labels file of the matrix that was ordered";
+    match (matrix.labels.is_some(), labels) {
+        (true, Some(labels)) => plain::relabel(matrix, labels)?,
+        (true, None) if matrix.rows() != rows => {
+            let own = matrix.rows();
+            return Err(Fault::whole(format!(
+                "there are {own} labels, but the permutation has {rows} rows; {way_out}"
+            )));
+        }
+        (true, None) => {
+            matrix.warnings.push(format!("its labels were taken to be the permutation's; to check that, {way_out}"))
+        }
+        (false, _) => {}
+    }
+    // Bare triplets do not show the empty rows at their end.
+    if matrix.is_size_open && matrix.rows() < rows {
+        (matrix.pattern.rows, matrix.columns) = (rows, rows);
+    }
+    if matrix.rows() == rows || lies_across(matrix, rows) {
+        return Ok(());
+    }
+    let cause = format!("there are {} rows, but the permutation has {rows}", matrix.rows());
+    Err(Fault { line: matrix.size_line, cause })
 }

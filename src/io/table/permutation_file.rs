@@ -1,4 +1,4 @@
-//! Permutation files: one index a line, plain or under a Matrix Market array header.
+//! Permutation files: written one index a line, and read as other programs save them too.
 
 use crate::error::Result;
 use crate::io::ReadOptions;
@@ -6,7 +6,8 @@ use crate::io::fault::{Fault, Parsed, quote, refuse};
 use crate::io::limits;
 use crate::io::matrix::market::is_banner;
 use crate::io::text::lines::{Lines, split_comment, words};
-use crate::io::text::number::{is_rounded, parse_count, push_index};
+use crate::io::text::number::{is_number, is_rounded, parse_count, push_index};
+use crate::io::text::separators::Dialect;
 use crate::permutation::Permutation;
 use std::io::{Read, Write};
 
@@ -39,27 +40,60 @@ pub fn read_permutation(input: impl Read + Send, name: &str) -> Result<Permutati
     crate::io::read_lines(input, name, &ReadOptions::default(), |lines, _| read(lines))
 }
 
-fn read(lines: &mut Lines) -> Parsed<Permutation> {
+/// Each index with its line. They stand one a line, or all in one row, under any headings.
+fn read_indices(lines: &mut Lines) -> Parsed<Vec<(u32, u64)>> {
     let mut indices: Vec<(u32, u64)> = Vec::new();
-    let (mut expects_size, mut declared) = (false, None);
+    let (mut expects_size, mut declared, mut is_across, mut heading) = (false, None, false, None);
+    let mut dialect = Dialect { comma_separates: true, has_row_names: false };
     while let Some((number, line)) = lines.next()? {
         expects_size |= indices.is_empty() && is_banner(line);
         let data = split_comment(line).0;
+        let mut blanked = data.to_vec();
+        dialect.blank(&mut blanked);
+        let is_first = indices.is_empty() && declared.is_none() && !expects_size;
+        // R and pandas leave the column of row names unnamed.
+        let names_rows =
+            is_first && matches!(data[..], [b',' | b';', ..] | [b'"', b'"', ..]) && words(&blanked).count() == 1;
         let parse = |word| parse_count(word).filter(|&index| !is_rounded(word, index));
-        match words(&data).take(3).map(parse).collect::<Option<Vec<u64>>>().as_deref() {
+        match words(&blanked).map(parse).collect::<Option<Vec<u64>>>().as_deref() {
+            _ if names_rows => dialect.has_row_names = true,
             Some([]) => {}
             Some(&[length, 1] | &[1, length]) if std::mem::take(&mut expects_size) => declared = Some((number, length)),
             _ if expects_size => {
                 refuse!(number, "expected the size line 'rows 1' of a permutation, but found {}", quote(&data))
             }
-            Some(&[index]) => indices.push((limits::rows(index, number)? as u32, number)),
-            _ => refuse!(number, "expected one index on each line of a permutation, but found {}", quote(&data)),
+            None if is_first && !words(&blanked).next().is_some_and(is_number) => heading = Some(number),
+            Some(row) if !is_across && (is_first || row.len() == 1) => {
+                is_across = row.len() > 1;
+                for &index in row {
+                    indices.push((limits::rows(index, number)? as u32, number));
+                }
+            }
+            _ => {
+                refuse!(number, "expected a permutation as one index a line, or as one row, but found {}", quote(&data))
+            }
         }
         limits::rows(indices.len() as u64, number)?;
     }
     if let Some((line, length)) = declared.filter(|&(_, length)| length != indices.len() as u64) {
         refuse!(line, "{length} indices are declared, but {} follow", indices.len());
     }
+    if let Some(line) = heading.filter(|_| indices.is_empty()) {
+        refuse!(line, "expected a permutation, but no index follows");
+    }
+    // pandas heads an unnamed column with 0. An index it cannot be, if another 0 follows and the highest is absent.
+    if let [(0, _), rest @ ..] = &indices[..]
+        && rest.iter().any(|&(index, _)| index == 0)
+        && rest.iter().all(|&(index, _)| (index as usize) < rest.len())
+        && declared.is_none()
+    {
+        indices.remove(0);
+    }
+    Ok(indices)
+}
+
+fn read(lines: &mut Lines) -> Parsed<Permutation> {
+    let indices = read_indices(lines)?;
     let base = u32::from(indices.iter().all(|&(index, _)| index > 0));
     let mut first_line = vec![0; indices.len()];
     for &(index, line) in &indices {

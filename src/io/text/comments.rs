@@ -4,7 +4,7 @@ use super::lines::to_text;
 use crate::io::fault::{Parsed, refuse};
 use crate::io::limits::MOST_COMMENT_BYTES;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Comments {
     /// Each comment, without its mark.
     pub lines: Vec<String>,

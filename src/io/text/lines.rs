@@ -28,11 +28,26 @@ pub(crate) struct Lines<'a> {
     /// The start of a line whose end has not been read yet.
     carry: Vec<u8>,
     lines_read: u64,
+    /// During an attempt, the blocks that it has been given.
+    recorded: Option<Vec<Vec<u8>>>,
+    /// Blocks to hand out again before any more is read, the next one last.
+    replay: Vec<Vec<u8>>,
+    /// The stream has failed, and what it would give now has a gap.
+    failure: Option<Fault>,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(stream: Stream<'a>) -> Self {
-        Self { stream, block: Vec::new(), taken: 0, carry: Vec::new(), lines_read: 0 }
+        Self {
+            stream,
+            block: Vec::new(),
+            taken: 0,
+            carry: Vec::new(),
+            lines_read: 0,
+            recorded: None,
+            replay: Vec::new(),
+            failure: None,
+        }
     }
 
     /// The number of the last line handed out.
@@ -43,9 +58,27 @@ impl<'a> Lines<'a> {
     /// Some of the unread lines, without taking them; empty only at the end.
     pub fn peek(&mut self) -> Parsed<&[u8]> {
         if self.taken == self.block.len() {
-            (self.block, self.taken) = (self.read_block()?, 0);
+            (self.block, self.taken) = (self.next_text()?, 0);
         }
         Ok(&self.block[self.taken..])
+    }
+
+    /// Passes over the first `count` bytes of what [`peek`](Self::peek) has shown.
+    pub fn skip(&mut self, count: usize) {
+        self.lines_read += memchr_iter(b'\n', &self.block[self.taken..][..count]).count() as u64;
+        self.taken += count;
+    }
+
+    /// Runs `parse` and, if that fails, goes back to here. The text is held in memory meanwhile.
+    pub fn attempt<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let lines_read = self.lines_read;
+        self.recorded = Some(vec![self.block[self.taken..].to_vec()]);
+        let (parsed, recorded) = (parse(self), self.recorded.take());
+        if parsed.is_err() {
+            self.replay.extend(recorded.into_iter().flatten().rev());
+            (self.block, self.taken, self.lines_read) = (self.replay.pop().unwrap_or_default(), 0, lines_read);
+        }
+        parsed
     }
 
     /// The next line's number and text, without its end.
@@ -71,6 +104,16 @@ impl<'a> Lines<'a> {
     /// Reads to the end, which makes a decompressor verify its checksum.
     pub fn drain(&mut self) -> Parsed<()> {
         std::io::copy(&mut self.stream, &mut std::io::sink()).map(drop).map_err(Fault::from)
+    }
+
+    fn next_text(&mut self) -> Parsed<Vec<u8>> {
+        let text = match (self.replay.pop(), &self.failure) {
+            (Some(text), _) => text,
+            (None, Some(fault)) => return Err(fault.clone()),
+            (None, None) => self.read_block().inspect_err(|fault| self.failure = Some(fault.clone()))?,
+        };
+        self.recorded.iter_mut().for_each(|recorded| recorded.push(text.clone()));
+        Ok(text)
     }
 
     fn read_block(&mut self) -> Parsed<Vec<u8>> {

@@ -1,9 +1,11 @@
 //! From bytes to numbered lines, and from words to numbers. Nothing here knows of matrices.
 
 pub(super) mod comments;
+pub(super) mod foreign;
 pub(super) mod fortran;
 pub(super) mod fortran_format;
 pub(super) mod lines;
 pub(super) mod number;
+pub(super) mod separators;
 pub(super) mod source;
 pub(super) mod spelling;

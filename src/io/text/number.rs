@@ -154,6 +154,21 @@ pub(crate) fn is_rounded(word: &[u8], value: u64) -> bool {
     printed >= 6 && value.checked_ilog10().is_some_and(|power| power as usize >= printed)
 }
 
+/// Whether a word is a number in any spelling that is read.
+pub(crate) fn is_number(word: &[u8]) -> bool {
+    push_real(word, &mut Vec::new()).is_ok()
+}
+
+/// An index in the spelling `4.0000000e+00` that starts at `at`, and its end, if it is whole and has all its digits.
+pub(crate) fn float_index(text: &[u8], at: usize) -> Option<(u64, usize)> {
+    let [first @ b'1'..=b'9', b'.', rest @ ..] = &text[at..] else { return None };
+    let (digits, rest) = rest.split_at(rest.iter().take_while(|byte| byte.is_ascii_digit()).count());
+    let [b'e' | b'E', b'+', b'0', power @ b'0'..=b'9', ..] = rest else { return None };
+    let (whole, fraction) = digits.split_at_checked((power - b'0').into())?;
+    let index = whole.iter().fold(u64::from(first - b'0'), |index, digit| 10 * index + u64::from(digit - b'0'));
+    fraction.iter().all(|&digit| digit == b'0').then_some((index, at + digits.len() + 6))
+}
+
 /// The numbers of a stored value: none for a pattern, two for a complex entry.
 pub(crate) fn parts(value: &[u8]) -> impl Iterator<Item = &[u8]> {
     value.split(|&byte| byte == b' ').filter(|part| !part.is_empty())
@@ -163,7 +178,8 @@ pub(crate) fn parts(value: &[u8]) -> impl Iterator<Item = &[u8]> {
 pub(crate) fn is_zero(value: &[u8]) -> bool {
     let is_zero_part =
         |part: &[u8]| part.iter().take_while(|byte| !matches!(byte, b'e' | b'E')).all(|byte| b"-.0".contains(byte));
-    !value.is_empty() && parts(value).all(is_zero_part)
+    // Most values are decided by their first digit.
+    !matches!(value, [] | [b'1'..=b'9', ..] | [b'-', b'1'..=b'9', ..]) && parts(value).all(is_zero_part)
 }
 
 pub(crate) fn to_f64(part: &[u8]) -> f64 {

@@ -1,5 +1,6 @@
 //! From the bytes of a file to UTF-8 text: compression, archives and encodings, all found by content.
 
+use super::foreign;
 use crate::io::limits::MOST_TEXT_BYTES;
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
@@ -146,19 +147,19 @@ fn rank_of(path: &Path) -> Option<u8> {
 
 /// Drops a byte-order mark, and converts UTF-16.
 fn decoded<'a>(head: &[u8], mut whole: impl Read + Send + 'a) -> io::Result<Stream<'a>> {
+    if let Some(message) = foreign::binary(head) {
+        return Err(io::Error::other(message));
+    }
     let encoding = match head {
-        [b'P', b'K', 3, 4, ..] => {
-            return Err(io::Error::other(
-                "this is a zip archive or a spreadsheet; unpack it, or export the matrix as text",
-            ));
-        }
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
             return Err(io::Error::other("the text is in UTF-32; save it as UTF-8"));
         }
         [0xff, 0xfe, ..] | [1..=0x7f, 0, 1..=0x7f, 0, ..] => UTF_16LE,
         [0xfe, 0xff, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..] => UTF_16BE,
         _ if head.iter().rev().skip_while(|&&byte| byte == 0).any(|&byte| byte == 0) => {
-            return Err(io::Error::other("this is a binary file; export the matrix as Matrix Market text"));
+            return Err(io::Error::other(
+                "this is a binary file; export the matrix as text: Matrix Market, or triplets 'row column value'",
+            ));
         }
         _ => {
             let marks = head.chunks(3).take_while(|&bytes| bytes == "\u{feff}".as_bytes()).count();

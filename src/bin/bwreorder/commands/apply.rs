@@ -4,13 +4,13 @@ use crate::args::ApplyArgs;
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::input::{self, is_standard_stream, name_of};
-use crate::outputs::Outputs;
+use crate::outputs::{Outputs, companion};
 use bwreorder::Permutation;
-use bwreorder::io::{Operand, read_permutation};
+use bwreorder::io::{Labels, Operand, read_permutation};
 use std::path::Path;
 
 pub fn apply(args: &ApplyArgs, console: &Console) -> Result<(), Failure> {
-    let permutation_paths = || std::iter::once(&args.permutation).chain(&args.col_perm);
+    let permutation_paths = || std::iter::once(&args.permutation).chain(&args.col_perm).chain(&args.labels);
     if permutation_paths().chain([&args.input]).filter(|path| is_standard_stream(path)).count() > 1 {
         return Err(Failure::Usage("only one input can be standard input".into()));
     }
@@ -23,8 +23,13 @@ pub fn apply(args: &ApplyArgs, console: &Console) -> Result<(), Failure> {
     };
     let rows = read(&args.permutation)?;
     let own_columns = args.col_perm.as_deref().map(read).transpose()?;
-    let mut operand =
-        Operand::read(input::open(&args.input)?, &name_of(&args.input), rows.len(), &args.read.options())?;
+    let (input, name, labels) = (input::open(&args.input)?, name_of(&args.input), labels(args)?);
+    let mut operand = Operand::read_with_labels(input, &name, rows.len(), labels.as_ref(), &args.read.options())?;
+    if args.renumber {
+        operand.renumber()?;
+    }
+    let doubt = operand.doubt().filter(|_| !args.rows_only);
+    console.warn(doubt.map(|doubt| format!("{name}: {doubt}; --rows-only silences this")).as_slice());
     let mut columns = None;
     match operand.as_matrix_mut() {
         Some(matrix) => {
@@ -43,4 +48,13 @@ pub fn apply(args: &ApplyArgs, console: &Console) -> Result<(), Failure> {
         None => {}
     }
     outputs.write(|(), _, out| operand.write(&rows, columns, out))
+}
+
+fn labels(args: &ApplyArgs) -> Result<Option<Labels>, Failure> {
+    let read = |path: &Path| Ok(Labels::read(input::open(path)?, &name_of(path))?);
+    match &args.labels {
+        Some(path) => read(path).map(Some),
+        // A file that was not asked for may be anything, and most inputs do not need it.
+        None => Ok(read(&companion(&args.permutation, "labels")).ok()),
+    }
 }

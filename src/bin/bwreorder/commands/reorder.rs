@@ -8,7 +8,7 @@ use crate::outputs::{Outputs, companion, has_extension, is_ordinary_file};
 use crate::plot::{self, Picture};
 use crate::report::{Summary, bytes, html, json, text};
 use crate::{advice, input};
-use bwreorder::io::{Band, BandFormat, BandStorage};
+use bwreorder::io::{Band, BandFormat, BandStorage, Labels, Matrix};
 use bwreorder::{Objective, Options, Permutation};
 use std::cell::LazyCell;
 use std::io::Write;
@@ -22,6 +22,8 @@ enum Role {
     Columns,
     InverseRows,
     Nodes,
+    Labels,
+    RightHandSides,
     Band,
     Plot,
     Page,
@@ -31,9 +33,13 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
     let started = Instant::now();
     let path = args.input.as_deref().expect("clap requires IN when there is no subcommand");
     let options = options(args)?;
-    let outputs = Outputs::prepare(wanted_outputs(args)?)?;
+    let mut outputs = Outputs::prepare(wanted_outputs(args)?)?;
     outputs.protect(path, |role| role == Role::Matrix)?;
-    let mut matrix = args.read.matrix(path)?;
+    let mut matrix = read(args, path)?;
+    if let Some(labels) = beside_either(args, "labels").filter(|_| args.labels.is_none() && matrix.labels().is_some()) {
+        outputs.add(Role::Labels, labels)?;
+        outputs.protect(path, |role| role == Role::Matrix)?;
+    }
     args.band_storage.check(&matrix).map_err(|error| Failure::cannot("store the band of", path, error))?;
     let kind = matrix.kind();
 
@@ -82,6 +88,13 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
         Role::Columns => args.permutation.write(columns, path, out),
         Role::InverseRows => args.permutation.write(&rows.inverse(), path, out),
         Role::Nodes => args.permutation.write(&nodes_of(rows, args.block.unwrap_or(1))?, path, out),
+        Role::Labels => match matrix.labels() {
+            Some(labels) => labels.write(rows, out),
+            None => Labels::numbers((!args.read.zero_based).into(), rows.len()).write(rows, out),
+        },
+        Role::RightHandSides => {
+            matrix.right_hand_sides().map_or(Ok(()), |sides| sides.write(rows, has_extension(path, "mtx"), out))
+        }
         Role::Band => band.iter().try_for_each(|band| band.write(band_format(path), out)),
         Role::Plot if has_extension(path, "svg") => Ok(out.write_all(plot::svg(&picture)?.as_bytes())?),
         Role::Plot => Ok(out.write_all(&plot::png(&picture)?)?),
@@ -90,6 +103,19 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
     drop(picture);
     summary.seconds = started.elapsed().as_secs_f64();
     console.report(&text::reordering(&summary), args.json.then(|| json::reordering(&summary)), stdout_is_taken)
+}
+
+fn read(args: &ReorderArgs, path: &Path) -> Result<Matrix, Failure> {
+    let mut options = args.read.options();
+    options.right_hand_sides = args.rhs.is_some();
+    let matrix = args.read.matrix_with(path, &options)?;
+    if args.rhs.is_some() && matrix.right_hand_sides().is_none() {
+        let name = input::name_of(path);
+        return Err(Failure::Failed(format!(
+            "{name} holds no right-hand side for --rhs; use apply for a separate file"
+        )));
+    }
+    Ok(matrix)
 }
 
 fn options(args: &ReorderArgs) -> Result<Options, Failure> {
@@ -119,25 +145,30 @@ fn wanted_outputs(args: &ReorderArgs) -> Result<Vec<(Role, PathBuf)>, Failure> {
             )));
         }
     }
-    let beside = |path: &Option<PathBuf>, extension| {
-        path.as_deref().filter(|path| is_ordinary_file(path)).map(|path| companion(path, extension))
-    };
     let rows = args.permutation.perm.clone().or_else(|| beside(&args.output, "perm"));
-    // Half of a separate ordering is of no use, so the columns follow the rows even without OUT.
-    let default_columns =
-        || beside(&args.output, "colperm").or_else(|| beside(&rows, "colperm")).filter(|_| args.separate);
-    let columns = args.col_perm.clone().or_else(default_columns);
+    let columns = args.col_perm.clone().or_else(|| beside_either(args, "colperm").filter(|_| args.separate));
     let wanted = [
         (Role::Matrix, args.output.clone()),
         (Role::Rows, rows),
         (Role::Columns, columns),
         (Role::InverseRows, args.inverse_perm.clone()),
         (Role::Nodes, args.node_perm.clone()),
+        (Role::Labels, args.labels.clone()),
+        (Role::RightHandSides, args.rhs.clone()),
         (Role::Band, args.band.clone()),
         (Role::Plot, args.plot.clone()),
         (Role::Page, args.report.clone()),
     ];
     Ok(wanted.into_iter().filter_map(|(role, path)| Some((role, path?))).collect())
+}
+
+fn beside(path: &Option<PathBuf>, extension: &str) -> Option<PathBuf> {
+    path.as_deref().filter(|path| is_ordinary_file(path)).map(|path| companion(path, extension))
+}
+
+/// The place for a file without which the permutation is of no use: beside OUT, or else beside the permutation.
+fn beside_either(args: &ReorderArgs, extension: &str) -> Option<PathBuf> {
+    beside(&args.output, extension).or_else(|| beside(&args.permutation.perm, extension))
 }
 
 fn nodes_of(rows: &Permutation, block: u32) -> bwreorder::Result<Permutation> {

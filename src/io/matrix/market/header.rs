@@ -16,14 +16,17 @@ pub(super) struct Header {
     pub symmetry: Symmetry,
     pub rows: usize,
     pub columns: usize,
-    /// The number of lines of data that must follow. Nothing is allocated from it.
-    pub entries: u64,
+    /// The object is `vector`: one column, whose entries have no column index.
+    pub is_vector: bool,
+    /// The number of lines of data that must follow. Only a vector may leave it out.
+    pub entries: Option<u64>,
     pub size_line: u64,
     pub has_banner: bool,
     pub comments: Comments,
 }
 
-type Kind = (Storage, Field, Symmetry);
+/// A banner's words; the last says whether the object is a vector.
+type Kind = (Storage, Field, Symmetry, bool);
 
 impl Header {
     pub fn read(lines: &mut Lines) -> Parsed<Self> {
@@ -51,10 +54,10 @@ impl Header {
             }
         };
         let counts: Vec<u64> = words(&size).take(4).map(parse_count).collect::<Option<_>>().unwrap_or_default();
-        let (storage, field, symmetry) = match (kind, counts.len()) {
+        let (storage, field, symmetry, is_vector) = match (kind, counts.len()) {
             (Some(kind), _) => kind,
-            (None, 2) => (Storage::Array, guess_field(lines, 0)?, Symmetry::General),
-            (None, 3) => (Storage::Coordinate, guess_field(lines, 2)?, Symmetry::General),
+            (None, 2) => (Storage::Array, guess_field(lines, 0)?, Symmetry::General, false),
+            (None, 3) => (Storage::Coordinate, guess_field(lines, 2)?, Symmetry::General, false),
             (None, _) => refuse!(
                 size_line,
                 "{} is neither a banner nor a size line; start the file like '{EXAMPLE}', or name its --format",
@@ -62,6 +65,9 @@ impl Header {
             ),
         };
         let (rows, columns, entries) = match (storage, &counts[..]) {
+            (_, &[rows]) if is_vector => (rows, 1, None),
+            (Storage::Coordinate, &[rows, entries]) if is_vector => (rows, 1, Some(entries)),
+            _ if is_vector => refuse!(size_line, "expected the length of a vector, but found {}", quote(&size)),
             (Storage::Coordinate, &[rows, columns, entries]) => (rows, columns, Some(entries)),
             (Storage::Array, &[rows, columns]) => (rows, columns, None),
             (Storage::Coordinate, _) => {
@@ -72,18 +78,19 @@ impl Header {
             }
         };
         let (row_count, column_count) = (limits::rows(rows, size_line)?, limits::rows(columns, size_line)?);
-        let entries = entries.unwrap_or(match symmetry {
+        let values = match symmetry {
             Symmetry::General => rows * columns,
             Symmetry::Skew => rows * rows.saturating_sub(1) / 2,
             Symmetry::Symmetric | Symmetry::Hermitian => rows * (rows + 1) / 2,
-        });
+        };
         Ok(Self {
             storage,
             field,
             symmetry,
             rows: row_count,
             columns: column_count,
-            entries,
+            is_vector,
+            entries: entries.or((storage == Storage::Array).then_some(values)),
             size_line,
             has_banner: kind.is_some(),
             comments,
@@ -114,8 +121,8 @@ fn parse_banner(line: &[u8]) -> Result<Kind, String> {
         return Err("the banner needs four words after its name".into());
     };
     let unknown = |what: &str, word: &[u8], known: &str| format!("the banner's {what} is {}, not {known}", quote(word));
-    if object != b"matrix" {
-        return Err(unknown("object", object, "matrix"));
+    if object != b"matrix" && object != b"vector" {
+        return Err(unknown("object", object, "matrix or vector"));
     }
     let storage = match storage {
         b"coordinate" | b"coord" => Storage::Coordinate,
@@ -142,7 +149,7 @@ fn parse_banner(line: &[u8]) -> Result<Kind, String> {
         (_, Field::Pattern | Field::Unsigned, Symmetry::Skew) => {
             Err(format!("{} entries have no sign, so they cannot be skew-symmetric", field.name()))
         }
-        kind => Ok(kind),
+        _ => Ok((storage, field, symmetry, object == b"vector")),
     }
 }
 

@@ -1,12 +1,12 @@
 //! Parses one block of data lines: quickly where a line is in the usual form, tolerantly elsewhere.
 
-use super::Storage;
-use super::header::Header;
+use super::{Indices, Layout};
 use crate::io::fault::{Fault, quote};
+use crate::io::matrix::labels::Label;
 use crate::io::matrix::{Block, Field};
 use crate::io::text::comments::Comments;
 use crate::io::text::lines::{TextBlock, append, split_comment, words};
-use crate::io::text::number::{Comma, leading_digits, parse_index, push_integer, push_real};
+use crate::io::text::number::{Comma, float_index, leading_digits, parse_index, push_integer, push_real};
 use crate::io::text::spelling::{skip_integer, skip_real};
 use crate::pattern::Entry;
 use memchr::{memchr, memchr_iter};
@@ -36,6 +36,7 @@ impl LineMap {
 #[derive(Default)]
 pub(super) struct Chunk {
     pub block: Block,
+    pub labels: Vec<[Label; 2]>,
     pub line_map: LineMap,
     pub comments: Comments,
     pub has_decimal_comma: bool,
@@ -50,32 +51,15 @@ impl Chunk {
     }
 }
 
-pub(super) struct Parser {
-    field: Field,
-    has_indices: bool,
-    base: u64,
-    rows: u64,
-    columns: u64,
-}
-
-impl Parser {
-    pub fn new(header: &Header, zero_based: bool) -> Self {
-        let (rows, columns) = (header.rows as u64, header.columns as u64);
-        Self {
-            field: header.field,
-            has_indices: header.storage == Storage::Coordinate,
-            base: u64::from(!zero_based),
-            rows,
-            columns,
-        }
-    }
-
-    pub fn parse(&self, TextBlock { text, first_line }: &TextBlock) -> Chunk {
+impl Layout {
+    pub(super) fn parse(&self, TextBlock { mut text, first_line }: TextBlock) -> Chunk {
+        self.dialect.iter().for_each(|dialect| dialect.blank(&mut text));
+        let text = &text;
         let line_count = memchr_iter(b'\n', text).count();
         let mut chunk = Chunk { block: Block::with_capacity(line_count, text.len()), ..Chunk::default() };
-        chunk.line_map.anchor(0, *first_line);
+        chunk.line_map.anchor(0, first_line);
         let mut at = 0;
-        for number in *first_line..first_line + line_count as u64 {
+        for number in first_line..first_line + line_count as u64 {
             if let Some(next) = self.usual_line(text, at, &mut chunk.block) {
                 at = next;
                 continue;
@@ -96,18 +80,29 @@ impl Parser {
     fn usual_line(&self, text: &[u8], at: usize, block: &mut Block) -> Option<usize> {
         let mut entry = Entry::default();
         let mut at = if text[at] > b' ' { at } else { skip_blanks(text, at) };
-        if self.has_indices {
+        if self.indices == Indices::RowAndColumn {
             (entry.row, at) = self.usual_index(text, at, self.rows)?;
             (entry.column, at) = self.usual_index(text, at, self.columns)?;
+        } else if self.indices != Indices::None {
+            return None;
         }
+        let mut real_part = None;
         let end = match self.field {
             Field::Pattern => at,
             Field::Real => skip_real(text, at)?,
             Field::Integer | Field::Unsigned => skip_integer(text, at)?,
-            Field::Complex => skip_real(text, skip_real(text, at).filter(|&end| text[end] == b' ')? + 1)?,
+            Field::Complex => {
+                let middle = skip_real(text, at).filter(|&end| matches!(text[end], b' ' | b'\t'))?;
+                (real_part, at) = (Some(at..middle), skip_blanks(text, middle));
+                skip_real(text, at)?
+            }
         };
         let line_end =
             if text[end] == b'\n' { end } else { Some(skip_blanks(text, end)).filter(|&end| text[end] == b'\n')? };
+        if let Some(part) = real_part {
+            append(&mut block.values.text, text, part);
+            block.values.text.push(b' ');
+        }
         append(&mut block.values.text, text, at..end);
         block.finish_entry(entry);
         Some(line_end + 1)
@@ -123,6 +118,7 @@ impl Parser {
             _ if count == 0 => return None,
             b' ' if word[count + 1] > b' ' => at + count + 1,
             b' ' | b'\t' | b'\n' => skip_blanks(text, at + count),
+            b'.' => return self.usual_float_index(text, at, limit),
             _ => return None,
         };
         // Shifting drops what follows the digits; then pairs, fours and eights are joined in turn.
@@ -131,6 +127,14 @@ impl Parser {
         let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
         let index = (fours.wrapping_mul(10_000 << 32 | 1) >> 32).wrapping_sub(self.base);
         (index < limit).then_some((index as u32, next))
+    }
+
+    /// The same where MATLAB or NumPy has written all columns as floats.
+    #[inline(never)]
+    fn usual_float_index(&self, text: &[u8], at: usize, limit: u64) -> Option<(u32, usize)> {
+        let (index, end) = float_index(text, at)?;
+        let is_usual = text[end].is_ascii_whitespace() && index - self.base < limit;
+        is_usual.then(|| ((index - self.base) as u32, skip_blanks(text, end)))
     }
 
     #[cold]
@@ -143,13 +147,21 @@ impl Parser {
             chunk.line_map.anchor(chunk.block.entries.len(), number + 1);
             return Ok(());
         }
-        if count != 2 * usize::from(self.has_indices) + self.field.numbers() {
+        if count != self.index_names().len() + self.field.numbers() {
             return Err(self.wrong_count(&data));
         }
         let mut entry = Entry::default();
-        if self.has_indices {
-            entry.row = parse_index("row", words.next().unwrap_or_default(), self.rows, self.base)?;
-            entry.column = parse_index("column", words.next().unwrap_or_default(), self.columns, self.base)?;
+        let mut next = || words.next().unwrap_or_default();
+        match self.indices {
+            Indices::None => {}
+            Indices::Row => entry.row = parse_index("row", next(), self.rows, self.base)?,
+            Indices::RowAndColumn => {
+                entry.row = parse_index("row", next(), self.rows, self.base)?;
+                entry.column = parse_index("column", next(), self.columns, self.base)?;
+            }
+            Indices::Labels => {
+                chunk.labels.push([Label::parse(next(), Some(next()))?, Label::parse(next(), Some(next()))?])
+            }
         }
         for (part, word) in words.enumerate() {
             let text = &mut chunk.block.values.text;
@@ -168,15 +180,24 @@ impl Parser {
         Ok(())
     }
 
+    fn index_names(&self) -> &'static [&'static str] {
+        match self.indices {
+            Indices::None => &[],
+            Indices::Row => &["row"],
+            Indices::RowAndColumn => &["row", "column"],
+            Indices::Labels => &["node", "dof", "node", "dof"],
+        }
+    }
+
     fn wrong_count(&self, line: &[u8]) -> String {
-        let value = ["", "value", "real imaginary"][self.field.numbers()];
-        let form = format!("{}{value}", if self.has_indices { "row column " } else { "" });
-        format!(
-            "{} entries are written '{}', separated by spaces, but this is {}; correct the line or the banner",
-            self.field.name(),
-            form.trim(),
-            quote(line)
-        )
+        let value: &[&str] = [&[][..], &["value"], &["real", "imaginary"]][self.field.numbers()];
+        let (field, form, line) = (self.field.name(), [self.index_names(), value].concat().join(" "), quote(line));
+        match self.dialect {
+            Some(_) => format!("the entries are written '{form}', but this is {line}; correct the line"),
+            None => format!(
+                "{field} entries are written '{form}', separated by spaces, but this is {line}; correct the line or the banner"
+            ),
+        }
     }
 }
 

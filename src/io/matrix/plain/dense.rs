@@ -1,0 +1,84 @@
+//! A square table of numbers, one row a line. Its zeros are not entries.
+
+use super::head::Head;
+use crate::io::fault::{Fault, Parsed, quote, refuse};
+use crate::io::matrix::entry_lines::doubtful;
+use crate::io::matrix::{Block, Field, Matrix, Symmetry, mirrors};
+use crate::io::text::comments::Comments;
+use crate::io::text::lines::{Lines, TextBlock, split_comment, words};
+use crate::io::text::number::{Comma, is_zero, push_real};
+use crate::io::{ReadOptions, limits};
+use crate::pattern::Entry;
+
+#[derive(Default)]
+struct Table {
+    size: usize,
+    line_of_row: Vec<u64>,
+    blocks: Vec<Block>,
+    entries: u64,
+    has_decimal_comma: bool,
+    doubtful_comma: Option<Fault>,
+}
+
+pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Parsed<Matrix> {
+    let (mut table, mut comments) = (Table { size: head.width(), ..Table::default() }, Comments::default());
+    let size = table.size;
+    let is_size_line =
+        |counts: Vec<u64>| counts.len() < size && counts.len() <= 2 && counts.iter().all(|&count| count == size as u64);
+    if head.rows.first().and_then(|row| row.counts()).is_some_and(is_size_line) {
+        lines.next()?;
+    }
+    let mut next_block = head.blocks(lines);
+    while let Some(TextBlock { mut text, first_line }) = next_block()? {
+        head.dialect.blank(&mut text);
+        for (number, line) in (first_line..).zip(text.split(|&byte| byte == b'\n')) {
+            let (data, comment) = split_comment(line);
+            comments.add(comment, number)?;
+            table.add_row(&data, number)?;
+        }
+    }
+    if table.line_of_row.len() < size {
+        let (rows, line) = (table.line_of_row.len(), table.line_of_row.last().copied().unwrap_or(1));
+        refuse!(line, "the table is {rows} by {size}, but only a square matrix can be reordered");
+    }
+    if let Some(fault) = table.doubtful_comma.filter(|_| !table.has_decimal_comma) {
+        return Err(fault);
+    }
+    let mut matrix = Matrix::new(Field::Real, Symmetry::General, size, table.blocks);
+    (matrix.comments, matrix.size_line) = (comments.lines, Some(head.first_line()));
+    mirrors::settle_symmetry(&mut matrix, options, |_| None)?;
+    Ok(matrix)
+}
+
+impl Table {
+    fn add_row(&mut self, data: &[u8], line: u64) -> Parsed<()> {
+        let (size, row) = (self.size, self.line_of_row.len());
+        match words(data).count() {
+            0 => return Ok(()),
+            count if count != size => {
+                refuse!(line, "this row has {count} numbers, and the others have {size}; write every zero")
+            }
+            _ if row == size => {
+                refuse!(
+                    line,
+                    "there are more rows than the {size} columns, but only a square matrix can be reordered; mark a heading with #"
+                )
+            }
+            _ => self.line_of_row.push(line),
+        }
+        let mut value = Vec::new();
+        for (column, word) in (0..).zip(words(data)).filter(|(_, word)| word != b"0") {
+            value.clear();
+            match push_real(word, &mut value).map_err(|cause| Fault::at(line, cause))? {
+                Comma::Absent => {}
+                Comma::Decimal => self.has_decimal_comma = true,
+                Comma::Doubtful => drop(self.doubtful_comma.get_or_insert_with(|| doubtful(line, &quote(word)))),
+            }
+            if !is_zero(&value) {
+                Block::open(&mut self.blocks).push(Entry { row: row as u32, column }, &value);
+                self.entries += 1;
+            }
+        }
+        limits::entries(self.entries, line).map(drop)
+    }
+}

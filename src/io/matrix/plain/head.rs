@@ -1,0 +1,204 @@
+//! What the first lines of a file of bare numbers say: titles, sizes in comments, a wrapper, the separators.
+
+use super::abaqus;
+use crate::io::fault::{Fault, Parsed, quote, refuse};
+use crate::io::text::comments::Comments;
+use crate::io::text::lines::{Lines, TextBlock, split_comment, words};
+use crate::io::text::number::{is_number, parse_count};
+use crate::io::text::separators::Dialect;
+use memchr::{memchr, memchr_iter};
+
+/// So many lines of numbers show how all are written.
+const SAMPLE_LINES: usize = 50;
+const ALL_SEPARATE: Dialect = Dialect { comma_separates: true, has_row_names: false };
+
+/// One line of numbers.
+pub(super) struct Row {
+    pub line: u64,
+    pub words: Vec<Vec<u8>>,
+}
+
+impl Row {
+    pub fn counts(&self) -> Option<Vec<u64>> {
+        self.words.iter().map(|word| parse_count(word)).collect()
+    }
+
+    pub fn quoted(&self) -> String {
+        quote(&self.words.join(&b' '))
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Head {
+    /// All that comes before the first number.
+    pub(super) preamble_bytes: usize,
+    pub(super) comments: Comments,
+    /// What comments declare, each with its line.
+    pub(super) size: [Option<(u64, u64)>; 2],
+    pub(super) entries: Option<(u64, u64)>,
+    /// A comment says that this is a sparse matrix, as Octave's and PETSc's do.
+    pub is_sparse: bool,
+    /// The line of a `[` whose `]` ends the numbers.
+    wrapper: Option<u64>,
+    /// The last line of text before the numbers.
+    heading: Option<(u64, Vec<u8>)>,
+    pub(super) dialect: Dialect,
+    pub(super) rows: Vec<Row>,
+}
+
+impl Head {
+    /// `text` is whole lines from the start of a file.
+    pub fn of(text: &[u8]) -> Self {
+        let (mut head, mut line_number) = (Self::default(), 1);
+        while let Some(length) = memchr(b'\n', &text[head.preamble_bytes..]) {
+            let line = &text[head.preamble_bytes..][..length];
+            let (data, comment) = split_comment(line);
+            if starts_with_number(&data) && !is_numbered_heading(&data) {
+                break;
+            }
+            if let Some(bracket) =
+                opening_bracket(line).filter(|_| head.wrapper.is_none() && !data.trim_ascii().is_empty())
+            {
+                (head.wrapper, head.preamble_bytes) = (Some(line_number), head.preamble_bytes + bracket + 1);
+                continue;
+            }
+            if !blanked(&data, ALL_SEPARATE).trim_ascii().is_empty() {
+                head.heading = Some((line_number, data.to_vec()));
+            }
+            comment.inspect(|comment| head.note(comment, line_number));
+            // The text is one block, far below the limit on comments.
+            drop(head.comments.add(comment, line_number));
+            (head.preamble_bytes, line_number) = (head.preamble_bytes + length + 1, line_number + 1);
+        }
+        let body = &text[head.preamble_bytes..];
+        head.sample(&body[..head.wrapper.and_then(|_| memchr(b']', body)).unwrap_or(body.len())], line_number);
+        head
+    }
+
+    /// Takes in a comment such as `rows: 6`, `Size = 6 6` or `Non Zeros 16`.
+    fn note(&mut self, comment: &[u8], line: u64) {
+        let text = String::from_utf8_lossy(comment).to_ascii_lowercase();
+        let words: Vec<&str> = text.split([' ', '\t', ':', '=']).filter(|word| !word.is_empty()).take(4).collect();
+        let count = |word: &str| word.parse().ok().map(|count| (count, line));
+        match words[..] {
+            ["type", "sparse", ..] | ["mat", "object", ..] => self.is_sparse = true,
+            ["size", rows, columns] => self.size = [count(rows), count(columns)],
+            ["rows", rows] => self.size[0] = count(rows),
+            ["columns", columns] => self.size[1] = count(columns),
+            ["nnz" | "nonzeros", entries] | ["non", "zeros", entries] => self.entries = count(entries),
+            _ => {}
+        }
+    }
+
+    fn sample(&mut self, body: &[u8], first_line: u64) {
+        let lines =
+            (first_line..).zip(body.split(|&byte| byte == b'\n')).map(|(number, line)| (number, split_comment(line).0));
+        let has_words =
+            |(_, data): &(u64, std::borrow::Cow<[u8]>)| words(&blanked(data, ALL_SEPARATE)).next().is_some();
+        let lines: Vec<_> = lines.filter(has_words).take(SAMPLE_LINES).collect();
+        // The first may be a size line, in a style of its own.
+        self.dialect = Dialect::of(lines.iter().skip(usize::from(lines.len() > 1)).map(|(_, data)| &data[..]));
+        let has_unnamed_column = |(_, heading): &(u64, Vec<u8>)| {
+            let names = words(&blanked(heading, ALL_SEPARATE)).count();
+            let is_marked = matches!(heading[..], [b',' | b';' | b'\t' | b'"', ..]);
+            is_marked && lines.first().is_some_and(|(_, data)| words(&blanked(data, self.dialect)).count() == names + 1)
+        };
+        self.dialect.has_row_names = self.heading.as_ref().is_some_and(has_unnamed_column);
+        let row = |(line, data): &(u64, std::borrow::Cow<[u8]>)| Row {
+            line: *line,
+            words: words(&blanked(data, self.dialect)).map(<[u8]>::to_vec).collect(),
+        };
+        self.rows = lines.iter().map(row).collect();
+    }
+
+    /// The numbers on a line, if the first, which may be a size line, is left aside.
+    pub(super) fn width(&self) -> usize {
+        let widths = self.rows.iter().skip(usize::from(self.rows.len() > 1)).map(|row| row.words.len());
+        // The earliest of the commonest, so that a faulty line is the one to be blamed.
+        widths.clone().rev().max_by_key(|&width| widths.clone().filter(|&other| other == width).count()).unwrap_or(0)
+    }
+
+    pub(super) fn first_line(&self) -> u64 {
+        self.rows.first().map_or(1, |row| row.line)
+    }
+
+    /// Whether nearly all lines hold equally many numbers, and more than one.
+    pub fn is_regular(&self) -> bool {
+        let width = self.width();
+        let misfits = self.rows.iter().skip(1).filter(|row| row.words.len() != width).count();
+        width > 1 && misfits <= (self.rows.len() + 6) / 10
+    }
+
+    /// Whether the lines are Abaqus's.
+    pub fn has_labels(&self) -> bool {
+        self.width() == 5 && abaqus::fits(self)
+    }
+
+    /// Refuses a heading that may as well be a faulty first entry, or the other way round.
+    pub(super) fn check(&self) -> Parsed<()> {
+        if self.rows.is_empty() && !self.is_sparse {
+            return Err(Fault::whole("there is no line of numbers"));
+        }
+        let Some((line, heading)) = self.heading.as_ref().filter(|(_, text)| !is_numbered_heading(text)) else {
+            return Ok(());
+        };
+        let blanked = blanked(heading, self.dialect);
+        let (all, numbers) = (words(&blanked).count(), words(&blanked).filter(|word| is_number(word)).count());
+        if all == self.width() && numbers + 1 >= all.max(2) && self.wrapper.is_none() && line + 1 == self.first_line() {
+            refuse!(
+                *line,
+                "{} is no line of numbers; correct it or, if it is a heading, mark it with #",
+                quote(heading)
+            );
+        }
+        Ok(())
+    }
+
+    /// The blocks of numbers, up to the end of the file or of the wrapper.
+    pub(super) fn blocks<'a>(&self, lines: &'a mut Lines) -> impl FnMut() -> Parsed<Option<TextBlock>> + Send + 'a {
+        let (wrapper, mut is_closed) = (self.wrapper, false);
+        move || {
+            let Some(opened) = wrapper else { return lines.next_block() };
+            let Some(mut block) = lines.next_block()? else {
+                return match is_closed {
+                    true => Ok(None),
+                    false => refuse!(lines.number(), "the [ on line {opened} is not closed; the file is truncated"),
+                };
+            };
+            let end = if is_closed { Some(0) } else { memchr(b']', &block.text) };
+            if let Some(end) = end {
+                let rest = block.text.split_off(end);
+                let numbers = block.first_line + memchr_iter(b'\n', &block.text).count() as u64..;
+                let is_data = |(_, line): &(u64, &[u8])| starts_with_number(&split_comment(line).0);
+                if let Some((number, line)) = numbers.zip(rest.split(|&byte| byte == b'\n')).find(is_data) {
+                    refuse!(number, "{} follows the closing ]; give one matrix a file", quote(line));
+                }
+                block.text.push(b'\n');
+                is_closed = true;
+            }
+            Ok(Some(block))
+        }
+    }
+}
+
+fn blanked(line: &[u8], dialect: Dialect) -> Vec<u8> {
+    let mut text = line.to_vec();
+    dialect.blank(&mut text);
+    text
+}
+
+fn starts_with_number(data: &[u8]) -> bool {
+    words(&blanked(data, ALL_SEPARATE)).next().is_some_and(is_number)
+}
+
+/// pandas names its columns 0, 1, 2 and so on, and leaves the one of the row names unnamed.
+fn is_numbered_heading(data: &[u8]) -> bool {
+    let names = blanked(data, ALL_SEPARATE);
+    matches!(data, [b',' | b';', ..])
+        && (0..).zip(words(&names)).all(|(number, word)| parse_count(word) == Some(number))
+}
+
+/// The place of the bracket in `name = [`.
+fn opening_bracket(line: &[u8]) -> Option<usize> {
+    memchr(b'[', line).filter(|&bracket| line[..bracket].trim_ascii_end().ends_with(b"="))
+}

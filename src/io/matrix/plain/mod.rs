@@ -1,0 +1,69 @@
+//! Matrices as bare numbers, as FEM programs and spreadsheets write them: triplets, Abaqus's labelled entries
+//! and dense tables. They share a [`Head`], which says what surrounds and separates the numbers.
+
+mod abaqus;
+mod dense;
+mod head;
+mod triplets;
+
+pub(crate) use abaqus::relabel;
+pub(crate) use head::Head;
+
+use super::entry_lines::Places;
+use super::format::Format;
+use super::{Matrix, Symmetry, mirrors};
+use crate::io::ReadOptions;
+use crate::io::fault::{Parsed, refuse};
+use crate::io::text::lines::Lines;
+
+/// Reads the format that the options name or, if they name none, the only one that fits.
+pub(crate) fn read(head: Head, lines: &mut Lines, options: &ReadOptions) -> Parsed<Matrix> {
+    head.check()?;
+    let is_guessed = options.format == Format::Auto;
+    let format = if is_guessed { guess(&head)? } else { options.format };
+    lines.skip(head.preamble_bytes);
+    let matrix = match format {
+        Format::Dense => dense::read(&head, lines, options),
+        Format::Abaqus => abaqus::read(&head, lines, options),
+        _ => triplets::read(&head, lines, options),
+    };
+    let remark = format!("the format was taken to be {format}; see --format");
+    let mut matrix = matrix
+        .map_err(|fault| if is_guessed && !fault.cause.contains("--") { fault.noting(&remark) } else { fault })?;
+    matrix.comments.splice(..0, head.comments.lines);
+    Ok(matrix)
+}
+
+fn guess(head: &Head) -> Parsed<Format> {
+    let (width, line) = (head.width(), head.first_line());
+    let sparse = match width {
+        2..=4 => Format::Triplets,
+        5 => Format::Abaqus,
+        _ => return Ok(Format::Dense),
+    };
+    if head.is_sparse || head.entries.is_some() && width < 5 {
+        return Ok(Format::Triplets);
+    }
+    let is_square = head.rows.len() == width && head.rows[0].words.len() == width;
+    let has_indices = if width == 5 { abaqus::fits(head) } else { triplets::fits(head) };
+    match (is_square, has_indices) {
+        (true, true) => refuse!(
+            line,
+            "{width} lines of {width} numbers can be read in two ways; pass --format dense or --format {sparse}"
+        ),
+        (true, false) => Ok(Format::Dense),
+        // Its numbers may follow a size line.
+        (false, false) if head.rows.len() == width + 1 => Ok(Format::Dense),
+        (false, _) => Ok(sparse),
+    }
+}
+
+/// These formats state no symmetry. Programs that write one triangle of a matrix mean both.
+fn settle_symmetry(matrix: &mut Matrix, is_half: bool, options: &ReadOptions, places: &Places) -> Parsed<()> {
+    if is_half && options.symmetry.is_none() {
+        mirrors::declare(matrix, Symmetry::Symmetric);
+        let way_out = "if it is triangular, pass --symmetry general";
+        matrix.warnings.push(format!("only one triangle is stored, so the matrix was read as symmetric; {way_out}"));
+    }
+    mirrors::settle_symmetry(matrix, options, |place| places.line_of(place))
+}

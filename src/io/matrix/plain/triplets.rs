@@ -1,0 +1,174 @@
+//! Lines of `row column [value [imaginary]]`. Without values, that is a list of edges.
+
+use super::head::{Head, Row};
+use super::settle_symmetry;
+use crate::io::fault::{Parsed, refuse};
+use crate::io::matrix::entry_lines::{self, Body, Indices, Layout};
+use crate::io::matrix::format::Format;
+use crate::io::matrix::{Block, Field, Matrix, Symmetry, mirrors};
+use crate::io::text::lines::{Lines, TextBlock};
+use crate::io::text::number::{is_zero, parse_count};
+use crate::io::{ReadOptions, limits};
+use crate::pattern::{Entry, MOST_ROWS};
+use rayon::prelude::*;
+
+/// What a file says of its size, each with its line.
+#[derive(Default)]
+struct Declared {
+    rows: Option<(u64, u64)>,
+    entries: Option<(u64, u64)>,
+}
+
+pub(super) fn fits(head: &Head) -> bool {
+    head.rows.iter().all(|row| row.words.iter().take(2).all(|word| parse_count(word).is_some()))
+}
+
+pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Parsed<Matrix> {
+    let (width, first_line) = (head.width(), head.first_line());
+    let field = match width {
+        2 => Field::Pattern,
+        0 | 3 => Field::Real,
+        4 => Field::Complex,
+        _ => refuse!(
+            first_line,
+            "triplets are written 'row column [value [imaginary]]', but these lines have {width} numbers"
+        ),
+    };
+    let is_guessed = options.format == Format::Auto && !head.is_sparse;
+    if is_guessed {
+        refuse_lookalikes(head)?;
+    }
+    let (mut declared, mut base) = (Declared { rows: declared_rows(head)?, entries: head.entries }, options.base());
+    let mut first = head.rows.first();
+    // The first line is a block of its own, as only the rest can show whether it is an entry.
+    let mut first_block =
+        lines.next()?.map(|(first_line, text)| TextBlock { text: [text, b"\n"].concat(), first_line });
+    if let Some(row) = first.take_if(|row| row.words.len() != width) {
+        (declared, base, first_block) = size_line(row, base).map(|(declared, base)| (declared, base, None))?;
+    }
+    let size = declared.rows.map_or(Ok(MOST_ROWS), |(rows, line)| limits::rows(rows, line))? as u64;
+    let dialect = Some(head.dialect);
+    let layout =
+        Layout { indices: Indices::RowAndColumn, field, base, rows: size, columns: size, declared: None, dialect };
+    let mut rest = head.blocks(lines);
+    let mut body =
+        entry_lines::read(&layout, move || first_block.take().map_or_else(&mut rest, |block| Ok(Some(block))))?;
+
+    if let Some(row) = first.filter(|_| declared.rows.is_none() && declared.entries.is_none()) {
+        declared.rows = size_in_first_entry(row, &body, is_guessed)?.map(|rows| (rows, row.line));
+        if declared.rows.is_some() {
+            body.blocks[0].pop();
+            body.entries -= 1;
+        }
+    }
+    let rows = declared.rows.map_or_else(|| extent(&body.blocks), |(rows, _)| rows);
+    if declared.entries.is_none_or(|(entries, _)| entries != body.entries) {
+        drop_closing_zero(&mut body, rows);
+    }
+    if let Some((entries, line)) = declared.entries.filter(|(entries, _)| *entries != body.entries) {
+        refuse!(line, "{entries} entries are declared here, but the file has {}; it may be truncated", body.entries);
+    }
+    limits::emptiness(limits::rows(rows, first_line)?, body.entries as usize, first_line)?;
+    let mut matrix = Matrix::new(field, Symmetry::General, rows as usize, body.blocks);
+    (matrix.comments, matrix.size_line) = (body.comments.lines, declared.rows.map(|(_, line)| line));
+    matrix.is_size_open = declared.rows.is_none();
+    let (lower, upper) = mirrors::sides(&matrix);
+    settle_symmetry(&mut matrix, lower != upper, options, &body.places)?;
+    Ok(matrix)
+}
+
+/// Tables that pandas and R have added to, without a sign that they did.
+fn refuse_lookalikes(head: &Head) -> Parsed<()> {
+    let Some(first) = head.rows.first() else { return Ok(()) };
+    let way_out = "remove it or, if it is data, pass --format triplets";
+    if head.dialect.comma_separates
+        && first.words.len() > 2
+        && first.counts().is_some_and(|all| (0..).zip(all).all(|(a, b)| a == b))
+    {
+        refuse!(first.line, "{} may be a heading; {way_out}", first.quoted());
+    }
+    let column =
+        |index: usize| head.rows.iter().map(move |row| row.words.get(index).and_then(|word| parse_count(word)));
+    let counts_up = (0..2).any(|start| (start..).zip(column(0)).all(|(number, own)| own == Some(number)));
+    if head.width() == 4
+        && head.rows.len() > 2
+        && counts_up
+        && column(0).ne(column(1))
+        && column(2).all(|own| own.is_some())
+    {
+        refuse!(first.line, "the first column may be one of row numbers; {way_out}");
+    }
+    Ok(())
+}
+
+fn declared_rows(head: &Head) -> Parsed<Option<(u64, u64)>> {
+    match head.size {
+        [Some((rows, line)), Some((columns, _))] if rows != columns => {
+            refuse!(line, "the matrix is {rows} by {columns}, but only a square one can be reordered")
+        }
+        [rows, columns] => Ok(rows.filter(|_| columns.is_some())),
+    }
+}
+
+/// A first line with another count of numbers than the entries. Also returns what the indices count from.
+fn size_line(row: &Row, base: u64) -> Parsed<(Declared, u64)> {
+    let (rows, entries, base) = match row.counts().as_deref() {
+        Some(&[rows]) => (rows, None, base),
+        Some(&[rows, columns]) if rows == columns => (rows, None, base),
+        Some(&[rows, entries]) => (rows, Some(entries), base),
+        Some(&[rows, columns, entries]) if rows == columns => {
+            (rows, Some(entries).filter(|&entries| entries > 0), base)
+        }
+        // hypre gives the first and the last row, and the same for the columns.
+        Some(&[first @ 0..=1, last, left, right]) if (first, last) == (left, right) && last >= first => {
+            ((last - first).saturating_add(1), None, first)
+        }
+        _ => refuse!(
+            row.line,
+            "{} is neither an entry like those below it nor the size of a square matrix",
+            row.quoted()
+        ),
+    };
+    Ok((Declared { rows: Some((rows, row.line)), entries: entries.map(|entries| (entries, row.line)) }, base))
+}
+
+/// The size, if the first line is a size line though it looks like an entry. To be one it must cover all indices.
+fn size_in_first_entry(row: &Row, body: &Body, is_guessed: bool) -> Parsed<Option<u64>> {
+    let (others, extent) = (body.entries.saturating_sub(1), extent(body.blocks.get(1..).unwrap_or_default()));
+    let is_doubtful = match row.counts().as_deref() {
+        Some(&[rows, ..]) if rows < extent => false,
+        Some(&[rows, columns, entries]) if rows == columns && (entries == 0 || entries == others) => {
+            return Ok(Some(rows));
+        }
+        Some(&[rows, columns, entries]) => rows == columns || entries == others && columns >= extent,
+        Some(&[rows, edges]) if edges == others && edges > rows || edges == rows && edges != others => {
+            return Ok(Some(rows));
+        }
+        Some(&[rows, edges]) => edges == others || others > 0 && edges > rows + 1,
+        _ => false,
+    };
+    if is_doubtful && is_guessed {
+        refuse!(
+            row.line,
+            "{} may be an entry or a size line, and {others} entries follow; remove it or, if it is an entry, pass --format triplets",
+            row.quoted()
+        );
+    }
+    Ok(None)
+}
+
+/// One more than the highest index, counted from 0.
+fn extent(blocks: &[Block]) -> u64 {
+    let highest = |block: &Block| block.entries.iter().map(|entry| entry.row.max(entry.column)).max();
+    blocks.par_iter().filter_map(highest).max().map_or(0, |highest| u64::from(highest) + 1)
+}
+
+/// MATLAB's `spconvert` and PETSc give the size as a last entry `n n 0`.
+fn drop_closing_zero(body: &mut Body, rows: u64) {
+    let Some(block) = body.blocks.iter_mut().rfind(|block| !block.entries.is_empty()) else { return };
+    let (last, corner) = (block.entries.len() - 1, rows.saturating_sub(1) as u32);
+    if block.entries[last] == (Entry { row: corner, column: corner }) && is_zero(block.values.get(last)) {
+        block.pop();
+        body.entries -= 1;
+    }
+}

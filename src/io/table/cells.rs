@@ -1,0 +1,76 @@
+//! The cells of one row of a table, found where they stand so that they can be moved as they are.
+
+use crate::io::text::number::{is_number, parse_count};
+use std::ops::Range;
+
+/// How programs write a value that is missing.
+const MISSING: &[&str] = &["", "na", "n/a", "#n/a", "null", "none", "missing", "-"];
+
+/// What parts the cells of a table. A blank stands for any run of blanks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Separator(pub u8);
+
+impl Separator {
+    /// The strongest that stands between two cells of this row, outside quotes and parentheses.
+    pub fn of(row: &[u8]) -> Self {
+        let parts = |separator| Self(separator).cells(row).iter().filter(|cell| !cell.is_empty()).count();
+        // Where blanks stand between numbers without a comma, commas are decimal.
+        let is_spaced = || {
+            let cells = Self(b' ').cells(row);
+            cells.len() > 1 && cells.iter().all(|cell| is_number(&row[cell.clone()]) && row[cell.end - 1] != b',')
+        };
+        match () {
+            () if parts(b';') > 1 => Self(b';'),
+            () if parts(b'\t') > 1 => Self(b'\t'),
+            () if parts(b',') > 1 && !is_spaced() => Self(b','),
+            () => Self(b' '),
+        }
+    }
+
+    /// Each cell without the blanks around it, and with its quotes. Empty cells at the end do not count.
+    pub fn cells(self, row: &[u8]) -> Vec<Range<usize>> {
+        let (mut cells, mut start, mut is_quoted, mut is_paired) = (Vec::new(), 0, false, false);
+        for at in 0..=row.len() {
+            match row.get(at) {
+                Some(b'"') => is_quoted = !is_quoted,
+                Some(&byte @ (b'(' | b')')) if !is_quoted => is_paired = byte == b'(',
+                Some(&byte) if is_quoted || is_paired || !self.is(byte) => {}
+                _ => {
+                    let cell = &row[start..at];
+                    let first = at - cell.trim_ascii_start().len();
+                    let range = first..first + cell.trim_ascii().len();
+                    cells.extend((self.0 != b' ' || !range.is_empty()).then_some(range));
+                    start = at + 1;
+                }
+            }
+        }
+        while cells.pop_if(|cell| cell.start == cell.end).is_some() {}
+        cells
+    }
+
+    /// What each cell holds, without quotes.
+    pub fn contents(self, row: &[u8]) -> Vec<&[u8]> {
+        self.cells(row).into_iter().map(|cell| &row[unquoted(row, cell)]).collect()
+    }
+
+    fn is(self, byte: u8) -> bool {
+        byte == self.0 || self.0 == b' ' && byte.is_ascii_whitespace()
+    }
+}
+
+pub(super) fn unquoted(row: &[u8], cell: Range<usize>) -> Range<usize> {
+    if matches!(row[cell.clone()], [b'"', .., b'"']) { cell.start + 1..cell.end - 1 } else { cell }
+}
+
+/// Whether a cell could stand in a column of numbers. Complex numbers and thousands have too many spellings to list.
+pub(super) fn is_numeric(content: &[u8]) -> bool {
+    let is_missing = MISSING.iter().any(|word| content.eq_ignore_ascii_case(word.as_bytes()));
+    let is_part = |byte: &u8| byte.is_ascii_digit() || !byte.is_ascii() || b"+-.,;()[]' eEdDij%".contains(byte);
+    is_missing || is_number(content) || content.iter().any(u8::is_ascii_digit) && content.iter().all(is_part)
+}
+
+/// Whether these count up from 0 or from 1.
+pub(super) fn counts_up<'a>(mut contents: impl Iterator<Item = &'a [u8]>) -> bool {
+    let Some(first @ 0..=1) = contents.next().and_then(parse_count) else { return false };
+    (first + 1..).zip(contents).all(|(number, content)| parse_count(content) == Some(number))
+}

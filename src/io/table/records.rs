@@ -1,0 +1,91 @@
+//! A file of text as its rows, with the comments and blank lines set apart.
+
+use crate::io::fault::{Parsed, refuse};
+use crate::io::limits::{self, MOST_COMMENT_BYTES};
+use crate::io::text::lines::Lines;
+use std::ops::Range;
+
+/// Titles, headings and empty rows may add this many lines, or as many as there are rows.
+const SPARE_LINES: usize = 1 << 20;
+
+/// One line of the file, or several if a quoted cell holds line breaks.
+#[derive(Clone, Debug)]
+pub(super) struct Record {
+    pub line: u64,
+    span: Range<usize>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Text {
+    /// Every line, each with its end.
+    bytes: Vec<u8>,
+    pub comments: Vec<Record>,
+    /// The lines that are neither blank nor comments.
+    pub rows: Vec<Record>,
+}
+
+impl Text {
+    /// With `expected` rows, stops reading once there are far too many.
+    pub fn read(lines: &mut Lines, expected: Option<usize>) -> Parsed<Self> {
+        let (mut text, mut other_bytes) = (Self::default(), 0);
+        let most_rows = expected.map_or(usize::MAX, |rows| rows + rows.max(SPARE_LINES));
+        while let Some((number, line)) = lines.next()?.filter(|_| text.rows.len() <= most_rows) {
+            let record = Record { line: number, span: text.bytes.len()..text.bytes.len() + line.len() };
+            text.bytes.extend_from_slice(line);
+            text.bytes.push(b'\n');
+            match line.trim_ascii_start().first() {
+                None => other_bytes += line.len() + 1,
+                Some(b'%' | b'#') => {
+                    other_bytes += line.len() + size_of::<Record>();
+                    text.comments.push(record);
+                }
+                Some(_) => text.rows.push(record),
+            }
+            limits::rows(text.rows.len() as u64, number)?;
+            if other_bytes > MOST_COMMENT_BYTES {
+                refuse!(number, "the comments and blank lines are above the limit of {} MiB", MOST_COMMENT_BYTES >> 20);
+            }
+        }
+        Ok(text)
+    }
+
+    pub fn get(&self, record: &Record) -> &[u8] {
+        &self.bytes[record.span.clone()]
+    }
+
+    /// Makes one row of each run of lines that a quoted cell spans, comments included.
+    pub fn join_quoted_lines(&mut self) {
+        let (mut joined, mut end) = (Vec::<Record>::new(), 0);
+        for row in &self.rows {
+            if row.span.start >= end {
+                end = self.end_of_row(row.span.start).unwrap_or(row.span.end);
+                joined.push(Record { line: row.line, span: row.span.start..end });
+            }
+        }
+        let is_inside = |comment: &Record| {
+            let before = joined.partition_point(|row| row.span.start < comment.span.start).checked_sub(1);
+            before.is_some_and(|row| joined[row].span.end > comment.span.start)
+        };
+        self.comments.retain(|comment| !is_inside(comment));
+        self.rows = joined;
+    }
+
+    /// The first line end outside quotes; `None` if a quote is not closed soon.
+    fn end_of_row(&self, start: usize) -> Option<usize> {
+        /// The longest cell that a spreadsheet holds.
+        const MOST_CELL_BYTES: usize = 1 << 15;
+        let (mut opened, mut before) = (None, b',');
+        for (at, &byte) in (start..).zip(&self.bytes[start..]) {
+            match (byte, opened) {
+                (b'\n', None) => return Some(at),
+                // Elsewhere it is a sign for inches.
+                (b'"', None) if b",;\t \"".contains(&before) => opened = Some(at),
+                (b'"', Some(_)) => opened = None,
+                (_, Some(quote)) if at - quote > MOST_CELL_BYTES => return None,
+                _ => {}
+            }
+            before = byte;
+        }
+        None
+    }
+}
