@@ -4,7 +4,7 @@ use crate::io::text::number::{is_number, parse_count};
 use std::ops::Range;
 
 /// How programs write a value that is missing.
-const MISSING: &[&str] = &["", "na", "n/a", "#n/a", "null", "none", "missing", "-"];
+const MISSING: &[&str] = &["", "na", "n/a", "#n/a", "null", "none", "missing"];
 
 /// What parts the cells of a table. A blank stands for any run of blanks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

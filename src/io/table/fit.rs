@@ -102,8 +102,8 @@ pub(super) fn fit(text: &mut Text, expected: usize, last_line: u64) -> Parsed<Fi
 /// The rows inside a wrapper such as `x = [` and `];`, or else all.
 fn unwrapped(text: &Text) -> Range<usize> {
     let rows = || text.rows.iter().map(|row| text.get(row).trim_ascii());
-    let opening = rows().take(SAMPLE_ROWS).position(|row| row.ends_with(b"["));
-    let closing = opening.and_then(|_| rows().rposition(|row| row.starts_with(b"]")));
+    let opening = rows().take(SAMPLE_ROWS).position(|row| row.ends_with(b"[") || row.starts_with(b"```"));
+    let closing = opening.and_then(|_| rows().rposition(|row| row.starts_with(b"]") || row == b"```"));
     opening.zip(closing).filter(|(a, b)| a < b).map_or(0..text.rows.len(), |(opening, closing)| opening + 1..closing)
 }
 

@@ -39,17 +39,18 @@ impl Dialect {
     fn blank_line(self, line: &mut [u8]) {
         let (mut is_quoted, mut is_paired, mut before) = (false, false, b' ');
         let (mut in_name, mut name_has_begun) = (self.has_row_names, false);
-        for byte in line {
+        for at in 0..line.len() {
+            // Parentheses hold a complex number's pair. Around one number they are an accountant's minus, and stay.
+            let opens_pair =
+                line[at] == b'(' && line[at + 1..].iter().find(|byte| b"(),".contains(byte)) == Some(&b',');
+            let byte = &mut line[at];
             let separates = match *byte {
                 b'%' | b'#' if before == b' ' && !is_quoted => return,
                 b'"' => {
                     is_quoted = !is_quoted;
                     true
                 }
-                b'(' | b')' => {
-                    is_paired = *byte == b'(';
-                    true
-                }
+                b'(' | b')' => std::mem::replace(&mut is_paired, opens_pair) || opens_pair,
                 b',' => is_paired || self.comma_separates && !is_quoted,
                 byte => byte.is_ascii_whitespace() || b";[]".contains(&byte),
             };
@@ -76,6 +77,7 @@ mod tests {
             ("\"1\",\"2\",\"3,5\"", "1 2 3,5"),
             ("1 2 (3.5,-4)", "1 2 3.5 -4"),
             ("[1, 2, 3],", "1 2 3"),
+            ("1,2,(3.5)", "1 2 (3.5)"),
         ];
         for (line, expected) in cases {
             let mut text = line.as_bytes().to_vec();
