@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::io::matrix::sorted_runs::{LOOK_AHEAD, Placed, for_sorted_runs};
-use crate::io::matrix::{Matrix, Symmetry};
+use crate::io::matrix::{Field, Matrix, Symmetry};
 use crate::io::text::lines::{APPEND_BYTES, append};
 use crate::io::text::number::push_index;
 use crate::permutation::Permutation;
@@ -36,7 +36,10 @@ pub(crate) fn write(
     columns: &Permutation,
     out: &mut dyn Write,
 ) -> Result<()> {
-    let mut header = format!("%%MatrixMarket matrix {} {}\n", storage.name(), matrix.kind());
+    // The format keeps the word hermitian for complex values, and NIST's reader holds to that.
+    let is_real_hermitian = matrix.symmetry == Symmetry::Hermitian && matrix.field != Field::Complex;
+    let symmetry = if is_real_hermitian { Symmetry::Symmetric } else { matrix.symmetry };
+    let mut header = format!("%%MatrixMarket matrix {} {} {symmetry}\n", storage.name(), matrix.field.name());
     // A NUL near the top would make readers take the file for binary.
     matrix.comments.iter().for_each(|comment| header += &format!("%{}\n", comment.replace('\0', "\u{fffd}")));
     header += &match storage {
