@@ -9,17 +9,23 @@ const MOST_QUOTED: usize = 40;
 pub(crate) struct Fault {
     pub line: Option<u64>,
     pub cause: String,
+    /// The member of an archive in which it lies.
+    member: Option<String>,
 }
 
 pub(crate) type Parsed<T> = Result<T, Fault>;
 
 impl Fault {
     pub fn at(line: u64, cause: impl Into<String>) -> Self {
-        Self { line: Some(line), cause: cause.into() }
+        Self { line: Some(line), cause: cause.into(), member: None }
+    }
+
+    pub fn near(line: Option<u64>, cause: impl Into<String>) -> Self {
+        Self { line, ..Self::whole(cause) }
     }
 
     pub fn whole(cause: impl Into<String>) -> Self {
-        Self { line: None, cause: cause.into() }
+        Self { line: None, cause: cause.into(), member: None }
     }
 
     /// With a remark in parentheses.
@@ -27,8 +33,13 @@ impl Fault {
         Self { cause: format!("{} ({remark})", self.cause), ..self }
     }
 
+    pub fn in_member(self, member: &str) -> Self {
+        Self { member: self.member.or_else(|| Some(member.into())), ..self }
+    }
+
     pub fn in_file(self, file: &str) -> Error {
-        Error::Input { file: file.to_owned(), line: self.line, cause: self.cause }
+        let file = self.member.map_or_else(|| file.to_owned(), |member| format!("{file} ({member})"));
+        Error::Input { file, line: self.line, cause: self.cause }
     }
 }
 

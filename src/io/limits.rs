@@ -7,6 +7,8 @@ use crate::pattern::{MOST_ENTRIES, MOST_ROWS};
 pub(crate) const MOST_LINE_BYTES: usize = 64 << 20;
 /// The most text in one file, after decompression.
 pub(crate) const MOST_TEXT_BYTES: u64 = 64 << 30;
+/// After a fault, at most this much more is unpacked to learn whether damage or a better member explains it.
+pub(crate) const MOST_FUTILE_BYTES: u64 = 256 << 20;
 /// Comments are kept in memory, to be written again.
 pub(crate) const MOST_COMMENT_BYTES: usize = 64 << 20;
 /// Rows cost memory even when nothing in the file stands for them.

@@ -33,7 +33,7 @@ use matrix::format::{self, Clues};
 use matrix::market;
 use std::io::{Read, Write};
 use text::lines::Lines;
-use text::source::Source;
+use text::source::{self, Reader};
 
 /// How to read a matrix file.
 #[derive(Clone, Copy, Debug, Default)]
@@ -69,25 +69,24 @@ impl Matrix {
     }
 }
 
+/// Whether the input is a tar archive, compressed or not, of which [`Matrix::read`] would take one member.
+pub fn is_archive(input: impl Read + Send) -> bool {
+    source::is_archive(Box::new(input))
+}
+
 /// Unpacks and decodes a file for `parse`, and names the file in any fault.
 fn read_lines<T>(
     input: impl Read + Send,
     name: &str,
     options: &ReadOptions,
-    parse: impl FnOnce(&mut Lines, Clues) -> Parsed<T>,
+    parse: impl Fn(&mut Lines, Clues) -> Parsed<T>,
 ) -> Result<T> {
-    let source = Source::open(Box::new(input)).map_err(|error| Fault::from(error).in_file(name))?;
-    let by_name = Format::by_name(source.member.as_deref().unwrap_or(name));
-    let name = source.member.map_or_else(|| name.to_owned(), |member| format!("{name} ({member})"));
-    let mut lines = Lines::new(source.text);
-    let certain = match options.format {
-        Format::Auto => Format::by_signature(lines.peek().map_err(|fault| fault.in_file(&name))?),
-        format => Some(format),
+    let parse = &|lines: &mut Lines, member: Option<&str>| {
+        let certain = match options.format {
+            Format::Auto => Format::by_signature(lines.peek()?),
+            format => Some(format),
+        };
+        parse(lines, Clues { certain, by_name: Format::by_name(member.unwrap_or(name)) })
     };
-    let mut parsed = parse(&mut lines, Clues { certain, by_name });
-    // Damage to compressed data shows as nonsense before the checksum reveals it.
-    if source.is_compressed && parsed.as_ref().is_err_and(|fault| fault.line.is_some()) {
-        parsed = lines.drain().and(parsed);
-    }
-    parsed.map_err(|fault| fault.in_file(&name))
+    Reader { parse, likelihood: format::likelihood }.read(Box::new(input)).map_err(|fault| fault.in_file(name))
 }

@@ -78,6 +78,18 @@ impl Format {
     }
 }
 
+/// How likely an archive's member of this name is to be its matrix.
+pub(crate) fn likelihood(name: &str) -> u8 {
+    let name = name.to_ascii_lowercase();
+    let mut extensions = name.split('.').skip(1);
+    match name.rsplit_once('.').map(|(_, extension)| extension) {
+        Some("mtx" | "mm" | "rb" | "hb" | "rua" | "rsa" | "graph" | "col") => 3,
+        _ if Format::by_name(&name).is_some() => 2,
+        _ if ["readme", "license", "licence", "copying"].iter().any(|start| name.starts_with(start)) => 0,
+        _ => extensions.any(|extension| ["csv", "tsv", "txt", "dat", "edges", "sti", "m"].contains(&extension)).into(),
+    }
+}
+
 /// What the options, the signature and the name say about a file's format.
 #[derive(Clone, Copy)]
 pub(crate) struct Clues {

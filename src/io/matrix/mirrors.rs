@@ -46,7 +46,7 @@ pub(crate) fn drop_mirrors(matrix: &mut Matrix, line_of: impl Fn(Place) -> Optio
                 quote(value(&lower[0])),
                 matrix.symmetry
             );
-            return Err(Fault { line: line_of(upper[0].2), cause });
+            return Err(Fault::near(line_of(upper[0].2), cause));
         }
         dropped.extend(upper.iter().map(|item| item.2));
     }

@@ -155,5 +155,5 @@ fn fit_matrix(matrix: &mut Matrix, rows: usize, labels: Option<&Labels>) -> Pars
         return Ok(());
     }
     let cause = format!("there are {} rows, but the permutation has {rows}", matrix.rows());
-    Err(Fault { line: matrix.size_line, cause })
+    Err(Fault::near(matrix.size_line, cause))
 }

@@ -2,7 +2,7 @@
 
 use super::source::Stream;
 use crate::io::fault::{Fault, Parsed, refuse};
-use crate::io::limits::MOST_LINE_BYTES;
+use crate::io::limits::{MOST_FUTILE_BYTES, MOST_LINE_BYTES};
 use memchr::{memchr, memchr_iter, memrchr2};
 use std::borrow::Cow;
 use std::io::Read;
@@ -101,9 +101,11 @@ impl<'a> Lines<'a> {
         Ok(Some(TextBlock { text, first_line }))
     }
 
-    /// Reads to the end, which makes a decompressor verify its checksum.
+    /// Reads to the end, if that is near, which makes a decompressor verify its checksum.
     pub fn drain(&mut self) -> Parsed<()> {
-        std::io::copy(&mut self.stream, &mut std::io::sink()).map(drop).map_err(Fault::from)
+        std::io::copy(&mut self.stream.by_ref().take(MOST_FUTILE_BYTES), &mut std::io::sink())
+            .map(drop)
+            .map_err(Fault::from)
     }
 
     fn next_text(&mut self) -> Parsed<Vec<u8>> {

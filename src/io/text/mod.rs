@@ -1,6 +1,9 @@
 //! From bytes to numbered lines, and from words to numbers. Nothing here knows of matrices.
 
+mod archive;
 pub(super) mod comments;
+mod compression;
+mod encoding;
 pub(super) mod foreign;
 pub(super) mod fortran;
 pub(super) mod fortran_format;
