@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 /// A small graph is exhausted sooner: it gets at most this many sweeps for each pair of vertices.
 const SWEEPS_PER_PAIR: u64 = 10;
 
+/// A longer time limit could overflow the clock, and is the same to anybody who waits.
+const LONGEST_TIME: Duration = Duration::from_secs(100 * 365 * 86_400);
 /// LAPACK's LU of a band of width b takes as long as this much work for each row: one times b, for moving
 /// the row through memory, and the other times b², for its 4·b² operations.
 const ROW_COST: (f64, f64) = (16.0, 0.04);
@@ -59,7 +61,7 @@ pub(super) struct Budget {
 impl Budget {
     /// The time limit, counted from `started`, if there is one; else the solves or the effort.
     pub fn new(options: &Options, graph: &Graph, started: Instant) -> Self {
-        let deadline = options.time_limit.and_then(|limit| started.checked_add(limit));
+        let deadline = options.time_limit.map(|limit| started + limit.min(LONGEST_TIME));
         let grant = Grant::of(if options.solves.is_some() { Effort::High } else { options.effort });
         let work = grant.work.max(grant.sweeps * graph.sweep_work());
         // The published methods end by their own schedules, and need far more work than a small graph would get.

@@ -127,6 +127,19 @@ fn the_default_stops_when_it_has_stopped_gaining() {
 }
 
 #[test]
+fn a_time_limit_beyond_the_clock_is_still_a_time_limit() {
+    let (steps, graph, mut kept) = (AtomicUsize::new(0), Graph::grid(30, 30), bwreorder::Cancel::default());
+    let result = reorder(&graph, |options| {
+        let cancel = options.cancel.clone();
+        options.time_limit = Some(std::time::Duration::MAX);
+        options.observer =
+            Some(Observer::new(move |_| _ = (steps.fetch_add(1, Relaxed) == 40).then(|| cancel.cancel())));
+        kept = options.cancel.clone();
+    });
+    assert!(kept.is_cancelled() && result.report.after.bandwidth == 30);
+}
+
+#[test]
 fn every_wide_component_is_narrowed() {
     let tree = Graph::complete_tree(2, 63);
     let forest = (0..30).fold(Graph::path(40), |forest, _| forest.beside(&tree)).shuffled(1);
