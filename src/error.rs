@@ -21,7 +21,10 @@ pub enum Error {
     /// The options contradict each other or are out of range.
     #[error("{0}")]
     Options(String),
-    /// The system refused a write or a thread.
+    /// The system has less memory to give than the matrix needs.
+    #[error("ordering this matrix takes at least {:.1} GB of memory, which the system refuses", *.0 as f64 / 1e9)]
+    Memory(u64),
+    /// The system refused a write.
     #[error(transparent)]
     Io(#[from] std::io::Error),
 }

@@ -102,13 +102,16 @@ pub fn decide(matrix: &impl ToPattern, bandwidth: usize, options: &Options) -> R
 
 /// Measures a matrix as it is.
 pub fn measure(matrix: &impl ToPattern) -> Result<Survey> {
-    Ok(search::measure(&*matrix.to_pattern()?))
+    let pattern = matrix.to_pattern()?;
+    pattern::require_memory(pattern.rows(), pattern.stored())?;
+    Ok(search::measure(&pattern))
 }
 
 fn run(pattern: &Pattern, options: &Options, question: Option<u32>) -> Result<Order> {
     options.check()?;
     let (rows, block) = (pattern.rows(), options.block.unwrap_or(1));
     error::require!(rows.is_multiple_of(block), "{rows} rows cannot be split into blocks of {block}");
+    pattern::require_memory(rows, pattern.stored())?;
     Ok(support::parallel::with_threads(options.threads, || search::order(pattern, options, question)))
 }
 

@@ -1,6 +1,6 @@
 //! The positions of a square matrix's entries.
 
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 use std::borrow::Cow;
 use std::fmt::Display;
 
@@ -10,6 +10,23 @@ pub(crate) const MOST_ROWS: usize = 500_000_000;
 pub(crate) const MOST_ENTRIES: usize = 2_000_000_000;
 /// Entries are kept in blocks of about this many, which are the units of parallel work.
 pub(crate) const BLOCK_ENTRIES: usize = 1 << 15;
+
+/// Ordering takes at least so many bytes for each row, and for each entry.
+const LEAST_BYTES: (u64, u64) = (64, 12);
+/// Any system has this much.
+const SURELY_FITS: u64 = 1 << 26;
+
+/// A failed allocation aborts the process, which a library must not do to its host. So the memory is asked for first.
+pub(crate) fn require_memory(rows: usize, entries: usize) -> Result<()> {
+    let bytes = LEAST_BYTES.0 * rows as u64 + LEAST_BYTES.1 * entries as u64;
+    // Memory that is never used would be optimised away, and its refusal with it.
+    let is_granted = |bytes| std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok();
+    if bytes <= SURELY_FITS || usize::try_from(bytes).is_ok_and(is_granted) {
+        Ok(())
+    } else {
+        Err(Error::Memory(bytes))
+    }
+}
 
 /// The position of one stored entry, counted from 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -125,6 +142,7 @@ impl Pattern {
             from = to;
         }
         require!(from == most, "the start offsets end at {from}, but there are {most} indices");
+        require_memory(pattern.rows, most)?;
         let compressed = Compressed { starts: narrowed(starts), indices: narrowed(indices), by_columns };
         // A test of all at once runs on vector instructions; the culprit is looked for afterwards.
         if compressed.indices.iter().fold(false, |is_outside, &index| is_outside | (index >= pattern.rows as u32)) {

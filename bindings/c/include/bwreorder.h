@@ -16,7 +16,7 @@ enum {
     BWREORDER_OK = 0,
     BWREORDER_BAD_MATRIX = 1,  /* a size, a pointer or an index is wrong */
     BWREORDER_BAD_OPTIONS = 2, /* an option is out of range, or contradicts another */
-    BWREORDER_FAILED = 3       /* the library has a bug */
+    BWREORDER_FAILED = 3       /* there is not memory enough, or the library has a bug */
 };
 
 enum { BWREORDER_EFFORT_LEAST = -1, BWREORDER_EFFORT_DEFAULT, BWREORDER_EFFORT_FAST, BWREORDER_EFFORT_HIGH };

@@ -14,7 +14,21 @@ static void refused(int32_t code, const char *words, int32_t n, const int32_t *s
     assert(strstr(bwreorder_last_error(), words) && perm[0] == 0);
 }
 
+/* The host may unload the library after a call, so none of its threads may be left. */
+static void threads_end_with_the_call(void) {
+    enum { N = 100000 };
+    static int32_t starts[N + 1], columns[N], perm[N];
+    for (int32_t row = 0; row < N; row++) starts[row + 1] = row + 1, columns[row] = row / 3;
+    bwreorder_options options = {.effort = BWREORDER_EFFORT_FAST, .threads = 4};
+    assert(!bwreorder_csr(N, starts, columns, 0, &options, perm, NULL, NULL));
+    FILE *status = fopen("/proc/self/status", "r");
+    int threads = 1;
+    for (char line[256]; status && fgets(line, sizeof line, status);) sscanf(line, "Threads: %d", &threads);
+    assert(threads == 1 && (!status || !fclose(status)));
+}
+
 int main(void) {
+    threads_end_with_the_call();
     int32_t perm[4], col_perm[4];
     bwreorder_report report;
     assert(bwreorder_csr(4, STARTS, COLUMNS, 1, NULL, perm, col_perm, &report) == BWREORDER_OK);

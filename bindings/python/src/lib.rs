@@ -6,12 +6,13 @@ mod order;
 mod settings;
 mod supervise;
 
-use pyo3::exceptions::{PyOSError, PyValueError};
+use pyo3::exceptions::{PyMemoryError, PyOSError, PyValueError};
 use pyo3::prelude::*;
 
 fn to_python(error: bwreorder::Error) -> PyErr {
     match error {
         bwreorder::Error::Io(error) => PyOSError::new_err(error.to_string()),
+        bwreorder::Error::Memory(_) => PyMemoryError::new_err(error.to_string()),
         other => PyValueError::new_err(other.to_string()),
     }
 }

@@ -5,8 +5,11 @@ import dataclasses
 import inspect
 import json
 import multiprocessing
+import os
 import pickle
 import signal
+import subprocess
+import sys
 import threading
 import time
 
@@ -160,3 +163,25 @@ def test_a_forked_child_can_search_too():
     expected = bwreorder.reverse_cuthill_mckee(a)
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert np.array_equal(pool.apply_async(bwreorder.reverse_cuthill_mckee, [a]).get(60), expected)
+
+
+def run_alone(code, **environment):
+    done = subprocess.run(
+        [sys.executable, "-c", f"import bwreorder, scipy.sparse as sp\n{code}"],
+        env=os.environ | environment,
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
+    return done.stdout + done.stderr
+
+
+def test_a_thread_that_cannot_start_changes_nothing():
+    code = "print(bwreorder.reorder(sp.eye(50000, k=7) + sp.eye(50000, k=1), threads=2).after)"
+    assert "Metrics(bandwidth=" in run_alone(code, RUST_MIN_STACK=str(10**15)) == run_alone(code)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce the limit")
+def test_a_matrix_too_large_for_memory_raises():
+    limit = "import resource; resource.setrlimit(resource.RLIMIT_AS, (8 << 30,) * 2)"
+    assert "MemoryError: ordering" in run_alone(f"{limit}; bwreorder.reorder(sp.coo_array((400_000_000,) * 2))")
