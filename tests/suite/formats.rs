@@ -1,6 +1,7 @@
 //! Matrix Market files as users have them: what is accepted, warned of and refused.
 
 use crate::helpers::{Folder, REAL, assert_refused, canonical};
+use bwreorder::io::Matrix;
 use std::io::{Read, Write};
 
 const CLEAN: &str = "%%MatrixMarket matrix coordinate real general\n% Müller\n3 3 3\n1 1 4.5\n3 1 -1.25e-3\n2 3 7\n";
@@ -28,12 +29,12 @@ fn packings(content: &[u8]) -> [Vec<u8>; 4] {
     [gzip(content), bzip2, xz.finish().unwrap(), zstd::encode_all(content, 1).unwrap()]
 }
 
-fn tar(members: &[(&str, &str)]) -> Vec<u8> {
+fn tar(members: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
     let mut archive = tar::Builder::new(Vec::new());
     for (name, content) in members {
         let mut header = tar::Header::new_gnu();
-        header.set_size(content.len() as u64);
-        archive.append_data(&mut header, name, content.as_bytes()).unwrap();
+        header.set_size(content.as_ref().len() as u64);
+        archive.append_data(&mut header, name, content.as_ref()).unwrap();
     }
     archive.into_inner().unwrap()
 }
@@ -213,7 +214,7 @@ fn a_word_of_millions_of_signs_is_refused_in_one_pass() {
 #[test]
 fn an_endless_line_meets_a_limit() {
     let endless = REAL.as_bytes().chain(std::io::repeat(b'1'));
-    let error = bwreorder::io::Matrix::read(endless, "input", &Default::default()).unwrap_err();
+    let error = Matrix::read(endless, "input", &Default::default()).unwrap_err();
     assert!(error.to_string().starts_with("input, line 2: the line is longer than the limit"), "{error}");
 }
 
@@ -222,7 +223,7 @@ fn compression_is_found_by_content_and_damage_is_named() {
     let (first, second) = CLEAN.as_bytes().split_at(60);
     for ((whole, first), second) in packings(CLEAN.as_bytes()).iter().zip(packings(first)).zip(packings(second)) {
         assert_clean(whole);
-        assert_clean([first, second].concat());
+        assert_clean([first, second, vec![0; 777]].concat());
         assert_refused(&whole[..whole.len() - 3], None, "damaged or truncated");
     }
     let mut wrong_checksum = gzip(CLEAN.as_bytes());
@@ -233,7 +234,7 @@ fn compression_is_found_by_content_and_damage_is_named() {
 
 #[test]
 fn a_suitesparse_download_yields_its_matrix_and_not_its_companions() {
-    let other = &format!("{REAL}1 1 0\n");
+    let other: &str = &format!("{REAL}1 1 0\n");
     assert_clean(gzip(&tar(&[
         ("m/m_b.mtx", other),
         ("m/README.txt", "text"),
@@ -246,11 +247,70 @@ fn a_suitesparse_download_yields_its_matrix_and_not_its_companions() {
 }
 
 #[test]
-fn an_output_ending_in_gz_is_compressed() {
+fn an_archives_only_matrix_may_be_compressed_or_have_any_known_extension() {
+    for (name, content) in [("k.mtx.gz", gzip(CLEAN.as_bytes())), ("k.cua", CLEAN.into()), ("k.txt", CLEAN.into())] {
+        assert_clean(tar(&[("README.txt", b"notes".to_vec()), (name, content), ("run.log", b"done".to_vec())]));
+    }
+}
+
+#[test]
+fn a_window_as_long_as_zstd_allows_is_read() {
+    let mut packer = zstd::Encoder::new(Vec::new(), 1).unwrap();
+    packer.window_log(30).unwrap();
+    packer.write_all(CLEAN.as_bytes()).and_then(|()| packer.flush()).unwrap();
+    assert_clean(packer.finish().unwrap());
+}
+
+/// Counts what is taken from an endless supply of one block.
+struct Endless<'a>(&'a [u8], &'a mut usize);
+
+impl Read for Endless<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let count = (&self.0[*self.1 % self.0.len()..]).read(buffer)?;
+        *self.1 += count;
+        Ok(count)
+    }
+}
+
+#[test]
+fn a_refusal_does_not_wait_for_the_end_of_a_huge_file() {
+    let pack = |bytes: &[u8]| zstd::encode_all(bytes, 1).unwrap();
+    let (faulty, megabytes) = (format!("{REAL}1 1 1\n1 1 x\n"), pack(&vec![b'\n'; 1 << 20]));
+    let mut header = tar::Header::new_gnu();
+    header.set_path("k.mtx").unwrap();
+    header.set_size(60 << 30);
+    header.set_cksum();
+    for start in [faulty.as_bytes().to_vec(), [header.as_bytes(), faulty.as_bytes()].concat()] {
+        let (start, mut taken) = (pack(&start), 0);
+        let error =
+            Matrix::read(start.chain(Endless(&megabytes, &mut taken)), "input", &Default::default()).unwrap_err();
+        assert!(error.to_string().contains("line 3") && taken / megabytes.len() < 4000, "{error}, after {taken} bytes");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_large_member_before_the_matrix_is_not_held() {
+    let script = "truncate -s 400M large.bin; tar c large.bin in.mtx | (ulimit -v 300000; $BW info - --threads 1)";
+    assert!(Folder::with(CLEAN).shell(script).succeeded().stdout.contains("3 entries"));
+}
+
+#[test]
+fn real_hermitian_is_written_as_symmetric() {
+    for (field, value) in [("real", " 5"), ("pattern", "")] {
+        let file = |symmetry| format!("{}2 2 1\n2 1{value}\n", banner(&format!("coordinate {field} {symmetry}")));
+        assert_eq!(canonical(file("hermitian")).0, file("symmetric"));
+    }
+}
+
+#[test]
+fn an_output_is_compressed_as_it_is_named() {
     let folder = Folder::with(CLEAN);
-    folder.run("in.mtx packed.mtx.gz").succeeded();
     folder.run("in.mtx plain.mtx").succeeded();
-    let mut unpacked = String::new();
-    flate2::read::GzDecoder::new(&folder.bytes("packed.mtx.gz")[..]).read_to_string(&mut unpacked).unwrap();
-    assert_eq!((unpacked, folder.text("packed.perm")), (folder.text("plain.mtx"), folder.text("plain.perm")));
+    for (ending, sample) in ["gz", "bz2", "xz", "zst"].into_iter().zip(packings(b"")) {
+        folder.run(&format!("in.mtx {ending}.mtx.{ending}")).succeeded();
+        let packed = folder.bytes(&format!("{ending}.mtx.{ending}"));
+        assert_eq!((&packed[..3], canonical(&packed).0), (&sample[..3], folder.text("plain.mtx")));
+        assert_eq!(folder.text(&format!("{ending}.perm")), folder.text("plain.perm"));
+    }
 }

@@ -2,8 +2,8 @@
 
 use crate::graphs::Graph;
 use crate::helpers::{BINARY, Folder, REAL, sample};
-use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
-use std::process::{Child, Stdio};
+use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt, symlink};
+use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 /// A folder in which `out.mtx` and `out.perm` already exist.
@@ -40,11 +40,21 @@ fn signal(folder: &Folder, child: &Child, name: &str) {
     folder.shell(&format!("kill -{name} {}", child.id())).succeeded();
 }
 
+/// The command with every signal at its default, though the tests may have inherited some as ignored.
+fn command(folder: &Folder, arguments: &str) -> Command {
+    let mut command = folder.command("env");
+    command.args(["--default-signal", BINARY]).args(arguments.split(' '));
+    command
+}
+
+fn is_root(folder: &Folder) -> bool {
+    folder.path("in.mtx").metadata().unwrap().uid() == 0
+}
+
 /// A run that has written its two files under temporary names, and waits for a reader of a pipe.
 fn stuck_in_mid_write(folder: &Folder) -> Child {
     folder.shell("mkfifo pipe").succeeded();
-    let child =
-        folder.command(BINARY).args("in.mtx out.mtx --inverse-perm pipe --effort fast".split(' ')).spawn().unwrap();
+    let child = command(folder, "in.mtx out.mtx --inverse-perm pipe --effort fast").spawn().unwrap();
     wait_until(|| temporary_sizes(folder).iter().filter(|&&size| size > 0).count() == 2);
     child
 }
@@ -71,7 +81,7 @@ fn links_and_pipes_are_written_through() {
 #[test]
 fn a_full_disk_or_a_closed_pipe_changes_nothing() {
     let folder = occupied();
-    folder.shell("trap '' XFSZ; ulimit -f 20; $BW in.mtx out.mtx --effort fast").failed(1, "cannot write out.mtx");
+    folder.shell("ulimit -f 20; $BW in.mtx out.mtx --effort fast").failed(1, "cannot write out.mtx");
     folder.shell("set -o pipefail; $BW in.mtx - --perm out.perm --effort fast | true").failed(1, "Broken pipe");
     if cfg!(target_os = "linux") {
         folder.run("in.mtx out.mtx --inverse-perm /dev/full --effort fast").failed(1, "No space left");
@@ -92,7 +102,7 @@ fn impossible_outputs_are_found_before_the_search() {
         ("--perm in.mtx", 2, "destroy"),
     ];
     for (flags, status, message) in cases {
-        folder.run(&format!("in.mtx out.mtx --time-limit 3600 {flags}")).failed(status, message);
+        folder.run(&format!("in.mtx out.mtx --time-limit 60 {flags}")).failed(status, message);
     }
     assert_intact(&folder);
     assert!(temporary_sizes(&folder).is_empty());
@@ -108,42 +118,135 @@ fn a_kill_in_mid_write_leaves_the_old_files() {
 }
 
 #[test]
-fn a_second_ctrl_c_aborts_and_tidies_up() {
-    let folder = occupied();
-    let mut child = stuck_in_mid_write(&folder);
-    wait_until(|| {
-        folder.shell(&format!("kill -INT {}", child.id()));
-        child.try_wait().unwrap().is_some()
-    });
-    assert_eq!(child.wait().unwrap().code(), Some(130));
-    assert_intact(&folder);
-    assert!(temporary_sizes(&folder).is_empty());
+fn a_signal_after_the_search_aborts_and_tidies_up() {
+    for (name, status) in [("INT", 130), ("TERM", 143)] {
+        let folder = occupied();
+        let mut child = stuck_in_mid_write(&folder);
+        signal(&folder, &child, name);
+        wait_until(|| child.try_wait().unwrap().is_some());
+        assert_eq!(child.wait().unwrap().code(), Some(status));
+        assert_intact(&folder);
+        assert!(temporary_sizes(&folder).is_empty());
+    }
 }
 
-#[test]
-fn the_first_ctrl_c_writes_the_best_ordering_so_far() {
-    let graph = Graph::random(300, 900, 1);
-    let folder = Folder::with(graph.matrix_market());
-    let child = folder
-        .command(BINARY)
-        .args("in.mtx out.mtx --exact --json".split(' '))
-        .stdout(Stdio::piped())
-        .stderr(Stdio::null())
-        .spawn()
-        .unwrap();
+/// The report of a long search, after `send` has been run with its process number as `$P`.
+fn signalled(flags: &str, ignored: &str, send: &str) -> serde_json::Value {
+    let folder = Folder::with(Graph::random(300, 900, 1).matrix_market());
+    let mut command = folder.command("env");
+    command.arg("--default-signal").args(ignored.split_whitespace()).arg(BINARY);
+    let arguments = format!("in.mtx out.mtx --json --quiet {flags}");
+    let child = command.args(arguments.split(' ')).stdout(Stdio::piped()).spawn().unwrap();
     wait_until(|| temporary_sizes(&folder).len() == 2);
     // Nothing outside shows when the few lines are read and the search has begun.
     std::thread::sleep(Duration::from_secs(2));
-    signal(&folder, &child, "INT");
+    folder.shell(&format!("P={}; {send}", child.id()));
     let output = child.wait_with_output().unwrap();
+    assert!(output.status.success(), "{send}: {}", output.status);
     let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
-    assert!(
-        output.status.success()
-            && report["optimal"] == false
-            && report["warnings"][0].as_str().unwrap().contains("interrupted")
-    );
     assert_eq!(folder.json("info out.mtx")["bandwidth"], report["after"]["bandwidth"]);
-    assert!(report["after"]["bandwidth"].as_u64() < report["before"]["bandwidth"].as_u64());
+    report
+}
+
+#[test]
+fn a_request_to_stop_writes_the_best_ordering_so_far_even_if_it_comes_twice() {
+    for send in ["kill -INT $P; sleep 0.01; kill -INT $P", "kill -TERM $P", "kill -HUP $P"] {
+        let report = signalled("--exact --time-limit 60", "", send);
+        assert!(report["warnings"][0].as_str().unwrap().contains("interrupted"));
+        assert!(report["after"]["bandwidth"].as_u64() < report["before"]["bandwidth"].as_u64());
+    }
+}
+
+#[test]
+fn a_signal_that_was_inherited_as_ignored_stays_so() {
+    let report = signalled("--time-limit 3 --threads 1", "--ignore-signal=INT,HUP", "kill -INT $P; kill -HUP $P");
+    assert_eq!(report["warnings"], serde_json::json!([]));
+}
+
+#[test]
+fn a_descriptor_is_written_through_at_its_place() {
+    let folder = Folder::with(format!("{REAL}2 2 2\n1 2 1\n2 1 1\n"));
+    folder.shell("echo old > log; $BW in.mtx --perm /dev/stderr -q 2>>log").succeeded();
+    folder.shell("{ echo a >&5; $BW in.mtx /dev/null --perm /dev/fd/5 -q; echo b >&5; } 5>other").succeeded();
+    assert_eq!([folder.text("log"), folder.text("other")], ["old\n1\n2\n", "a\n1\n2\nb\n"]);
+    folder.shell("$BW in.mtx out.mtx --inverse-perm /dev/fd/3 3>&-").failed(1, "cannot write /dev/fd/3");
+    assert_eq!(folder.names(), ["in.mtx", "log", "other"]);
+}
+
+#[test]
+fn the_input_is_protected_under_any_name_and_so_is_an_archive() {
+    let folder = occupied();
+    folder.shell("ln in.mtx alias; tar czf m.tar.gz in.mtx out.perm").succeeded();
+    let archive = folder.bytes("m.tar.gz");
+    let scripts = [
+        "$BW - --perm in.mtx < in.mtx",
+        "$BW in.mtx --perm alias",
+        "$BW in.mtx - >> in.mtx",
+        "$BW m.tar.gz m.tar.gz",
+        "$BW - m.tar.gz < m.tar.gz",
+        "$BW apply out.perm m.tar.gz m.tar.gz",
+    ];
+    scripts.iter().for_each(|script| folder.shell(script).failed(2, "would destroy"));
+    assert_intact(&folder);
+    assert_eq!(folder.bytes("m.tar.gz"), archive);
+}
+
+#[test]
+fn if_one_file_cannot_be_put_in_place_none_is() {
+    let folder = occupied();
+    std::fs::create_dir(folder.path("sub")).unwrap();
+    folder.shell("mkfifo pipe").succeeded();
+    let arguments = "in.mtx sub/out.mtx --perm out.perm --col-perm new --inverse-perm pipe --effort fast";
+    let child = command(&folder, arguments).stderr(Stdio::piped()).spawn().unwrap();
+    wait_until(|| temporary_sizes(&folder).iter().filter(|&&size| size > 0).count() == 2);
+    // The matrix is put in place last, and finds a folder there.
+    folder.shell("mkdir sub/out.mtx; cat pipe").succeeded();
+    let output = child.wait_with_output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write sub/out.mtx"));
+    assert_intact(&folder);
+    assert_eq!(folder.names(), ["in.mtx", "out.mtx", "out.perm", "pipe", "sub"]);
+}
+
+#[test]
+fn a_replaced_file_keeps_its_owner() {
+    let folder = Folder::with(sample("tree"));
+    if is_root(&folder) {
+        std::os::unix::fs::chown(folder.path("in.mtx"), Some(1234), Some(4321)).unwrap();
+    }
+    let owner = || folder.path("in.mtx").metadata().map(|metadata| (metadata.uid(), metadata.gid())).unwrap();
+    let before = owner();
+    folder.run("in.mtx in.mtx").succeeded();
+    assert_eq!(owner(), before);
+}
+
+#[test]
+fn a_thread_that_cannot_start_changes_nothing_but_the_time() {
+    let folder = Folder::with(sample("plate"));
+    folder
+        .shell("$BW in.mtx a.mtx --effort fast && RUST_MIN_STACK=1000000000000000 $BW in.mtx b.mtx --effort fast")
+        .succeeded();
+    assert_eq!(folder.bytes("a.mtx"), folder.bytes("b.mtx"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn running_out_of_memory_ends_with_one_line_and_no_temporary_file() {
+    let folder = occupied();
+    folder.write("p", "1\n");
+    let bombs = [
+        ("%%MatrixMarket matrix coordinate pattern general\\n2 2 1999999999", "1 1", "- out.mtx", "out of memory"),
+        ("400000000 400000000", "", "- out.mtx --format metis", "out of memory"),
+        ("p edge 2 1", "e 1 2", "- out.mtx", "out of memory"),
+        ("1.5", "# A comment that is some forty letters long", "apply p - out.mtx", "above the limit"),
+    ];
+    for (head, line, arguments, message) in bombs {
+        let run = folder
+            .shell(&format!("(echo -e '{head}'; yes '{line}') | (ulimit -v 300000; $BW {arguments} --threads 2)"));
+        assert_eq!(run.stderr.lines().count(), 1, "{}", run.stderr);
+        run.failed(1, message);
+    }
+    assert_intact(&folder);
+    assert!(temporary_sizes(&folder).is_empty());
 }
 
 #[test]

@@ -90,10 +90,10 @@ fn the_symmetric_band_is_the_lower_one_however_the_matrix_is_stored() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn a_band_that_cannot_fit_is_refused_with_its_size() {
+fn a_band_that_cannot_fit_is_refused_with_its_size_and_the_rest_is_written() {
     let folder = Folder::with(Graph::new(4_000_000, (1..300_000).map(|leaf| (leaf, 0))).matrix_market());
-    folder.run("in.mtx --band band.npy --refine none --start input").failed(1, "the band takes 28.80 TB");
-    assert_eq!(folder.names(), ["in.mtx"]);
+    folder.run("in.mtx out.mtx --band band.npy --refine none --start input").failed(1, "the band takes 28.80 TB");
+    assert_eq!(folder.names(), ["in.mtx", "out.mtx", "out.perm"]);
 }
 
 #[test]

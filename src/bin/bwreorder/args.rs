@@ -56,7 +56,7 @@ pub struct ReorderArgs {
     /// The matrix: Matrix Market, Harwell-Boeing, triplets, Abaqus, a dense table, METIS or DIMACS, compressed or not
     #[arg(value_name = "IN", required = true)]
     pub input: Option<PathBuf>,
-    /// The reordered matrix, compressed if it ends in .gz. The permutation goes beside it as .perm. Without OUT, only report
+    /// The reordered matrix, compressed if it ends in .gz, .bz2, .xz or .zst. The permutation goes beside it as .perm. Without OUT, only report
     #[arg(value_name = "OUT")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
@@ -184,7 +184,7 @@ pub struct ApplyArgs {
     /// A square matrix, or a vector or table as Matrix Market or as plain columns
     #[arg(value_name = "IN")]
     pub input: PathBuf,
-    /// The result, compressed if it ends in .gz
+    /// The result, compressed if it ends in .gz, .bz2, .xz or .zst
     #[arg(value_name = "OUT")]
     pub output: PathBuf,
     /// Undo the permutation, as for a solution

@@ -1,6 +1,7 @@
 //! Everything that is said to the user: reports, warnings, errors and the progress bar.
 
 use crate::failure::Failure;
+use crate::process::threads;
 use bwreorder::Observer;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::{self, Write};
@@ -54,7 +55,9 @@ impl Console {
             return None;
         }
         bar.set_message("starting");
-        bar.enable_steady_tick(Duration::from_millis(100));
+        if threads::can_start_another() {
+            bar.enable_steady_tick(Duration::from_millis(100));
+        }
         Some(Observer::new(move |progress| {
             let bound = progress.lower_bound.map(|bound| format!(", lower bound {bound}")).unwrap_or_default();
             bar.set_position((progress.done * BAR_STEPS as f64) as u64);

@@ -6,9 +6,9 @@ mod commands;
 mod console;
 mod failure;
 mod input;
-mod interrupt;
 mod outputs;
 mod plot;
+mod process;
 mod report;
 
 use args::{Cli, Command};
@@ -16,6 +16,9 @@ use clap::Parser;
 use console::Console;
 use failure::Failure;
 use std::process::ExitCode;
+
+#[global_allocator]
+static ALLOCATOR: process::memory::Allocator = process::memory::Allocator;
 
 fn main() -> ExitCode {
     let cli = Cli::parse();
@@ -27,10 +30,10 @@ fn main() -> ExitCode {
 }
 
 fn run(cli: Cli, console: &Console) -> Result<ExitCode, Failure> {
-    if let Some(threads) = cli.threads {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
-        pool.build_global().map_err(|error| Failure::Failed(format!("cannot start {threads} threads: {error}")))?;
-    }
+    process::signals::install();
+    // The allocator cannot ask for the limit itself.
+    process::memory::limit();
+    process::threads::start(cli.threads.map(usize::from));
     match cli.command {
         None => commands::reorder(&cli.reorder, console)?,
         Some(Command::Info(args)) => commands::info(&args, console)?,

@@ -16,6 +16,7 @@ pub fn apply(args: &ApplyArgs, console: &Console) -> Result<(), Failure> {
     }
     let outputs = Outputs::prepare([((), args.output.clone())])?;
     permutation_paths().try_for_each(|path| outputs.protect(path, |()| false))?;
+    outputs.protect(&args.input, |()| true)?;
 
     let read = |path: &Path| -> Result<Permutation, Failure> {
         let permutation = read_permutation(input::open(path)?, &name_of(path))?;

@@ -11,9 +11,10 @@ pub use reorder::reorder;
 use crate::args::{Cli, InfoArgs, ModelArgs, PermutationArgs, SearchArgs};
 use crate::console::{Console, print};
 use crate::failure::Failure;
+use crate::input;
 use crate::outputs::{Outputs, has_extension};
+use crate::process::signals;
 use crate::report::{json, text};
-use crate::{input, interrupt};
 use bwreorder::io::{PermutationStyle, write_permutation};
 use bwreorder::{IntegerProgram, Options, Permutation};
 use clap::CommandFactory;
@@ -81,7 +82,7 @@ impl SearchArgs {
     }
 }
 
-/// Runs a search under the progress bar and Ctrl-C. Returns its result, and whether Ctrl-C ended it.
+/// Runs a search under the progress bar and the signals. Returns its result, and whether a signal ended it.
 fn watched<T>(
     mut options: Options,
     quantity: &'static str,
@@ -89,8 +90,10 @@ fn watched<T>(
     search: impl FnOnce(&Options) -> bwreorder::Result<T>,
 ) -> Result<(T, bool), Failure> {
     options.observer = console.progress_bar(quantity);
-    options.cancel = interrupt::cancel_flag();
-    let result = search(&options)?;
+    let result = signals::searching(|cancel| {
+        options.cancel = cancel;
+        search(&options)
+    })?;
     Ok((result, options.cancel.is_cancelled()))
 }
 

@@ -6,6 +6,7 @@ use crate::console::Console;
 use crate::failure::Failure;
 use crate::outputs::{Outputs, companion, has_extension, is_ordinary_file};
 use crate::plot::{self, Picture};
+use crate::process::memory;
 use crate::report::{Summary, bytes, html, json, text};
 use crate::{advice, input};
 use bwreorder::io::{Band, BandFormat, BandStorage, Labels, Matrix};
@@ -66,8 +67,12 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
     let band = args
         .band
         .as_deref()
-        .map(|path| checked_band(Band::new(&matrix, rows, columns)?.stored_as(args.band_storage)?, path))
-        .transpose()?;
+        .map(|path| checked_band(Band::new(&matrix, rows, columns)?.stored_as(args.band_storage)?, path));
+    // The ordering is of use without the band, so the other outputs are written before the run fails.
+    let (band, outcome) = band.transpose().map_or_else(|failure| (None, Err(failure)), |band| (band, Ok(())));
+    if outcome.is_err() {
+        outputs.remove(Role::Band);
+    }
     let (name, files) = (input::name_of(path), outputs.names());
     let mut summary = Summary {
         name,
@@ -102,7 +107,9 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
     })?;
     drop(picture);
     summary.seconds = started.elapsed().as_secs_f64();
-    console.report(&text::reordering(&summary), args.json.then(|| json::reordering(&summary)), stdout_is_taken)
+    console
+        .report(&text::reordering(&summary), args.json.then(|| json::reordering(&summary)), stdout_is_taken)
+        .and(outcome)
 }
 
 fn read(args: &ReorderArgs, path: &Path) -> Result<Matrix, Failure> {
@@ -181,13 +188,10 @@ fn band_format(path: &Path) -> BandFormat {
 
 /// Refuses a band that no solver here could load, or that the disk could not hold.
 fn checked_band<'a>(band: Band<'a>, path: &Path) -> Result<Band<'a>, Failure> {
-    let mut system = sysinfo::System::new();
-    system.refresh_memory();
-    let memory = system.cgroup_limits().map_or(system.total_memory(), |limits| limits.total_memory);
     let folder = std::path::absolute(path).ok().and_then(|path| Some(path.parent()?.to_owned()));
     let disk = folder.filter(|_| is_ordinary_file(path)).and_then(|folder| fs4::available_space(folder).ok());
     let needs = [
-        (band.memory_bytes(), Some(memory).filter(|&bytes| bytes > 0), "memory"),
+        (band.memory_bytes(), memory::limit(), "memory"),
         (band.file_bytes(band_format(path)), disk, "free disk space"),
     ];
     for (needed, available, what) in needs {

@@ -1,0 +1,57 @@
+//! Ends the process at once, and leaves no unfinished file. Nothing here allocates or takes a lock on that way,
+//! as it is called from signal handlers and from the allocator.
+
+use std::ffi::CString;
+use std::path::Path;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicI32, Ordering::SeqCst};
+
+/// More than any run has outputs.
+const MOST_TEMPORARIES: usize = 32;
+const FREE: i32 = 0;
+const DEFERRING: i32 = -1;
+const ABORTING: i32 = -2;
+
+static TEMPORARIES: [OnceLock<CString>; MOST_TEMPORARIES] = [const { OnceLock::new() }; MOST_TEMPORARIES];
+/// One of the three above, or the status of an abort that is being deferred.
+static STATE: AtomicI32 = AtomicI32::new(FREE);
+
+/// Has an abort remove this file.
+pub fn remove_on_abort(path: &Path) {
+    if let Ok(path) = CString::new(path.as_os_str().as_encoded_bytes()) {
+        // The first slot that is free takes it.
+        TEMPORARIES.iter().any(|slot| slot.set(path.clone()).is_ok());
+    }
+}
+
+/// Runs a short step that a signal must not cut in two.
+pub fn deferred<T>(step: impl FnOnce() -> T) -> T {
+    while STATE.compare_exchange(FREE, DEFERRING, SeqCst, SeqCst).is_err() {
+        // Another thread is ending the process.
+        std::thread::park();
+    }
+    let result = step();
+    match STATE.swap(FREE, SeqCst) {
+        DEFERRING => result,
+        status => now(status, b""),
+    }
+}
+
+/// Aborts, after any deferred step.
+pub fn soon(status: i32) {
+    let next = |state| Some(if state == FREE || state == ABORTING { ABORTING } else { status });
+    if STATE.fetch_update(SeqCst, SeqCst, next) == Ok(FREE) {
+        now(status, b"");
+    }
+}
+
+#[allow(unsafe_code, reason = "std's calls may allocate or lock")]
+pub fn now(status: i32, message: &[u8]) -> ! {
+    for path in TEMPORARIES.iter().filter_map(OnceLock::get) {
+        // SAFETY: the pointer is to a string that ends in NUL, and is never freed.
+        unsafe { libc::unlink(path.as_ptr()) };
+    }
+    // SAFETY: the pointer and the length are those of one slice.
+    unsafe { libc::write(2, message.as_ptr().cast(), message.len() as _) };
+    signal_hook::low_level::exit(status)
+}
