@@ -33,6 +33,12 @@ fn main() -> std::io::Result<()> {
             convection(),
         ),
         ("hermitian", "complex hermitian", "Hopping on a 16 by 10 lattice in a magnetic field", lattice()),
+        (
+            "neumann",
+            "real symmetric",
+            "Laplace stiffness of a free 24 by 16 plate, with a multiplier for its mean value",
+            neumann(),
+        ),
         ("tree", "pattern symmetric", "The complete binary tree of 127 vertices, whose bandwidth is 11", tree),
     ];
     for (name, kind, description, entries) in samples {
@@ -63,6 +69,16 @@ fn stiffness<const D: usize>(cells: [usize; D], is_solid: impl Fn([usize; D]) ->
             entries.entry((node(a).min(node(b)), node(a).max(node(b)))).or_insert([shift, 0.0])[0] +=
                 coupling[(a ^ b).count_ones() as usize];
         }
+    }
+    entries
+}
+
+/// Without its last row and column, this is singular.
+fn neumann() -> Entries {
+    let mut entries: Entries = (0..24 * 16).map(|node| ((node, 24 * 16), [1.0, 0.0])).collect();
+    for (node, before) in Graph::grid(24, 16).edges {
+        entries.insert((before, node), [-1.0, 0.0]);
+        [node, before].into_iter().for_each(|end| entries.entry((end, end)).or_default()[0] += 1.0);
     }
     entries
 }

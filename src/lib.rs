@@ -46,7 +46,7 @@ pub use error::{Error, Result};
 pub use exact::{Exact, IntegerProgram};
 #[cfg(any(feature = "sprs", feature = "nalgebra-sparse"))]
 pub use interop::Permute;
-pub use metrics::Metrics;
+pub use metrics::{Border, Metrics};
 pub use options::{Effort, Objective, Observer, Options, Refine};
 pub use pattern::{Index, Pattern, ToPattern};
 pub use permutation::Permutation;

@@ -36,6 +36,45 @@ impl Metrics {
     }
 }
 
+/// A band with a border: the last rows and columns may be full, and the block before them is a band.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Border {
+    /// The number of rows, and of columns, in the border. It is 0 where none pays.
+    pub rows: usize,
+    /// max |i − j| in the leading block.
+    pub bandwidth: usize,
+    /// The leading block's kl.
+    pub lower: usize,
+    /// The leading block's ku.
+    pub upper: usize,
+}
+
+impl Border {
+    /// The operations for a matrix of `size` rows: the band's LU, a solve for each column of the border,
+    /// the Schur complement and its LU.
+    pub fn work(&self, size: usize) -> f64 {
+        bordered_work(size as f64, self.bandwidth as f64, self.rows as f64)
+    }
+
+    /// The same for a band of this width without a border.
+    pub fn plain_work(size: usize, bandwidth: usize) -> f64 {
+        bordered_work(size as f64, bandwidth as f64, 0.0)
+    }
+}
+
+pub(crate) fn bordered_work(size: f64, width: f64, border: f64) -> f64 {
+    (size - border) * (4.0 * width * width + 6.0 * width * border + 2.0 * border * border) + 2.0 * border.powi(3) / 3.0
+}
+
+/// (kl, ku) of the first `inner` rows and columns, when rows and columns move to these positions.
+pub(crate) fn leading_band(pattern: &Pattern, position: &[u32], inner: usize) -> (usize, usize) {
+    let moved = pattern.entries().map(|(row, column)| (position[row] as usize, position[column] as usize));
+    moved.filter(|&(row, column)| row.max(column) < inner).fold((0, 0), |(lower, upper), (row, column)| {
+        (row.saturating_sub(column).max(lower), column.saturating_sub(row).max(upper))
+    })
+}
+
 /// A pattern with its graph.
 pub(crate) struct PatternGraph<'a> {
     pub pattern: &'a Pattern,

@@ -117,6 +117,9 @@ pub struct Options {
     pub objective: Objective,
     /// Give rows and columns their own permutations, and minimise 2·kl + ku + 1.
     pub separate: bool,
+    /// Move at most so many rows and columns to the end, if a band with that border is less work to factor.
+    /// `usize::MAX` sets no limit.
+    pub border: Option<usize>,
     /// Keep each node's consecutive unknowns, this many, together and in order.
     pub block: Option<usize>,
     /// The parameters of [`Refine::DueckJeffs`].
@@ -149,6 +152,15 @@ impl Options {
                 is_profile && !matches!(self.refine, Refine::Auto | Refine::None),
                 "with the profile objective, refine must be auto or none",
             ),
+            (
+                self.border.is_some() && self.exact.is_some(),
+                "a border cannot go with exact, which proves the plain bandwidth",
+            ),
+            (
+                self.border.is_some() && self.separate,
+                "a border cannot go with separate, as it takes rows and columns alike",
+            ),
+            (self.border.is_some() && is_profile, "a border cannot go with the objective profile, as it is for a band"),
             (self.solves == Some(0), "the number of solves must be at least 1"),
             (self.block == Some(0), "a block needs at least one row"),
             (

@@ -2,12 +2,10 @@
 
 use crate::bound::LowerBound;
 use crate::graph::{Census, Graph};
-use crate::metrics::Metrics;
+use crate::metrics::{Border, Metrics};
 use crate::permutation::Permutation;
 use std::time::Duration;
 
-/// A row is dense if it has this many times the entries of the mean row.
-const DENSE_FACTOR: usize = 10;
 /// More dense rows than this are no longer a few that could be treated apart.
 const MOST_DENSE_ROWS: usize = 100;
 
@@ -49,7 +47,9 @@ pub struct Report {
     pub input: Survey,
     /// The shape of the reordered matrix.
     pub after: Metrics,
-    /// A proven limit to the bandwidth. `None` when rows and columns are ordered separately.
+    /// The border and the band before it, if the options allowed one. `after` is still the whole matrix.
+    pub border: Option<Border>,
+    /// A proven limit to the bandwidth of the whole matrix. `None` when rows and columns are ordered separately.
     pub lower_bound: Option<LowerBound>,
     /// The few rows, by old index from 0 and densest first, each of which forces
     /// at least half of the bandwidth by its number of entries alone.
@@ -85,6 +85,8 @@ pub struct Survey {
     pub empty_diagonal: usize,
     /// The share of the entries off the diagonal whose mirror is an entry too.
     pub symmetry: f64,
+    /// The number of rows of A + Aᵀ with ten times the entries of the mean row.
+    pub hubs: usize,
     /// The number of entries that repeat another's position.
     pub duplicates: usize,
     /// The (row, column), from 0, of the first repeated position.
@@ -102,6 +104,7 @@ impl Survey {
             components,
             empty_diagonal: graph.len() - census.diagonal,
             symmetry: 1.0 - census.one_sided as f64 / off_diagonal.max(1) as f64,
+            hubs: graph.hubs().count(),
             duplicates: census.duplicates,
             first_duplicate: census.first_duplicate.map(|entry| (entry.row as usize, entry.column as usize)),
             metrics,
@@ -119,6 +122,7 @@ pub struct Progress {
     pub done: f64,
     /// The best value so far of what is minimised: the bandwidth, the profile,
     /// or 2·kl + ku + 1 for separate orders. With blocks, it is that of the nodes.
+    /// With a border, it is the width of a plain band that would take the same work.
     pub best: u64,
     /// The proven limit to `best`, where that is the bandwidth.
     pub lower_bound: Option<usize>,
@@ -128,8 +132,7 @@ pub struct Progress {
 
 /// See [`Report::dense_rows`]. A row with d neighbours forces a bandwidth of d / 2.
 pub(crate) fn dense_rows(graph: &Graph, bandwidth: usize) -> Vec<usize> {
-    let least = bandwidth.max(DENSE_FACTOR * graph.arc_count() / graph.len().max(1)).max(DENSE_FACTOR);
-    let mut rows: Vec<u32> = graph.vertices().filter(|&vertex| graph.degree(vertex) >= least).collect();
+    let mut rows: Vec<u32> = graph.hubs().filter(|&vertex| graph.degree(vertex) >= bandwidth).collect();
     rows.sort_by_key(|&vertex| std::cmp::Reverse(graph.degree(vertex)));
     if rows.len() > MOST_DENSE_ROWS { Vec::new() } else { rows.into_iter().map(|row| row as usize).collect() }
 }

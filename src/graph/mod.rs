@@ -1,10 +1,12 @@
 //! The graph of A + Aᵀ, and the bandwidth of its orderings.
 
+mod betweenness;
 mod build;
 mod components;
 mod levels;
 mod twins;
 
+pub(crate) use betweenness::{SWEEPS_PER_ROOT, betweenness};
 pub(crate) use build::Census;
 pub(crate) use components::ComponentMap;
 pub(crate) use levels::Levels;
@@ -16,6 +18,7 @@ use std::ops::Range;
 
 /// A search spends about as long on this many vertices as one cache miss takes.
 const LOOK_AHEAD: usize = 8;
+const HUB_FACTOR: usize = 10;
 
 /// An undirected graph without loops or repeated edges, as adjacency lists in one array.
 #[derive(Clone, Debug)]
@@ -114,6 +117,12 @@ impl Graph {
     #[inline]
     pub fn degree(&self, vertex: u32) -> usize {
         self.arcs(vertex).len()
+    }
+
+    /// The vertices with ten times the neighbours of the mean one, and at least ten.
+    pub fn hubs(&self) -> impl Iterator<Item = u32> {
+        let least = HUB_FACTOR.max(HUB_FACTOR * self.arc_count() / self.len().max(1));
+        self.vertices().filter(move |&vertex| self.degree(vertex) >= least)
     }
 
     #[inline]

@@ -13,7 +13,7 @@ const SWEEPS_PER_PAIR: u64 = 10;
 const LONGEST_TIME: Duration = Duration::from_secs(100 * 365 * 86_400);
 /// LAPACK's LU of a band of width b takes as long as this much work for each row: one times b, for moving
 /// the row through memory, and the other times b², for its 4·b² operations.
-const ROW_COST: (f64, f64) = (16.0, 0.04);
+pub(super) const ROW_COST: (f64, f64) = (16.0, 0.04);
 
 /// What an effort grants, in units of work. Two cores do about 10⁹ in a second.
 struct Grant {
@@ -98,6 +98,22 @@ impl Budget {
         Self { stop: Stop { deadline, cancel: self.stop.cancel.clone() }, worth: self.worth, work, spent: 0, started }
     }
 
+    /// A fresh budget of just this much work, which only the deadline can cut short.
+    pub fn trial(&self, work: u64) -> Self {
+        Self {
+            stop: self.stop.clone(),
+            worth: Worth::Patience(0.0),
+            work: Some(work),
+            spent: 0,
+            started: Instant::now(),
+        }
+    }
+
+    /// Whether the search is weighed against factorisations.
+    pub fn counts_solves(&self) -> bool {
+        matches!(self.worth, Worth::Factorisations { .. })
+    }
+
     /// Runs `stage` on a part, and counts what it spends.
     pub fn with_part<T>(&mut self, share: f64, stage: impl FnOnce(&mut Budget) -> T) -> T {
         let mut part = self.part(share);
@@ -144,7 +160,7 @@ impl Budget {
 
     /// How many tasks a generation needs. Only a timed search, which varies anyway, may ask the machine.
     pub fn least_tasks(&self) -> usize {
-        if self.stop.deadline.is_some() { parallel::thread_count().max(2) } else { 2 }
+        if self.work.is_none() { parallel::thread_count().max(2) } else { 2 }
     }
 
     pub fn is_over(&self) -> bool {

@@ -1,7 +1,8 @@
 //! The last choice, among the found order, its reverse and the input's own. It is what makes
 //! a result never worse than its input.
 
-use crate::metrics::{Envelope, PatternGraph};
+use super::objective::border::Trial;
+use crate::metrics::{Border, Envelope, PatternGraph, leading_band};
 use crate::options::{Objective, Options};
 use crate::permutation::{identity, invert};
 
@@ -24,7 +25,7 @@ impl Candidate {
         Self { rows, columns, envelope }
     }
 
-    fn unmoved(input: &Envelope) -> Self {
+    pub fn unmoved(input: &Envelope) -> Self {
         Self { rows: identity(input.extents().len()), columns: None, envelope: input.clone() }
     }
 
@@ -66,11 +67,39 @@ pub(super) fn best_in_blocks(
     input: &Envelope,
     options: &Options,
 ) -> Candidate {
-    let rows_of = |nodes: &[u32]| nodes.iter().flat_map(|node| node * block..(node + 1) * block).collect();
+    let rows_of = |nodes: &[u32]| rows_of(nodes, block);
     let expand =
         |nodes: &Candidate| Candidate::measure(matrix, rows_of(&nodes.rows), nodes.columns.as_deref().map(rows_of));
     let forward = expand(&nodes);
     nodes.reverse();
     let rank = |candidate: &Candidate| ranks(&candidate.envelope, options)[0];
     [forward, expand(&nodes)].into_iter().fold(Candidate::unmoved(input), |a, b| std::cmp::min_by_key(a, b, rank))
+}
+
+fn rows_of(nodes: &[u32], block: u32) -> Vec<u32> {
+    nodes.iter().flat_map(|node| node * block..(node + 1) * block).collect()
+}
+
+/// The bordered order in the direction of the smaller kl, if that is less work than the plain one.
+pub(super) fn with_border(
+    matrix: &PatternGraph,
+    plain: Candidate,
+    nodes: Option<Trial>,
+    block: u32,
+) -> (Candidate, Option<Border>) {
+    let border = |rows, (lower, upper): (usize, usize)| Border { rows, bandwidth: lower.max(upper), lower, upper };
+    let (empty, size) = (border(0, plain.envelope.band), plain.rows.len());
+    let Some(Trial { mut inner, border: last, .. }) = nodes else { return (plain, Some(empty)) };
+    let mut turn = || {
+        inner.reverse();
+        let rows = rows_of(&[&inner[..], &last].concat(), block);
+        let leading = inner.len() * block as usize;
+        (border(size - leading, leading_band(matrix.pattern, &invert(&rows), leading)), rows)
+    };
+    let (backward, forward) = (turn(), turn());
+    let (found, rows) = std::cmp::min_by_key(forward, backward, |(border, _)| (border.bandwidth, border.lower));
+    match found.work(size) < empty.work(size) {
+        true => (Candidate::measure(matrix, rows, None), Some(found)),
+        false => (plain, Some(empty)),
+    }
 }

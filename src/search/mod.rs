@@ -20,8 +20,9 @@ use crate::pattern::Pattern;
 use crate::permutation::Permutation;
 use crate::report::Survey;
 use budget::Budget;
-use direction::{Candidate, best_direction, best_in_blocks, ranks};
-use objective::{profile, proof, separate};
+use direction::{Candidate, best_direction, best_in_blocks, ranks, with_border};
+use objective::border::Trial;
+use objective::{border, profile, proof, separate};
 use order::{Evidence, Groundwork};
 use run::Run;
 use std::time::Instant;
@@ -45,11 +46,15 @@ pub(crate) fn order(pattern: &Pattern, options: &Options, question: Option<u32>)
     let nodes = nodes.as_ref().map(PatternGraph::new);
     let searched = nodes.as_ref().unwrap_or(&matrix);
     let mut budget = Budget::new(options, &searched.graph, started);
-    let (found, groundwork) = search(searched, question, &mut run, &mut budget);
+    let (found, groundwork, bordered) = search(searched, question, &mut run, &mut budget);
     let (best, groundwork) = match block {
         None => (best_direction(found, &input, options), groundwork),
         // The nodes' bound says nothing about orderings that part a node, so the rows get their own.
         Some(block) => (best_in_blocks(&matrix, found, block as u32, &input, options), Groundwork::None),
+    };
+    let (best, border) = match options.border {
+        None => (best, None),
+        Some(_) => with_border(&matrix, best, bordered, block.unwrap_or(1) as u32),
     };
     let columns = options.separate.then(|| best.columns.unwrap_or_else(|| best.rows.clone()));
     Order {
@@ -57,6 +62,7 @@ pub(crate) fn order(pattern: &Pattern, options: &Options, question: Option<u32>)
         column_permutation: columns.map(Permutation::from_order),
         lower: best.envelope.band.0,
         upper: best.envelope.band.1,
+        border,
         evidence: Box::new(Evidence {
             graph: matrix.graph,
             census: matrix.census,
@@ -74,16 +80,26 @@ pub(crate) fn order(pattern: &Pattern, options: &Options, question: Option<u32>)
     }
 }
 
-fn search(matrix: &PatternGraph, question: Option<u32>, run: &mut Run, budget: &mut Budget) -> (Candidate, Groundwork) {
-    let (components, bounds) = match run.options.objective {
+/// The order without a border, what its search has learnt, and the order with a border if one seems to pay.
+fn search(
+    matrix: &PatternGraph,
+    question: Option<u32>,
+    run: &mut Run,
+    budget: &mut Budget,
+) -> (Candidate, Groundwork, Option<Trial>) {
+    let (plain, bordered) = match (run.options.objective, run.options.border) {
         _ if run.options.separate => {
             let (orders, count) = separate::minimise(matrix, run, budget);
-            return (Candidate::measure(matrix, orders.rows, Some(orders.columns)), Groundwork::Count(count));
+            return (Candidate::measure(matrix, orders.rows, Some(orders.columns)), Groundwork::Count(count), None);
         }
-        Objective::Bandwidth => proof::minimise(&matrix.graph, question, run, budget),
-        Objective::Profile => profile::minimise(&matrix.graph, run, budget),
+        (_, Some(most)) => border::minimise(&matrix.graph, most, run, budget),
+        (Objective::Bandwidth, None) => (Some(proof::minimise(&matrix.graph, question, run, budget)), None),
+        (Objective::Profile, None) => (Some(profile::minimise(&matrix.graph, run, budget)), None),
+    };
+    let Some((components, bounds)) = plain else {
+        return (Candidate::unmoved(&matrix.input_envelope()), Groundwork::None, bordered);
     };
     let (rows, envelope) = components.joined();
     let envelope = matrix.with_sides(envelope, &rows);
-    (Candidate { rows, columns: None, envelope }, Groundwork::Bounds(components, bounds))
+    (Candidate { rows, columns: None, envelope }, Groundwork::Bounds(components, bounds), bordered)
 }

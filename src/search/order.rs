@@ -3,7 +3,7 @@
 use super::bounds::Bounds;
 use super::components::Components;
 use crate::graph::{Census, Graph};
-use crate::metrics::Envelope;
+use crate::metrics::{Border, Envelope};
 use crate::permutation::{Permutation, identity};
 use crate::report::{Progress, Reordering, Report, Survey, dense_rows};
 use crate::support::meter::Stop;
@@ -21,6 +21,8 @@ pub struct Order {
     pub lower: usize,
     /// LAPACK's ku.
     pub upper: usize,
+    /// The border and the band before it, if the options allowed one.
+    pub border: Option<Border>,
     pub(super) evidence: Box<Evidence>,
 }
 
@@ -56,8 +58,8 @@ impl Order {
 
     /// Works out the metrics and the lower bound. The result is that of [`reorder`](crate::reorder).
     pub fn with_report(self) -> Reordering {
-        let Self { permutation, column_permutation, evidence, .. } = self;
-        let report = with_threads(evidence.threads, || evidence.report(column_permutation.is_none()));
+        let Self { permutation, column_permutation, border, evidence, .. } = self;
+        let report = with_threads(evidence.threads, || evidence.report(column_permutation.is_none(), border));
         Reordering { permutation, column_permutation, report }
     }
 }
@@ -69,7 +71,7 @@ impl fmt::Debug for Order {
 }
 
 impl Evidence {
-    fn report(mut self, is_shared: bool) -> Report {
+    fn report(mut self, is_shared: bool, border: Option<Border>) -> Report {
         let started = Instant::now();
         let complete = |components: Components, mut bounds: Bounds| {
             let bound = is_shared.then(|| {
@@ -102,6 +104,7 @@ impl Evidence {
         Report {
             input: Survey::new(&self.graph, &self.census, count, self.before.metrics()),
             after,
+            border,
             lower_bound,
             dense_rows: dense_rows(&self.graph, after.bandwidth),
             seed: self.seed,

@@ -11,11 +11,13 @@ pub(super) struct Run<'a> {
     pub warnings: Vec<String>,
     /// A width that another search has reached already, which limits what this one can save.
     pub known_width: u32,
+    /// Its bound will not be read.
+    pub is_trial: bool,
 }
 
 impl<'a> Run<'a> {
     pub fn new(options: &'a Options, trace: Trace<'a>) -> Self {
-        Self { options, trace, warnings: Vec::new(), known_width: u32::MAX }
+        Self { options, trace, warnings: Vec::new(), known_width: u32::MAX, is_trial: false }
     }
 
     /// For a search whose progress is not in the terms of the objective.

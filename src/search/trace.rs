@@ -23,6 +23,12 @@ impl<'a> Trace<'a> {
         self.record(u64::from(width.max(bound.width())), Some(bound.value), None, budget);
     }
 
+    /// Records a value that later steps are not shown to exceed.
+    pub fn lower_to(&mut self, best: u64, budget: &Budget) {
+        self.ceiling = self.ceiling.min(best);
+        self.record(best, None, None, budget);
+    }
+
     /// The observer hears of every step. The trace keeps those at which something changed.
     pub fn record(&mut self, best: u64, lower_bound: Option<usize>, mean: Option<f64>, budget: &Budget) {
         // An evolution's trace shows its population, however the input compares.

@@ -2,7 +2,7 @@
 
 use crate::report::grouped;
 use bwreorder::io::Matrix;
-use bwreorder::{Effort, Objective, Options, Report};
+use bwreorder::{Border, Effort, Objective, Options, Report};
 
 /// With a greater share of mirrored entries, separate orders are not worth a trial.
 const NEARLY_SYMMETRIC: f64 = 0.95;
@@ -10,36 +10,66 @@ const NEARLY_SYMMETRIC: f64 = 0.95;
 const WORTHWHILE_BAND: f64 = 0.85;
 /// Two searches of one pattern can differ by this much.
 const NOTICEABLE: f64 = 0.95;
+/// A trial on so few entries takes some milliseconds.
+const FEW_ENTRIES: usize = 100_000;
 const MOST_ROWS_NAMED: usize = 8;
 
 /// `report` is the outcome of `options`.
 pub fn notes(matrix: &Matrix, options: &Options, report: &Report) -> Vec<String> {
-    let notes = [zeros(matrix, options, report), dense_rows(&report.dense_rows), separate(matrix, options, report)];
+    let notes = [
+        zeros(matrix, options, report),
+        dense_rows(report),
+        border(matrix, options, report),
+        separate(matrix, options, report),
+    ];
     notes.into_iter().flatten().collect()
 }
 
 fn zeros(matrix: &Matrix, options: &Options, report: &Report) -> Option<String> {
     let found = bwreorder::order(&matrix.nonzero_pattern()?, &brief(options)).ok()?;
     let (now, then) = (report.after.bandwidth as u64, found.lower.max(found.upper) as u64);
-    (options.objective == Objective::Bandwidth && then as f64 <= NOTICEABLE * now as f64).then(|| {
-        format!(
-            "stored zeros widen the band: --drop-zeros would cut it from {} to {} or less",
-            grouped(now),
-            grouped(then)
-        )
-    })
+    (options.objective == Objective::Bandwidth && options.border.is_none() && then as f64 <= NOTICEABLE * now as f64)
+        .then(|| {
+            format!(
+                "stored zeros widen the band: --drop-zeros would cut it from {} to {} or less",
+                grouped(now),
+                grouped(then)
+            )
+        })
 }
 
-fn dense_rows(rows: &[usize]) -> Option<String> {
+fn dense_rows(report: &Report) -> Option<String> {
+    let rows = &report.dense_rows;
     let mut named: Vec<String> = rows.iter().take(MOST_ROWS_NAMED).map(|row| (row + 1).to_string()).collect();
     named.extend((rows.len() > MOST_ROWS_NAMED).then(|| format!("and {} more", rows.len() - MOST_ROWS_NAMED)));
     let subject = if rows.len() == 1 { "a dense row forces" } else { "a few dense rows force" };
     let named = named.join(", ");
-    (!rows.is_empty()).then(|| format!("{subject} a wide band: {named} in the input; a bordered solver avoids that"))
+    (!rows.is_empty() && report.border.is_none()).then(|| format!("{subject} a wide band: {named} in the input"))
+}
+
+fn border(matrix: &Matrix, options: &Options, report: &Report) -> Option<String> {
+    let Report { input, after, .. } = report;
+    let mut trial = brief(options);
+    trial.border = Some(usize::MAX);
+    // Without hubs the trial is a long shot, which a hurried run on a large matrix should not wait for.
+    let is_worthwhile = input.hubs > 0 || trial.effort == Effort::Fast || input.entries < FEW_ENTRIES;
+    if !is_worthwhile || options.border.is_some() || options.separate || options.objective != Objective::Bandwidth {
+        return None;
+    }
+    let found = bwreorder::order(matrix, &trial).ok()?.border.filter(|border| border.rows > 0)?;
+    let share = found.work(input.rows) / Border::plain_work(input.rows, after.bandwidth);
+    let [rows, width] = [found.rows, found.bandwidth].map(|count| grouped(count as u64));
+    (share <= 0.5).then(|| {
+        format!(
+            "--border would take at most {:.0} % of the work: a band of {width}, and a border of {rows}",
+            (100.0 * share).ceil()
+        )
+    })
 }
 
 fn separate(matrix: &Matrix, options: &Options, report: &Report) -> Option<String> {
-    if options.separate || options.objective != Objective::Bandwidth || report.input.symmetry >= NEARLY_SYMMETRIC {
+    let is_plain = !options.separate && options.border.is_none() && options.objective == Objective::Bandwidth;
+    if !is_plain || report.input.symmetry >= NEARLY_SYMMETRIC {
         return None;
     }
     let mut trial = brief(options);

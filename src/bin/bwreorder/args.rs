@@ -73,6 +73,10 @@ pub struct ReorderArgs {
     /// Give rows and columns their own permutations, to minimise 2·kl + ku + 1
     #[arg(long, help_heading = "Search")]
     pub separate: bool,
+    /// Move rows and columns to the end, at most K, if a band with that border is less work to factor
+    #[arg(long, value_name = "K", num_args = 0..=1, require_equals = true, help_heading = "Search")]
+    #[arg(conflicts_with_all = ["separate", "exact"])]
+    pub border: Option<Option<usize>>,
     /// Keep each node's N consecutive unknowns together and in order
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..), help_heading = "Search")]
     pub block: Option<u32>,

@@ -6,7 +6,7 @@ use super::sorted_runs::for_sorted_runs;
 use super::{Field, Matrix, Symmetry};
 use crate::error::{Error, Result, require};
 use crate::io::text::number::{parts, to_f64};
-use crate::metrics::band_of;
+use crate::metrics::{band_of, leading_band};
 use crate::pattern::Entry;
 use crate::permutation::Permutation;
 use crate::support::choice::choice;
@@ -63,6 +63,8 @@ pub struct Band<'a> {
     lower: usize,
     upper: usize,
     storage: BandStorage,
+    /// The rows and columns before any border.
+    size: usize,
 }
 
 impl<'a> Band<'a> {
@@ -75,7 +77,19 @@ impl<'a> Band<'a> {
             matrix.to_mut().expand();
         }
         let (lower, upper) = band_of(&matrix.pattern, rows.new_of_old(), columns.new_of_old());
-        Ok(Self { matrix, rows, columns, lower, upper, storage: BandStorage::General })
+        Ok(Self { size: matrix.rows(), matrix, rows, columns, lower, upper, storage: BandStorage::General })
+    }
+
+    /// The band of the block before a border of so many rows and columns, which must share one permutation.
+    pub fn before_border(self, border: usize) -> Result<Self> {
+        if border == 0 {
+            return Ok(self);
+        }
+        require!(self.rows == self.columns, "a border needs one permutation for rows and columns");
+        require!(border <= self.matrix.rows(), "a border of {border} rows is larger than the matrix");
+        let size = self.matrix.rows() - border;
+        let (lower, upper) = leading_band(&self.matrix.pattern, self.rows.new_of_old(), size);
+        Ok(Self { lower, upper, size, ..self })
     }
 
     /// The same band in another storage. Symmetric storage needs one permutation for rows and columns.
@@ -88,7 +102,7 @@ impl<'a> Band<'a> {
 
     /// The memory that a solver needs to hold it.
     pub fn memory_bytes(&self) -> u64 {
-        (self.height() as u64 * self.matrix.rows() as u64).saturating_mul(self.matrix.value_bytes() as u64)
+        (self.height() as u64 * self.size as u64).saturating_mul(self.matrix.value_bytes() as u64)
     }
 
     /// About the most that its file takes.
@@ -122,7 +136,9 @@ impl<'a> Band<'a> {
             self.columns,
             |run| run,
             |run| {
-                for placed in run {
+                for placed in
+                    run.iter().filter(|placed| (placed.entry.row.max(placed.entry.column) as usize) < self.size)
+                {
                     let (entry, (text, value)) = (placed.entry, placed.value(&self.matrix));
                     write_until(entry.column as usize, &mut column)?;
                     let level = (self.diagonal_level() + entry.row as usize).checked_sub(entry.column as usize);
@@ -133,7 +149,7 @@ impl<'a> Band<'a> {
                 Ok(())
             },
         )?;
-        Ok(write_until(self.matrix.rows(), &mut column)?)
+        Ok(write_until(self.size, &mut column)?)
     }
 
     /// The number of rows above the diagonal's.
@@ -150,7 +166,7 @@ impl<'a> Band<'a> {
     }
 
     fn header(&self, format: BandFormat) -> Vec<u8> {
-        let (height, width, Self { lower, upper, .. }) = (self.height(), self.matrix.rows(), self);
+        let (height, width, Self { lower, upper, .. }) = (self.height(), self.size, self);
         let (dtype, field) = if self.matrix.field == Field::Complex { ("<c16", "complex") } else { ("<f8", "real") };
         if format == BandFormat::MatrixMarket {
             let layout = match self.storage {

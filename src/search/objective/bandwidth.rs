@@ -26,7 +26,7 @@ pub fn narrow(graph: &Graph, question: Option<u32>, run: &mut Run, budget: &mut 
     let mut bounds = Bounds::new(&components);
     let is_published = matches!(options.refine, Refine::DueckJeffs | Refine::Evolve);
     // These need the bound at once; after a deadline there would be no time for it.
-    if question.is_some() || is_published || budget.stop.deadline.is_some() {
+    if question.is_some() || is_published || budget.stop.deadline.is_some() && !run.is_trial {
         bounds.complete(&components, budget.expected(), &budget.stop);
     }
     run.trace.note(components.width(), bounds.best, budget);

@@ -46,6 +46,7 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
 
     let quantity = match args.objective {
         _ if args.separate => "band rows",
+        _ if args.border.is_some() => "equivalent bandwidth",
         Objective::Profile => "profile",
         _ => "bandwidth",
     };
@@ -63,11 +64,11 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
     if args.expand || args.separate {
         matrix.expand();
     }
+    let border = result.report.border.map_or(0, |border| border.rows);
     let (rows, columns) = (&result.permutation, result.columns());
-    let band = args
-        .band
-        .as_deref()
-        .map(|path| checked_band(Band::new(&matrix, rows, columns)?.stored_as(args.band_storage)?, path));
+    let band = args.band.as_deref().map(|path| {
+        checked_band(Band::new(&matrix, rows, columns)?.before_border(border)?.stored_as(args.band_storage)?, path)
+    });
     // The ordering is of use without the band, so the other outputs are written before the run fails.
     let (band, outcome) = band.transpose().map_or_else(|failure| (None, Err(failure)), |band| (band, Ok(())));
     if outcome.is_err() {
@@ -131,7 +132,11 @@ fn options(args: &ReorderArgs) -> Result<Options, Failure> {
     options.refine = args.refine;
     options.objective = args.objective;
     options.separate = args.separate;
+    options.border = args.border.map(|most| most.unwrap_or(usize::MAX));
     options.block = args.block.map(|block| block as usize);
+    if args.border.is_some() && args.objective == Objective::Profile {
+        return Err(Failure::Usage("--border is for a band, so it cannot go with --objective profile".into()));
+    }
     options.check()?;
     if args.separate && args.band_storage == BandStorage::Symmetric {
         return Err(Failure::Usage("--separate gives up symmetry, so it takes no --band-storage symmetric".into()));

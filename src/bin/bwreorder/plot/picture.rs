@@ -3,7 +3,7 @@
 use super::{Colour, ENTRY, PAPER};
 use crate::report::grouped;
 use bwreorder::io::Matrix;
-use bwreorder::{Metrics, Reordering, ToPattern};
+use bwreorder::{Border, Metrics, Reordering, ToPattern};
 
 /// The side of one pattern, in pixels. Larger matrices share pixels, so the file stays small.
 pub const SIDE: u32 = 440;
@@ -16,6 +16,8 @@ pub const PATTERN_Y: u32 = 74;
 pub const CAPTION_Y: u32 = PATTERN_Y + SIDE + 22;
 pub const HEIGHT: u32 = CAPTION_Y + 16;
 
+/// In pixels.
+const LEAST_BORDER: f64 = 3.0;
 const MOST_TITLE_LETTERS: usize = 70;
 /// A pixel with one entry is this dark, so that a lone far entry can be seen.
 const LIGHTEST: f64 = 0.35;
@@ -35,6 +37,8 @@ pub struct Panel {
     pub pixels: Vec<Colour>,
     /// The band's two edges, each from (x, y) to (x, y) on the page.
     pub band_edges: [[f64; 4]; 2],
+    /// The same for a border: the lines below and to the right of the band.
+    pub border_edges: Vec<[f64; 4]>,
 }
 
 impl Picture {
@@ -48,18 +52,26 @@ impl Picture {
             before[cell(row, column)] += 1;
             after[cell(new_row[row] as usize, new_column[column] as usize)] += 1;
         }
-        let panel = |index: u32, word: &str, counts: &[u32], metrics: &Metrics| {
-            let left = MARGIN + index * (SIDE + MARGIN);
+        let panel = |index: u32, word: &str, counts: &[u32], metrics: &Metrics, border: Option<Border>| {
+            let (left, count) = (MARGIN + index * (SIDE + MARGIN), |count: usize| grouped(count as u64));
+            let (lower, upper) = border.map_or((metrics.lower, metrics.upper), |border| (border.lower, border.upper));
+            let suffix = border.map(|border| format!(", border {}", count(border.rows))).unwrap_or_default();
+            let scale = f64::from(SIDE) / rows.max(1) as f64;
+            // Even one row of a large matrix is to be seen.
+            let side = f64::from(SIDE) - border.map_or(0.0, |border| (border.rows as f64 * scale).max(LEAST_BORDER));
+            let (x, y) = (f64::from(left), f64::from(PATTERN_Y));
+            // The band's edges touch the outer corners of the outermost entries.
+            let [below, above] = [lower, upper].map(|offset| ((offset + 1) as f64 * scale).min(side));
             Panel {
                 left,
-                heading: format!("{word}: bandwidth {}", grouped(metrics.bandwidth as u64)),
-                caption: format!(
-                    "band: kl = {}, ku = {}",
-                    grouped(metrics.lower as u64),
-                    grouped(metrics.upper as u64)
-                ),
+                heading: format!("{word}: bandwidth {}{suffix}", count(lower.max(upper))),
+                caption: format!("band: kl = {}, ku = {}", count(lower), count(upper)),
                 pixels: shade(counts, cells),
-                band_edges: band_edges(metrics, rows, f64::from(left)),
+                band_edges: [[x, y + below, x + side - below, y + side], [x + above, y, x + side, y + side - above]],
+                border_edges: border
+                    .iter()
+                    .flat_map(|_| [[x, y + side, x + side, y + side], [x + side, y, x + side, y + side]])
+                    .collect(),
             }
         };
         let skipped = name.chars().count().saturating_sub(MOST_TITLE_LETTERS);
@@ -67,8 +79,8 @@ impl Picture {
         Self {
             title: format!("{}{shown}, {} rows", if skipped > 0 { "..." } else { "" }, grouped(rows as u64)),
             panels: [
-                panel(0, "before", &before, &result.report.input.metrics),
-                panel(1, "after", &after, &result.report.after),
+                panel(0, "before", &before, &result.report.input.metrics, None),
+                panel(1, "after", &after, &result.report.after, result.report.border.filter(|border| border.rows > 0)),
             ],
         }
     }
@@ -88,11 +100,4 @@ fn shade(counts: &[u32], cells: usize) -> Vec<Colour> {
     (0..side * side)
         .map(|pixel| colour(counts[pixel / side * cells / side * cells + pixel % side * cells / side]))
         .collect()
-}
-
-/// The lines that touch the outer corners of the outermost entries.
-fn band_edges(metrics: &Metrics, rows: usize, left: f64) -> [[f64; 4]; 2] {
-    let (side, top) = (f64::from(SIDE), f64::from(PATTERN_Y));
-    let [below, above] = [metrics.lower, metrics.upper].map(|offset| (offset + 1) as f64 * side / rows.max(1) as f64);
-    [[left, top + below, left + side - below, top + side], [left + above, top, left + side, top + side - above]]
 }

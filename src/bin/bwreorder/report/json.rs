@@ -16,6 +16,9 @@ pub fn reordering(summary: &Summary) -> Value {
             "warnings": summary.warnings,
             "before": shape(&report.input.metrics, matrix),
             "after": shape(&report.after, matrix),
+            "border": report.border.map(|border| {
+                json!({ "rows": border.rows, "bandwidth": border.bandwidth, "lower": border.lower, "upper": border.upper })
+            }),
         }),
         bound(report),
         json!({

@@ -5,7 +5,7 @@ pub mod json;
 pub mod text;
 
 use bwreorder::io::Matrix;
-use bwreorder::{Metrics, Report, Survey};
+use bwreorder::{Border, Metrics, Report, Survey};
 
 pub struct Summary<'a> {
     pub name: String,
@@ -31,23 +31,45 @@ impl Summary<'_> {
 
     /// The lines under the table: a label and a sentence each.
     fn findings(&self) -> Vec<(&'static str, String)> {
-        let saving = self.report.input.metrics.lu_work_per_row() / self.report.after.lu_work_per_row();
-        let factor = |ratio: f64| if ratio < 100.0 { format!("{ratio:.1}") } else { grouped(ratio as u64) };
-        let work = match saving {
-            1.05.. => format!("about {} times less work", factor(saving)),
-            0.95.. => "about the same work".into(),
-            _ => format!("about {} times more work", factor(1.0 / saving)),
+        let Report { input, after, border, lower_bound, .. } = self.report;
+        let mut findings = match border.filter(|border| border.rows > 0) {
+            None => vec![("banded LU", saved(input.metrics.lu_work_per_row() / after.lu_work_per_row()))],
+            Some(border) => {
+                let [rows, width, lower, upper] =
+                    [border.rows, border.bandwidth, border.lower, border.upper].map(|count| grouped(count as u64));
+                let saving = Border::plain_work(input.rows, input.metrics.bandwidth) / border.work(input.rows).max(1.0);
+                vec![
+                    ("border", format!("the last {rows} of the rows and columns")),
+                    ("band before it", format!("bandwidth {width}, kl / ku {lower} / {upper}")),
+                    ("bordered LU", saved(saving)),
+                ]
+            }
         };
-        let bound = self.report.lower_bound.map(|bound| match self.report.is_optimal() {
-            true => format!("{}, so the bandwidth is optimal ({})", grouped(bound.value as u64), bound.proof),
-            false => format!("{} ({})", grouped(bound.value as u64), bound.proof),
-        });
-        let mut findings = vec![("banded LU", work)];
-        findings.extend(bound.map(|bound| ("lower bound", bound)));
+        findings.extend(border.filter(|border| border.rows == 0).map(|_| ("border", "none pays".into())));
+        findings.extend(lower_bound.map(|bound| {
+            let meaning = match () {
+                () if border.is_some_and(|border| border.rows > 0) => {
+                    ", for the whole matrix as a band without a border"
+                }
+                () if self.report.is_optimal() => ", so the bandwidth is optimal",
+                () => "",
+            };
+            ("lower bound", format!("{}{meaning} ({})", grouped(bound.value as u64), bound.proof))
+        }));
         findings.push(("time", format!("{:.2} s", self.seconds)));
         findings.extend((!self.files.is_empty()).then(|| ("written", self.files.join(", "))));
         findings.extend(self.notes.iter().map(|note| ("note", note.clone())));
         findings
+    }
+}
+
+/// `saving` is the input's work over the result's.
+fn saved(saving: f64) -> String {
+    let factor = |ratio: f64| if ratio < 100.0 { format!("{ratio:.1}") } else { grouped(ratio as u64) };
+    match saving {
+        1.05.. => format!("about {} times less work", factor(saving)),
+        0.95.. => "about the same work".into(),
+        _ => format!("about {} times more work", factor(1.0 / saving)),
     }
 }
 

@@ -1,0 +1,68 @@
+//! A set of vertices for the border, judged by a short search on the rest.
+
+use crate::graph::Graph;
+use crate::metrics::bordered_work;
+use crate::options::Options;
+use crate::search::budget::{Budget, ROW_COST};
+use crate::search::objective::bandwidth::narrow;
+use crate::search::run::Run;
+
+/// Two scouts. With the subgraph and its start, a trial costs the second figure.
+const SEARCH_SWEEPS: u64 = 19;
+pub(super) const TRIAL_SWEEPS: u64 = 26;
+/// Solving for the border's columns takes one more pass through the band for each of the first few,
+/// and this much work for each entry of the border.
+const PASSES: f64 = 6.0;
+const ENTRY_COST: f64 = 12.0;
+
+#[derive(Clone)]
+pub(in crate::search) struct Trial {
+    /// The vertices outside the border, in their order, and the width of that.
+    pub inner: Vec<u32>,
+    pub width: u32,
+    pub border: Vec<u32>,
+    pub cost: f64,
+}
+
+pub(super) struct Judge<'a> {
+    pub graph: &'a Graph,
+    pub seed: u64,
+    /// The rows that a vertex stands for.
+    pub block: f64,
+    /// The border counts for the time that it takes, which is more than its operations'.
+    pub is_timed: bool,
+}
+
+impl Judge<'_> {
+    pub fn cost(&self, width: u32, border: usize) -> f64 {
+        let [size, width, border] =
+            [self.graph.len() as f64, f64::from(width + 1), border as f64].map(|count| count * self.block);
+        let (width, work) = (width - 1.0, bordered_work(size, width - 1.0, border));
+        let moving = (size - border) * ((ROW_COST.0 + border.min(PASSES)) * width + ENTRY_COST * border);
+        if self.is_timed { work + moving * 4.0 / ROW_COST.1 } else { work }
+    }
+
+    /// The widest plain band that costs no more.
+    pub fn plain_width(&self, cost: f64) -> u32 {
+        let bits = (0..30).rev().map(|bit| 1 << bit);
+        bits.fold(0, |width, bit| if self.cost(width + bit, 0) <= cost { width + bit } else { width })
+    }
+
+    /// The short search, which starts from the order of `inner`.
+    pub fn trial(&self, inner: &[u32], border: Vec<u32>, budget: &Budget) -> Trial {
+        let options = Options { seed: self.seed, ..Options::default() };
+        self.search(inner, border, &options, &mut budget.trial(SEARCH_SWEEPS * self.graph.sweep_work()))
+    }
+
+    pub fn search(&self, inner: &[u32], border: Vec<u32>, options: &Options, budget: &mut Budget) -> Trial {
+        let mut run = Run { is_trial: true, ..Run::silent(options) };
+        let (components, bounds) = narrow(&self.graph.induced(inner), None, &mut run, budget);
+        let width = components.width().max(bounds.best.width());
+        let inner = components.joined().0.into_iter().map(|local| inner[local as usize]).collect();
+        self.judged(inner, width, border)
+    }
+
+    pub fn judged(&self, inner: Vec<u32>, width: u32, border: Vec<u32>) -> Trial {
+        Trial { inner, width, cost: self.cost(width, border.len()), border }
+    }
+}
