@@ -9,8 +9,8 @@ module bwreorder
     real(c_double) :: time_limit = 0
     integer(c_int64_t) :: seed = 0
     integer(c_int32_t) :: effort = 0, start = 0, refine = 0, exact = 0, objective = 0
-    integer(c_int32_t) :: separate = 0, block = 0, threads = 0, symmetric = 0, solves = 0
-    integer(c_int32_t) :: reserved(14) = 0
+    integer(c_int32_t) :: separate = 0, block = 0, threads = 0, symmetric = 0, solves = 0, border = 0
+    integer(c_int32_t) :: reserved(13) = 0
   end type
 
   type, bind(c), public :: bwreorder_metrics
@@ -18,11 +18,16 @@ module bwreorder
     real(c_double) :: rms_wavefront
   end type
 
+  type, bind(c), public :: bwreorder_border
+    integer(c_int64_t) :: rows, bandwidth, lower, upper
+  end type
+
   type, bind(c), public :: bwreorder_report
     type(bwreorder_metrics) :: before, after
     integer(c_int64_t) :: lower_bound, optimal, components
     real(c_double) :: seconds
-    integer(c_int64_t) :: reserved(8)
+    type(bwreorder_border) :: border
+    integer(c_int64_t) :: reserved(4)
   end type
 
   interface

@@ -20,6 +20,7 @@ enum {
 };
 
 enum { BWREORDER_EFFORT_LEAST = -1, BWREORDER_EFFORT_DEFAULT, BWREORDER_EFFORT_FAST, BWREORDER_EFFORT_HIGH };
+enum { BWREORDER_BORDER_ANY = -1 };
 enum { BWREORDER_OBJECTIVE_BANDWIDTH, BWREORDER_OBJECTIVE_PROFILE };
 enum {
     BWREORDER_START_AUTO, BWREORDER_START_RCM, BWREORDER_START_CM, BWREORDER_START_GPS,
@@ -48,7 +49,8 @@ typedef struct {
     int32_t threads;   /* 0 for all cores */
     int32_t symmetric; /* not 0: each entry also stands for its mirror */
     int32_t solves;    /* instead of `effort`, search while that pays over this many factorisations; 0 for none */
-    int32_t reserved[14];
+    int32_t border;    /* move at most this many rows to the end if that is less work, or BWREORDER_BORDER_ANY; 0 for none */
+    int32_t reserved[13];
 } bwreorder_options;
 
 typedef struct {
@@ -61,6 +63,14 @@ typedef struct {
     double rms_wavefront;
 } bwreorder_metrics;
 
+/* The last `rows` rows and columns may be full. The widths are those of the block before them. */
+typedef struct {
+    int64_t rows;
+    int64_t bandwidth;
+    int64_t lower;
+    int64_t upper;
+} bwreorder_border;
+
 typedef struct {
     bwreorder_metrics before;
     bwreorder_metrics after;
@@ -68,7 +78,8 @@ typedef struct {
     int64_t optimal;     /* 1 if the bandwidth equals the lower bound, else 0 */
     int64_t components;
     double seconds;
-    int64_t reserved[8];
+    bwreorder_border border; /* all 0 unless the option is set; `after` is still the whole matrix */
+    int64_t reserved[4];
 } bwreorder_report;
 
 /* Reorders the n by n matrix whose row i has the columns
@@ -78,7 +89,7 @@ typedef struct {
  * options   NULL for the defaults
  * perm      n elements; receives the old index of each new row, so the result is A(perm, perm)
  * col_perm  n elements or NULL; receives the same for the columns; needed with `separate`
- * report    NULL if it is not wanted, which spares the time for the lower bound
+ * report    NULL if it is not wanted, which spares the time for the lower bound; needed with `border`
  *
  * On failure nothing is written. */
 int32_t bwreorder_csr(int32_t n, const int32_t *row_starts, const int32_t *columns, int32_t base,

@@ -41,6 +41,11 @@ macro_rules! entry_point {
                 if n > 0 && (perm.is_null() || options.separate && col_perm.is_null()) {
                     return Err(Error::Invalid("perm, and with separate orders col_perm, must not be NULL".into()));
                 }
+                if given.border != 0 && report.is_null() {
+                    return Err(Error::Options(
+                        "with a border, report must not be NULL, as it says how large that is".into(),
+                    ));
+                }
                 let result =
                     bwreorder::order(&if given.symmetric != 0 { pattern.symmetric() } else { pattern }, &options)?;
                 write_permutation(&result.permutation, base, perm);

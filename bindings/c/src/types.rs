@@ -22,7 +22,8 @@ pub struct Options {
     threads: i32,
     pub symmetric: i32,
     solves: i32,
-    reserved: [i32; 14],
+    pub border: i32,
+    reserved: [i32; 13],
 }
 
 #[repr(C)]
@@ -44,7 +45,16 @@ pub struct Report {
     optimal: i64,
     components: i64,
     seconds: f64,
-    reserved: [i64; 8],
+    border: Border,
+    reserved: [i64; 4],
+}
+
+#[repr(C)]
+pub struct Border {
+    rows: i64,
+    bandwidth: i64,
+    lower: i64,
+    upper: i64,
 }
 
 fn out_of_range(field: &str, value: impl std::fmt::Display) -> Error {
@@ -85,6 +95,7 @@ impl TryFrom<Options> for bwreorder::Options {
         options.exact = pick("exact", given.exact, &methods)?;
         options.objective = pick("objective", given.objective, &[Objective::Bandwidth, Objective::Profile])?;
         options.separate = given.separate != 0;
+        options.border = if given.border == -1 { Some(usize::MAX) } else { count_or_default("border", given.border)? };
         options.block = count_or_default("block", given.block)?;
         // Threads of the call's own end with it, so the host may fork or unload the library afterwards.
         options.threads = count_or_default("threads", given.threads)?.or(Some(*CORES));
@@ -108,6 +119,9 @@ impl From<&bwreorder::Metrics> for Metrics {
 
 impl From<&bwreorder::Report> for Report {
     fn from(report: &bwreorder::Report) -> Self {
+        let border = report.border.unwrap_or_default();
+        let [rows, bandwidth, lower, upper] =
+            [border.rows, border.bandwidth, border.lower, border.upper].map(|count| count as i64);
         Self {
             before: (&report.input.metrics).into(),
             after: (&report.after).into(),
@@ -115,7 +129,8 @@ impl From<&bwreorder::Report> for Report {
             optimal: report.is_optimal().into(),
             components: report.input.components as i64,
             seconds: report.elapsed.as_secs_f64(),
-            reserved: [0; 8],
+            border: Border { rows, bandwidth, lower, upper },
+            reserved: [0; 4],
         }
     }
 }

@@ -27,7 +27,20 @@ static void threads_end_with_the_call(void) {
     assert(threads == 1 && (!status || !fclose(status)));
 }
 
+/* A path, whose vertices are all tied to row 0. */
+static void a_hub_becomes_the_border(void) {
+    enum { N = 200 };
+    int32_t starts[N + 1] = {0, 0}, columns[2 * N], perm[N];
+    for (int32_t row = 1; row < N; row++) starts[row + 1] = 2 * row, columns[2 * row - 2] = 0, columns[2 * row - 1] = row - 1;
+    bwreorder_options options = {.border = BWREORDER_BORDER_ANY, .symmetric = 1};
+    bwreorder_report report;
+    assert(!bwreorder_csr(N, starts, columns, 0, &options, perm, NULL, &report) && sizeof report == 208);
+    assert(perm[N - 1] == 0 && report.border.rows == 1 && report.border.bandwidth == 1 && report.border.upper == 1);
+    assert(bwreorder_csr(N, starts, columns, 0, &options, perm, NULL, NULL) == BWREORDER_BAD_OPTIONS);
+}
+
 int main(void) {
+    a_hub_becomes_the_border();
     threads_end_with_the_call();
     int32_t perm[4], col_perm[4];
     bwreorder_report report;
