@@ -8,10 +8,11 @@
 from ._banded import to_banded
 from ._native import __version__
 from ._reorder import reorder, reverse_cuthill_mckee
-from ._result import Metrics, Progress, Result
+from ._result import Border, Metrics, Progress, Result
 from ._solve import Factorization, factorized, solve
 
 __all__ = [
+    "Border",
     "Factorization",
     "Metrics",
     "Progress",

@@ -9,11 +9,15 @@ from pathlib import Path
 SURELY_FITS = 50_000_000
 
 
-def require_room(size: int, *, hope: float = 1) -> None:
-    """Raises MemoryError if a band of `size` bytes would not fit, even were it `hope` times smaller."""
-    if size > SURELY_FITS and size > hope * (limit := memory_limit()):
+def fits(size: int) -> bool:
+    return size <= SURELY_FITS or size <= memory_limit()
+
+
+def require_room(size: int) -> None:
+    """Raises MemoryError if a band of `size` bytes would not fit."""
+    if not fits(size):
         raise MemoryError(
-            f"the band takes {size / 1e9:,.1f} GB, and there is {limit / 1e9:,.1f} GB of memory; "
+            f"the band takes {size / 1e9:,.1f} GB, and there is {memory_limit() / 1e9:,.1f} GB of memory; "
             "use a sparse solver, such as scipy.sparse.linalg.spsolve"
         )
 

@@ -13,6 +13,7 @@ class Order:
     col_perm: NDArray[np.int32]
     lower: int
     upper: int
+    border: tuple[int, int, int, int] | None
     def report(self) -> dict[str, Any]: ...
 
 def order(

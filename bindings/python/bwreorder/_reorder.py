@@ -23,6 +23,7 @@ def reorder(
     exact: bool | Literal["auto", "interval", "partition-tree", "partition-subset"] = False,
     objective: Literal["bandwidth", "profile"] = "bandwidth",
     separate: bool = False,
+    border: bool | int = False,
     block: int | None = None,
     threads: int | None = None,
     drop_zeros: bool = False,
@@ -50,6 +51,7 @@ def reorder(
         exact=exact if isinstance(exact, str) else "auto" if exact else None,
         objective=objective,
         separate=separate,
+        border=border,
         block=block,
         threads=threads,
     )

@@ -35,12 +35,23 @@ class Metrics:
     rms_wavefront: float
 
 
+@dataclass(frozen=True)
+class Border:
+    """The last `rows` rows and columns may be full. The widths are those of the block before them."""
+
+    rows: int
+    bandwidth: int
+    lower: int
+    upper: int
+
+
 @dataclass(frozen=True, eq=False)
 class Result:
     """The reordered matrix is `A[perm][:, col_perm]`. The two are equal unless `separate` was set.
 
     `lower_bound` is a proven limit to the bandwidth, `lower_bound_by` names the proof, and `optimal`
     says whether it is met; with `separate` all three are None. `dense_rows` force a wide band.
+    `border` is None unless one was allowed; `after` and the bound are still those of the whole matrix.
     """
 
     perm: NDArray[np.int32]
@@ -55,6 +66,7 @@ class Result:
     seed: int
     seconds: float
     warnings: list[str]
+    border: Border | None = None
 
 
 class _Unreported(Result):
@@ -65,6 +77,7 @@ class _Unreported(Result):
         if name not in ("perm", "col_perm") and (order := fields.get("_order")):
             report = order.report()
             fields.update(report, before=Metrics(*report["before"]), after=Metrics(*report["after"]))
+            fields["border"] = order.border and Border(*order.border)
             fields.pop("_order", None)
             object.__setattr__(self, "__class__", Result)
         return object.__getattribute__(self, name)

@@ -9,18 +9,11 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.linalg import LinAlgError
 
 from . import _native
-from ._lapack import LU, Cholesky, OutsideBandError, Shape
-from ._matrix import MatrixLike, Sparse, as_square_sparse, indices_of, inexact, positions_of, without_zeros
-from ._memory import SURELY_FITS, require_room
-from ._reorder import find_order
-from ._result import Progress
-
-# Separate orders are tried if less than this share of the entries has a mirror.
-NEARLY_SYMMETRIC = 0.95
-# A search is given up at once if its first band is this many times too large.
-MOST_NARROWING = 5
-# Beside a vanishing pivot, a residual of this share of the right-hand side says that there is no solution.
-MOST_RESIDUAL = 1e-3
+from ._bordered import Bordered
+from ._direct import Direct
+from ._lapack import OutsideBandError
+from ._matrix import MatrixLike, Sparse, as_square_sparse, indices_of, inexact, without_zeros
+from ._plan import Plan, choose_plan
 
 
 def solve(A: MatrixLike, b: ArrayLike) -> NDArray[Any]:
@@ -51,14 +44,14 @@ class Factorization:
         matrix = _canonical(as_square_sparse(A))
         self._size: int = matrix.shape[0]
         self._solves = solves
-        self._shape: Shape | None = None
-        self._factors: Cholesky | LU | None = None
+        self._plan: Plan | None = None
+        self._may_border = True
         self._factor(matrix)
 
     @property
     def method(self) -> str:
-        """Either "cholesky" or "lu"."""
-        return self._current_factors().method
+        """Either "cholesky" or "lu", after "bordered" if there is a border."""
+        return self._current_solver().method
 
     def refactor(self, A: MatrixLike) -> None:
         """Factors new values in the same order. Should an entry lie outside the band, it orders again."""
@@ -68,65 +61,49 @@ class Factorization:
         self._factor(matrix)
 
     def __call__(self, b: ArrayLike) -> NDArray[Any]:
-        factors, b = self._current_factors(), _right_hand_sides(b, self._size)
+        solver, b = self._current_solver(), _right_hand_sides(b, self._size)
         if b.dtype.kind == "c" and self._dtype.kind != "c":
             return np.asarray(self(b.real) + 1j * self(b.imag))
-        x = np.empty(b.shape, self._dtype)
-        if x.size:
-            x[self._col_perm] = factors.solve(b[self._perm].astype(self._dtype, order="F", copy=False))
-        self._check(x, b)
-        return x
+        b = b.astype(self._dtype, copy=not b.size)
+        try:
+            return solver.solve(b) if b.size else b
+        except LinAlgError:
+            if not isinstance(solver, Bordered):
+                raise
+        self._factor_without_border(solver.matrix)
+        return self(b)
 
-    def _current_factors(self) -> Cholesky | LU:
-        if self._factors is None:
+    def _current_solver(self) -> Direct | Bordered:
+        if self._solver is None:
             raise LinAlgError("there are no factors, as the last refactor failed")
-        return self._factors
+        return self._solver
 
     def _factor(self, matrix: Sparse) -> None:
         # The old factors go first: their memory is needed, and they must not answer for the new matrix.
-        self._factors = None
+        self._solver: Direct | Bordered | None = None
+        self._dtype: np.dtype[Any] = matrix.dtype
         nonzeros = without_zeros(matrix)
         sign, mirrored = _native.symmetry(indices_of(nonzeros), nonzeros.data)
         with suppress(OutsideBandError):
-            if self._shape is not None:
-                return self._factor_in(self._shape, nonzeros, sign)
-        self._shape = self._order(nonzeros if self._solves == 1 else matrix, separate=mirrored < NEARLY_SYMMETRIC)
-        return self._factor_in(self._shape, nonzeros, sign)
+            if self._plan is not None:
+                return self._factor_by(self._plan, nonzeros, sign)
+        pattern = nonzeros if self._solves == 1 else matrix
+        self._plan = choose_plan(pattern, self._solves, mirrored, border=self._may_border)
+        return self._factor_by(self._plan, nonzeros, sign)
 
-    def _order(self, matrix: Sparse, separate: bool) -> Shape:
-        column_bytes = self._size * matrix.dtype.itemsize
-
-        def give_up_if_hopeless(progress: Progress) -> None:
-            require_room(progress.best * column_bytes, hope=MOST_NARROWING)
-
-        may_be_hopeless = self._size * column_bytes > 100 * SURELY_FITS
-        watch = give_up_if_hopeless if may_be_hopeless else None
-        order = find_order(matrix, watch, solves=self._solves, separate=separate)
-        self._perm, self._col_perm = order.perm, order.col_perm
-        self._is_shared = not separate or np.array_equal(order.perm, order.col_perm)
-        rows = positions_of(order.perm)
-        return Shape((rows, rows if self._is_shared else positions_of(order.col_perm)), order.lower, order.upper)
-
-    def _factor_in(self, shape: Shape, matrix: Sparse, sign: int) -> None:
-        factors: Cholesky | LU | None = None
+    def _factor_by(self, plan: Plan, matrix: Sparse, sign: int) -> None:
+        if not plan.shape.border:
+            self._solver = Direct(matrix, plan.orders, plan.shape, sign if plan.is_shared else 0)
+            return
         with suppress(LinAlgError):
-            factors = Cholesky(matrix, shape, sign) if sign and self._is_shared else None
-        factors = factors or LU(matrix, shape)
-        least, most = factors.pivots.min(initial=np.inf), factors.pivots.max(initial=0)
-        if not np.isfinite(most):
-            raise LinAlgError("the matrix, or its factors, hold an infinity or a NaN")
-        # Rounding hides most singularity, and bad scaling looks alike. The residual will tell them apart.
-        is_doubtful = least < self._size * np.finfo(matrix.dtype).eps * most
-        self._doubtful: Sparse | None = matrix.copy() if is_doubtful else None
-        self._dtype: np.dtype[Any] = matrix.dtype
-        self._factors = factors
+            self._solver = Bordered(matrix, plan.orders[0], plan.shape, sign)
+        if self._solver is None:
+            self._factor_without_border(matrix)
 
-    def _check(self, x: NDArray[Any], b: NDArray[Any]) -> None:
-        is_lost = not np.isfinite(x).all() and np.isfinite(b).all()
-        if not is_lost and self._doubtful is not None:
-            is_lost = (np.abs(self._doubtful @ x - b).sum(axis=0) > MOST_RESIDUAL * np.abs(b).sum(axis=0)).any()
-        if is_lost:
-            raise LinAlgError("the matrix is singular to working precision")
+    def _factor_without_border(self, matrix: Sparse) -> None:
+        """The safe way, in which any row can be a pivot."""
+        self._plan, self._may_border = None, False
+        self._factor(matrix)
 
 
 def _canonical(matrix: Sparse) -> Sparse:

@@ -65,10 +65,14 @@ impl<I: Copy + Into<i64>, T: Scalar> Rows<'_, I, T> {
 
     fn fill(&self, positions: (&[i32], &[i32]), shape: (i32, i32, i32), band: &mut [T]) -> bool {
         let (spare, upper, lower) = shape;
-        let height = band.len() / self.len().max(1);
-        for (row, &new_row) in positions.0.iter().enumerate() {
+        let height = (spare + upper + 1 + lower) as usize;
+        let size = (band.len() / height) as i32;
+        for (row, &new_row) in positions.0.iter().enumerate().filter(|(_, new_row)| **new_row < size) {
             for entry in self.row(row) {
                 let new_column = positions.1[self.column(entry)];
+                if new_column >= size {
+                    continue;
+                }
                 let below = new_row - new_column;
                 if below > lower || -below > upper {
                     return false;
@@ -94,7 +98,7 @@ pub fn symmetry(indices: Indices, values: Values) -> PyResult<(i8, f64)> {
 /// Adds the entries to `band`, which is in Fortran order, and says whether all were within `shape`.
 ///
 /// `positions` are the new index of each row and of each column. `shape` is (spare rows on top, ku, kl);
-/// with −ku spare rows, only the lower triangle is kept.
+/// with −ku spare rows, only the lower triangle is kept. Rows and columns beyond the band's are a border, and left out.
 #[pyfunction]
 pub fn fill_band(
     indices: Indices,

@@ -19,6 +19,9 @@ pub struct Order {
     lower: usize,
     #[pyo3(get)]
     upper: usize,
+    /// Its rows, and the bandwidth, kl and ku before it.
+    #[pyo3(get)]
+    border: Option<(usize, usize, usize, usize)>,
     report: LazyLock<Report, Box<dyn FnOnce() -> Report + Send>>,
 }
 
@@ -49,6 +52,7 @@ pub fn order(
         col_perm: array(found.columns()),
         lower: found.lower,
         upper: found.upper,
+        border: found.border.map(|border| (border.rows, border.bandwidth, border.lower, border.upper)),
         report: LazyLock::new(Box::new(|| found.with_report().report)),
     })
 }

@@ -3,7 +3,7 @@
 use bwreorder::{Error, Options};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyBool, PyDict};
 use std::sync::LazyLock;
 use std::time::Duration;
 
@@ -38,6 +38,8 @@ fn set(options: &mut Options, name: &str, value: &Bound<PyAny>) -> PyResult<()> 
         "exact" => options.exact = Some(choice(value)?),
         "objective" => options.objective = choice(value)?,
         "separate" => options.separate = value.is_truthy()?,
+        "border" if value.is_instance_of::<PyBool>() => options.border = value.is_truthy()?.then_some(usize::MAX),
+        "border" => options.border = Some(value.extract()?),
         "block" => options.block = Some(value.extract()?),
         "threads" => options.threads = Some(value.extract()?),
         _ => return Err(PyValueError::new_err("there is no such option")),

@@ -39,6 +39,7 @@ def scattered(n, seed=1):
         ("tree", "", {}),
         ("plate", "--effort fast --seed 3", {"effort": "fast", "seed": 3}),
         ("bracket", "--solves 20", {"solves": 20}),
+        ("neumann", "--border=3", {"border": 3}),
         ("convection", "--effort fast --separate", {"effort": "fast", "separate": True}),
         ("hermitian", "--objective profile --block 2", {"objective": "profile", "block": 2}),
         ("bracket", "--start gps --refine none", {"start": "gps", "refine": "none"}),
@@ -51,6 +52,7 @@ def test_the_result_is_the_commands(command, samples, name, flags, options):
     assert np.array_equal(result.col_perm, np.loadtxt("q"))
     assert vars(result.before).items() <= report["before"].items()
     assert vars(result.after).items() <= report["after"].items()
+    assert (result.border and vars(result.border)) == report["border"]
     assert (result.lower_bound, result.optimal) == (report["lower_bound"], report["optimal"])
 
 

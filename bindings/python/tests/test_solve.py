@@ -37,7 +37,7 @@ def system(kind):
     + [(kind, "lu") for kind in ("indefinite", "unsymmetric", "complex symmetric", "shuffled rows")],
 )
 def test_each_kind_gets_its_method_and_its_solution(kind, method, single):
-    a, b = system(kind), np.cos(np.arange(432.0)).reshape(144, 3)
+    a, b = system(kind), np.cos(np.arange(1440.0)).reshape(144, 10)
     expected = np.linalg.solve(a.toarray(), b)
     if single:
         a, b = a.astype(a.dtype.char.translate({ord("d"): "f", ord("D"): "F"})), b.astype(np.float32)
@@ -120,3 +120,39 @@ def test_the_symmetric_band_is_what_solveh_banded_takes(kind):
     assert sizes == (result.after.bandwidth, 0) and np.allclose(a @ x, b)
     with pytest.raises(ValueError, match="symmetric or hermitian"):
         bwreorder.to_banded(system("unsymmetric"), storage="symmetric")
+
+
+def constrained(inner, weights):
+    return sp.block_array([[inner, weights.T], [weights, None]], format="csr")
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float64, np.complex128])
+@pytest.mark.parametrize("shift", [0, 1e-13, 0.5, -0.7])
+def test_a_border_is_used_and_right_even_where_the_band_alone_is_singular(shift, dtype):
+    a = constrained(neumann(40) + shift * sp.eye_array(1600), np.ones((1, 1600))).astype(dtype)
+    b = np.cos(np.arange(3202.0)).reshape(1601, 2)
+    lu, expected = bwreorder.factorized(a), np.linalg.solve(a.toarray().astype(np.result_type(dtype, float)), b)
+    assert np.abs(lu(b) - expected).max() < 1e5 * np.finfo(dtype).eps * np.abs(expected).max()
+    assert lu.method == "bordered lu" or dtype == np.float32
+
+
+def test_a_definite_matrix_with_a_hub_keeps_cholesky_and_can_be_refactored():
+    hub = np.full((1, 1600), 0.01)
+    a = sp.block_array([[neumann(40) + sp.eye_array(1600), hub.T], [hub, [[9.0]]]], format="csr")
+    lu, b = bwreorder.factorized(a, solves=3), np.arange(1601.0)
+    lu.refactor(2 * a)
+    assert lu.method == "bordered cholesky" and np.allclose(2 * a @ lu(b), b)
+
+
+def test_where_a_border_cannot_be_trusted_the_plain_band_takes_over():
+    """Raising the small pivots to the scale of the others changes this matrix beyond what refinement can mend."""
+    scales = sp.diags_array(np.where(np.arange(1600) % 3, 1, 1e-12))
+    a = constrained(scales @ (neumann(40) + sp.eye_array(1600)), np.ones((1, 1600)))
+    lu, x = bwreorder.factorized(a), np.cos(np.arange(1601.0))
+    assert lu.method == "bordered lu"
+    assert np.abs(a @ lu(a @ x) - a @ x).max() < 1e-11 and lu.method == "lu"
+
+
+def test_a_singular_matrix_with_a_border_raises():
+    with pytest.raises(LinAlgError):
+        bwreorder.solve(constrained(neumann(40), np.ones((2, 1600))), np.arange(1602.0))
