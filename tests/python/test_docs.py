@@ -20,7 +20,7 @@ def run_page(name):
 
 
 def test_the_guide_solves_its_systems(command):
-    assert run_page("guide.md").count("< 1e-10") == 4
+    assert run_page("guide.md").count("< 1e-10") == 5
 
 
 def test_the_commands_examples_write_their_files(command, samples):
