@@ -54,7 +54,7 @@ pub use refine::{DueckJeffs, Evolution, Selection};
 pub use report::{Answer, Progress, Reordering, Report, Survey};
 pub use search::Order;
 pub use start::Start;
-pub use support::meter::Cancel;
+pub use support::meter::{Cancel, Work};
 
 /// Finds an ordering of small bandwidth, or whatever else `options` ask for.
 /// The result is never worse than the matrix's own order.

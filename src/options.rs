@@ -18,7 +18,7 @@ choice! {
     Effort {
         /// For pipelines in which reading the matrix should dominate.
         Fast = "fast",
-        /// Up to about a second, and less once it has stopped gaining.
+        /// Up to about a second, or a few on a large matrix, and less once it has stopped gaining.
         #[default]
         Default = "default",
         /// About ten seconds.

@@ -4,6 +4,7 @@ use crate::bound::LowerBound;
 use crate::graph::{Census, Graph};
 use crate::metrics::{Border, Metrics};
 use crate::permutation::Permutation;
+use crate::support::meter::Work;
 use std::time::Duration;
 
 /// More dense rows than this are no longer a few that could be treated apart.
@@ -58,6 +59,8 @@ pub struct Report {
     pub seed: u64,
     /// The time taken.
     pub elapsed: Duration,
+    /// What the search has counted, without building the graph, the first ordering and the lower bound.
+    pub work: Work,
     /// Each improvement of the result or the bound, and each generation of an evolution.
     pub trace: Vec<Progress>,
     /// Where the search could not do as the options asked.

@@ -2,14 +2,18 @@
 
 mod betweenness;
 mod build;
+mod coarsen;
 mod components;
 mod levels;
+mod rows;
 mod twins;
 
 pub(crate) use betweenness::{SWEEPS_PER_ROOT, betweenness};
 pub(crate) use build::Census;
+pub(crate) use coarsen::{Clusters, Coarse, Model, halve};
 pub(crate) use components::ComponentMap;
 pub(crate) use levels::Levels;
+pub(crate) use rows::Rows;
 pub(crate) use twins::Twins;
 
 use crate::support::meter::VERTEX_WORK;
@@ -174,4 +178,11 @@ impl Graph {
     pub fn ordering(&self, order: Vec<u32>) -> Ordering {
         Ordering { width: self.width(&self.first_rows(&order)), order }
     }
+}
+
+/// A sum of these is a set's fingerprint, whatever its order.
+pub(crate) fn scramble(vertex: u32) -> u64 {
+    let product = (u64::from(vertex) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let mixed = (product ^ product >> 32).wrapping_mul(product);
+    mixed ^ mixed >> 29
 }

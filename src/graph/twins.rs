@@ -1,6 +1,6 @@
 //! Merges vertices with equal closed neighbourhoods, such as the unknowns of one mesh node.
 
-use super::{Graph, Lists, Ordering};
+use super::{Graph, Lists, Ordering, scramble};
 use crate::permutation::{identity, rank_by, starts_of};
 use crate::support::parallel;
 
@@ -22,7 +22,7 @@ pub(crate) struct Twins {
 impl Twins {
     /// The merged graph, if it is much smaller. O(edges).
     pub fn merge(graph: &Graph) -> Option<Self> {
-        if !seems_worthwhile(graph) {
+        if graph.is_weighted() || !seems_worthwhile(graph) {
             return None;
         }
         let (class_of, classes) = classify(graph);
@@ -73,13 +73,13 @@ fn seems_worthwhile(graph: &Graph) -> bool {
 }
 
 /// Equal for twins, and seldom otherwise.
-fn fingerprint(graph: &Graph, vertex: u32) -> u32 {
+fn fingerprint(graph: &Graph, vertex: u32) -> u64 {
     graph.neighbours(vertex).iter().fold(scramble(vertex), |sum, &other| sum.wrapping_add(scramble(other)))
 }
 
 /// The class of each vertex, and the number of classes.
 fn classify(graph: &Graph) -> (Vec<u32>, usize) {
-    let fingerprints: Vec<u32> =
+    let fingerprints: Vec<u64> =
         parallel::map(graph.sweep_work(), graph.vertices(), |vertex| fingerprint(graph, vertex));
     let mut class_of = vec![UNMERGED; graph.len()];
     // `beside[u] == v` says that u is in the closed neighbourhood of v.
@@ -106,10 +106,4 @@ fn classify(graph: &Graph) -> (Vec<u32>, usize) {
         classes += 1;
     }
     (class_of, classes as usize)
-}
-
-/// Any mixing will do, as equal fingerprints are only a reason to compare.
-fn scramble(vertex: u32) -> u32 {
-    let product = (u64::from(vertex) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    ((product ^ product >> 32).wrapping_mul(product) >> 32) as u32
 }

@@ -6,12 +6,14 @@
 //! the part of falling temperature. A sweep is O(edges).
 
 use super::pressure::Field;
+use super::slab::Slab;
 use crate::graph::{Graph, Ordering};
 use crate::permutation::{identity, rank_by};
-use crate::support::meter::{Meter, VERTEX_WORK};
-use crate::support::random::{Random, between, scale};
+use crate::support::meter::{Meter, Work};
+use crate::support::parallel;
+use crate::support::random::{Random, between, scale, stream};
 use rand::{Rng, RngExt};
-use std::sync::LazyLock;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 /// A run starts between these pressures: the lower melts the shape, the higher only the detail.
 const FIRST_PRESSURES: (f32, f32) = (1.5, 6.0);
@@ -31,18 +33,8 @@ const LEAST_REACH: u32 = 3;
 const COARSE_SHARE: f32 = 0.6;
 /// Vertices in bins with room to spare only drift, so they are visited in one of this many sweeps.
 const FULL_SWEEP_PERIOD: u64 = 8;
-/// Of 256 moves, this many go beyond the neighbours' reach and drag them along.
-const DRAGS_IN_256: u64 = 80;
-/// Dragged vertices can win back about this much cost: a constant, and a share of the pressure.
-const DRAG_MARGIN: (f32, f32) = (1.0, 0.05);
-/// A drag that moves more vertices than this is hardly ever accepted.
-const MOST_DRAGGED: usize = 24;
-/// A drag may scan this many average lists beside its own, which keeps hubs from making it quadratic.
-const MOST_SCANNED_LISTS: usize = 100;
-
-/// Quantiles of −ln(u): a move is accepted if its cost is below a random one of them.
-static THRESHOLDS: LazyLock<[f32; 1024]> =
-    LazyLock::new(|| std::array::from_fn(|index| -((index as f32 + 0.5) / 1024.0).ln()));
+/// A slab is at least so many bandwidths long, as one at its end stands still.
+const LEAST_SLAB: u32 = 5;
 
 /// Anneals a connected graph until the meter runs out, and ranks the bins.
 /// The result has the run's overall shape but rough detail: repair it before judging it.
@@ -66,7 +58,13 @@ pub(crate) fn anneal(graph: &Graph, start: &Ordering, random: &mut Random, meter
         let pressure = between((first_pressure, LAST_PRESSURE), progress);
         let hardness = between((FIRST_HARDNESS * first_pressure, LAST_HARDNESS), progress);
         line.field.update(line.reach as usize, pressure, hardness);
-        meter.spend(line.sweep(pressure, sweep % FULL_SWEEP_PERIOD == 0, random));
+        let is_full = sweep % FULL_SWEEP_PERIOD == 0;
+        if sweep == 0 || is_full && parallel::parts(graph.sweep_work()) > 1 {
+            line.cut(random);
+            meter.spend(graph.len() as u64);
+        }
+        meter.spend(4 * line.field.bins() as u64);
+        meter.spend_side_by_side(line.sweep(pressure, is_full, random).into_iter().map(Work::serial));
     }
     meter.spend(3 * graph.sweep_work());
     graph.ordering(line.ranked())
@@ -74,16 +72,16 @@ pub(crate) fn anneal(graph: &Graph, start: &Ordering, random: &mut Random, meter
 
 struct Line<'a> {
     graph: &'a Graph,
-    bin: Vec<u32>,
+    /// Slabs share it, but none reads what another writes.
+    bin: Vec<AtomicU32>,
     /// The most bins that an edge may span.
     reach: u32,
     field: Field,
     /// The mass of one row, such that the mean vertex has mass 1.
     row_mass: f32,
-    /// The vertices that the current drag has moved, and their bins before it.
-    dragged: Vec<(u32, u32)>,
-    /// The vertices that the current sweep visits.
-    active: Vec<u32>,
+    /// The first bin of each slab, and the vertices that may move in it.
+    cuts: Vec<u32>,
+    members: Vec<Vec<u32>>,
 }
 
 impl<'a> Line<'a> {
@@ -95,118 +93,79 @@ impl<'a> Line<'a> {
         let bin: Vec<u32> = graph.first_rows(&start.order).into_iter().map(|row| margin + bin_of(row)).collect();
         let row_mass = graph.len() as f32 / graph.rows() as f32;
         let field = Field::new(loads(graph, &bin, (used + 2 * margin) as usize, row_mass));
-        Self { graph, bin, reach, field, row_mass, dragged: Vec::new(), active: vec![0; graph.len()] }
+        let bin = bin.into_iter().map(AtomicU32::new).collect();
+        Self { graph, bin, reach, field, row_mass, cuts: Vec::new(), members: Vec::new() }
     }
 
-    /// The first and last bin that `vertex` can take while its neighbours stay.
-    #[inline]
-    fn room(&self, vertex: u32) -> (u32, u32) {
-        let (lowest, highest) = self.graph.neighbour_range(vertex, &self.bin);
-        (highest.saturating_sub(self.reach), (lowest + self.reach).min(self.field.bins() as u32 - 1))
-    }
-
-    #[inline]
-    fn mass(&self, vertex: u32) -> f32 {
-        self.row_mass * self.graph.weight(vertex) as f32
-    }
-
-    #[inline]
-    fn put(&mut self, vertex: u32, bin: u32) {
-        self.field.transfer(self.mass(vertex), self.bin[vertex as usize], bin);
-        self.bin[vertex as usize] = bin;
-    }
-
-    /// Offers one move to each vertex under pressure, or to `all`. Returns the work done.
-    fn sweep(&mut self, pressure: f32, all: bool, random: &mut Random) -> u64 {
-        let thresholds = &*THRESHOLDS;
-        let mut count = 0;
-        for vertex in self.graph.vertices() {
-            self.active[count] = vertex;
-            count += usize::from(all | self.field.presses(self.bin[vertex as usize]));
-        }
-        let mut work = (self.graph.len() + 4 * self.field.bins()) as u64;
-        for index in 0..count {
-            let vertex = self.active[index];
-            work += self.graph.degree(vertex) as u64 + VERTEX_WORK;
-            let (first, last) = self.room(vertex);
-            let bits = random.next_u64();
-            let threshold = thresholds[bits as usize % 1024];
-            if (bits >> 10) % 256 < DRAGS_IN_256 {
-                let beyond = 1 + scale(bits, self.reach / 2);
-                let to = if bits >> 18 & 1 == 0 { last + beyond } else { first.wrapping_sub(beyond) };
-                work += self.drag(vertex, to, threshold, threshold + DRAG_MARGIN.0 + DRAG_MARGIN.1 * pressure);
-            } else {
-                let (from, to) = (self.bin[vertex as usize], first + scale(bits, last - first + 1));
-                let accepted = self.field.cost(self.mass(vertex), from, to) < threshold;
-                self.put(vertex, std::hint::select_unpredictable(accepted, to, from));
+    /// Cuts the line into slabs with equal shares of the work, at other places each time.
+    fn cut(&mut self, random: &mut Random) {
+        let mut load = vec![0u64; self.field.bins()];
+        self.bins().for_each(|bin| load[bin as usize] += if self.field.presses(bin) { FULL_SWEEP_PERIOD } else { 2 });
+        let (total, most): (u64, _) = (load.iter().sum(), parallel::parts(self.graph.sweep_work()));
+        let (share, mut sum) = (total.div_ceil(most as u64), 0);
+        let mut next = share / 2 + scale(random.next_u64(), share as u32 / 2 + 1) as u64;
+        self.cuts = vec![0];
+        for (bin, load) in (0..).zip(load).filter(|_| most > 1) {
+            sum += load;
+            if sum > next && sum < total && bin >= self.cuts[self.cuts.len() - 1] + LEAST_SLAB * self.reach {
+                self.cuts.push(bin);
+                next = sum + share;
             }
         }
-        work
+        let ends = self.cuts[1..].iter().map(|end| end - self.reach).chain([u32::MAX]);
+        let slab_of = (0..).zip(self.cuts.iter().zip(ends)).fold(
+            vec![None; self.field.bins()],
+            |mut slab_of, (slab, (&first, end))| {
+                slab_of.iter_mut().take(end as usize).skip(first as usize).for_each(|own| *own = Some(slab));
+                slab_of
+            },
+        );
+        let mut members = vec![Vec::new(); self.cuts.len()];
+        for (vertex, bin) in (0..).zip(self.bins()) {
+            slab_of[bin as usize].into_iter().for_each(|slab: usize| members[slab].push(vertex));
+        }
+        self.members = members;
     }
 
-    /// Moves `vertex` to the bin `to` and pulls along whatever that leaves out of reach; undoes it
-    /// all unless the cost is below `threshold`. Gives up at the cost `hopeless`. Returns the work.
-    fn drag(&mut self, vertex: u32, to: u32, threshold: f32, hopeless: f32) -> u64 {
-        let graph = self.graph;
-        let from = self.bin[vertex as usize];
-        if to as usize >= self.field.bins() {
-            return 0;
-        }
-        let mut cost = self.field.cost(self.mass(vertex), from, to);
-        if cost > hopeless {
-            return 0;
-        }
-        self.dragged.clear();
-        self.dragged.push((vertex, from));
-        self.put(vertex, to);
-        let most_scanned = graph.degree(vertex) + MOST_SCANNED_LISTS * graph.arc_count() / graph.len();
-        let (mut settled, mut scanned) = (0, 0);
-        while let Some(&(puller, _)) = self.dragged.get(settled) {
-            if cost > hopeless || self.dragged.len() > MOST_DRAGGED || scanned + graph.degree(puller) > most_scanned {
-                break;
-            }
-            settled += 1;
-            scanned += graph.degree(puller);
-            let anchor = self.bin[puller as usize];
-            for &neighbour in graph.neighbours(puller) {
-                let bin = self.bin[neighbour as usize];
-                if bin.abs_diff(anchor) > self.reach {
-                    let nearest = if to > from { anchor - self.reach } else { anchor + self.reach };
-                    cost += self.field.cost(self.mass(neighbour), bin, nearest);
-                    self.dragged.push((neighbour, bin));
-                    self.put(neighbour, nearest);
-                }
-            }
-        }
-        let work = scanned as u64 * 3 / 2 + VERTEX_WORK * (settled + self.dragged.len()) as u64;
-        if settled < self.dragged.len() || cost >= threshold {
-            while let Some((vertex, bin)) = self.dragged.pop() {
-                self.put(vertex, bin);
-            }
-        }
-        work
+    /// Offers one move to each vertex under pressure, or to `all`. Returns the work of each slab.
+    fn sweep(&mut self, pressure: f32, all: bool, random: &mut Random) -> Vec<u64> {
+        let Self { graph, reach, row_mass, .. } = *self;
+        let (bin, bins, seed) = (&self.bin[..], self.field.bins() as u32, random.next_u64());
+        let slabs: Vec<_> = self.field.split(&self.cuts).into_iter().zip(&self.members).collect();
+        let work = if slabs.len() > 1 { graph.sweep_work() } else { 0 };
+        parallel::map(work, slabs, |(prices, members)| {
+            let (random, end) = (&mut stream(seed, prices.first.into()), prices.end());
+            let end = if end == bins { end } else { end - reach };
+            Slab { graph, bin, reach, prices, end, row_mass, dragged: Vec::new() }.sweep(members, pressure, all, random)
+        })
+    }
+
+    fn bins(&self) -> impl Iterator<Item = u32> {
+        self.bin.iter().map(|bin| bin.load(Relaxed))
     }
 
     /// Splits every bin in two, and moves about half of its vertices into the upper half.
     fn halve_bins(&mut self, random: &mut Random) {
         self.reach *= 2;
-        self.bin.iter_mut().for_each(|bin| *bin *= 2);
+        let mut bin: Vec<u32> = self.bins().map(|bin| 2 * bin).collect();
         for vertex in self.graph.vertices() {
-            let has_room = self.bin[vertex as usize] < self.graph.neighbour_range(vertex, &self.bin).0 + self.reach;
-            self.bin[vertex as usize] += u32::from(has_room && random.random());
+            let has_room = bin[vertex as usize] < self.graph.neighbour_range(vertex, &bin).0 + self.reach;
+            bin[vertex as usize] += u32::from(has_room && random.random());
         }
-        self.field = self.field.halved(loads(self.graph, &self.bin, 2 * self.field.bins(), self.row_mass));
+        self.field = self.field.halved(loads(self.graph, &bin, 2 * self.field.bins(), self.row_mass));
+        self.bin = bin.into_iter().map(AtomicU32::new).collect();
+        self.cut(random);
     }
 
     /// The vertices by bin, and within a bin by the middle of their neighbours.
     fn ranked(&self) -> Vec<u32> {
+        let (bin, bins): (Vec<u32>, _) = (self.bins().collect(), self.field.bins());
         let middle = |vertex| {
-            let (lowest, highest) = self.graph.neighbour_range(vertex, &self.bin);
+            let (lowest, highest) = self.graph.neighbour_range(vertex, &bin);
             lowest + highest
         };
         let middles: Vec<u32> = self.graph.vertices().map(middle).collect();
-        let bins = self.field.bins();
-        rank_by(&rank_by(&identity(self.graph.len()), &middles, 2 * bins), &self.bin, bins)
+        rank_by(&rank_by(&identity(self.graph.len()), &middles, 2 * bins), &bin, bins)
     }
 }
 

@@ -1,137 +1,197 @@
-//! Lowers the profile by moving one vertex at a time to its best position nearby, as Hager (2002) does.
+//! Lowers the profile by moving one column at a time to its best position nearby, as Hager (2002) does.
 //!
-//! Each row's first entry is in the column of its leader, the earliest vertex of its closed
-//! neighbourhood. So the profile is a constant less Σ (rows that v leads) · position(v). Moving a
-//! vertex past another changes that by counts at hand, and a look at one more position is O(1).
+//! Each row's first entry is in the column of its leader. So the profile is a constant less
+//! Σ (rows that v leads) · position(v). Moving a column past another changes that by counts at hand, and a look
+//! at one more position is O(1). Unlike in the paper, a column may stand for many.
 
-use crate::graph::Graph;
+use crate::graph::Rows;
 use crate::permutation::invert;
 use crate::support::meter::{Meter, VERTEX_WORK};
 
-/// The first pass looks this many positions each way.
-const FIRST_REACH: usize = 16;
-/// The reach doubles after a pass that gains less than this share of what all passes have.
-const STALLED: f64 = 0.01;
+/// A column looks as far each way as its rows begin, up to this many positions.
+const MOST_REACH: usize = 3000;
+/// It looks at least so far: the farther, the fewer columns there are to share this many looks.
+const LEAST_REACHES: (usize, usize) = (16, 500);
+const LOOKS_PER_PASS: usize = 1_000_000;
 
-/// Improves `order` until no move at any distance helps or the meter runs out. Returns the gain.
-pub(crate) fn exchange(graph: &Graph, order: &mut [u32], meter: &mut Meter) -> u64 {
-    let mut state = State::new(graph, order);
-    let (mut reach, mut total) = (FIRST_REACH, 0);
-    loop {
+/// Up to so many passes over the columns, and fewer if they stop gaining. Returns the gain.
+pub(crate) fn exchange(rows: &Rows, order: &mut [u32], passes: usize, meter: &mut Meter) -> u64 {
+    let reach = (LOOKS_PER_PASS / rows.len()).clamp(LEAST_REACHES.0, LEAST_REACHES.1);
+    let mut state = State::new(rows, order);
+    meter.spend(rows.columns.sweep_work());
+    let mut total = 0;
+    for pass in 0..passes {
         let mut gain = 0;
-        let as_it_stood = state.order.to_vec();
-        for vertex in as_it_stood {
+        for column in 0..rows.len() as u32 {
             if meter.is_over() {
                 return total + gain;
             }
-            gain += state.improve(vertex, reach, meter);
+            gain += state.improve(column, reach, pass % 2 == 0, meter);
         }
         total += gain;
-        if gain == 0 && reach >= graph.len() {
-            return total;
-        }
-        if gain as f64 <= STALLED * total as f64 {
-            reach = graph.len().min(2 * reach);
+        if gain == 0 && pass > 0 {
+            break;
         }
     }
+    total
+}
+
+/// What stands at one position.
+#[derive(Clone, Copy)]
+struct Place {
+    column: u32,
+    weight: i32,
+    /// How many rows it leads.
+    led: i32,
 }
 
 struct State<'a> {
-    graph: &'a Graph,
+    rows: &'a Rows,
     order: &'a mut [u32],
+    places: Vec<Place>,
     position: Vec<u32>,
     leader: Vec<u32>,
-    /// By position: how many rows the vertex there leads.
-    led: Vec<i64>,
-    /// By position: how many rows change hands when the moving vertex passes. Zero between moves.
-    contested: Vec<i64>,
-    /// For each row around the moving vertex, the position of its earliest other vertex.
+    /// For each row of the moving column: the position of its earliest other column, and the row.
     rivals: Vec<(u32, u32)>,
 }
 
+impl Drop for State<'_> {
+    fn drop(&mut self) {
+        self.order.iter_mut().zip(&self.places).for_each(|(column, place)| *column = place.column);
+    }
+}
+
 impl<'a> State<'a> {
-    fn new(graph: &'a Graph, order: &'a mut [u32]) -> Self {
+    fn new(rows: &'a Rows, order: &'a mut [u32]) -> Self {
         let position = invert(order);
-        let first_column = |row: u32| graph.neighbour_range(row, &position).0.min(position[row as usize]) as usize;
-        let leader: Vec<u32> = graph.vertices().map(|row| order[first_column(row)]).collect();
-        let mut led = vec![0; graph.len()];
-        leader.iter().for_each(|&leader| led[position[leader as usize] as usize] += 1);
-        Self { graph, order, position, leader, led, contested: vec![0; graph.len()], rivals: Vec::new() }
+        let place = |&column: &u32| Place {
+            column,
+            weight: rows.rows.weight(column) as i32,
+            led: rows.own[column as usize] as i32,
+        };
+        let mut places: Vec<Place> = order.iter().map(place).collect();
+        let lead = |row: u32| {
+            let first = &mut places[rows.columns.neighbour_range(row, &position).0 as usize];
+            first.led += rows.columns.weight(row) as i32;
+            first.column
+        };
+        let leader = rows.columns.vertices().map(lead).collect();
+        Self { rows, order, places, position, leader, rivals: Vec::new() }
     }
 
-    /// Makes the best move of `vertex`, and returns its gain. An equal position counts as better,
+    /// Makes the best move of `column`, and returns its gain. On one side an equal position counts as better,
     /// which keeps the order moving on plateaus.
-    fn improve(&mut self, vertex: u32, reach: usize, meter: &mut Meter) -> u64 {
-        let from = self.position[vertex as usize] as usize;
-        self.find_rivals(vertex, meter);
-        self.rivals.iter().for_each(|&(_, rival)| self.contested[rival as usize] += 1);
-        let (mut best_gain, mut to) = (0, from);
-        let (mut gain, mut own) = (0, self.led[from]);
-        for passed in (from.saturating_sub(reach)..from).rev() {
-            gain += self.led[passed] - self.contested[passed] - own;
-            own += self.contested[passed];
-            (best_gain, to) = if gain > best_gain { (gain, passed) } else { (best_gain, to) };
+    fn improve(&mut self, column: u32, reach: usize, drifts_back: bool, meter: &mut Meter) -> u64 {
+        let from = self.position[column as usize] as usize;
+        self.find_rivals(column, meter);
+        let (Place { weight, led, .. }, count) = (self.places[from], |row| i64::from(self.rows.columns.weight(row)));
+        let (weight, split) = (i64::from(weight), self.rivals.partition_point(|rival| (rival.0 as usize) < from));
+        let (mut best_gain, mut to, mut looked) = (0, from, 0);
+
+        // Towards the start, in stretches that end where it takes another row over.
+        // Once it leads more than its share, little is to be gained farther on.
+        let (mut gain, mut own, mut end) = (0, i64::from(led), from);
+        let mut rivals = self.rivals[..split].iter().rev();
+        let mut limit = from.saturating_sub(reach);
+        while end > from.saturating_sub(MOST_REACH) {
+            let next = rivals.next().map(|&(rival, row)| (rival as usize, row));
+            if let Some((rival, _)) = next.filter(|_| own <= weight) {
+                limit = limit.min(rival).max(from.saturating_sub(MOST_REACH));
+            }
+            let start = next.map_or(limit, |(rival, _)| limit.max(rival + 1)).min(end);
+            for (offset, place) in self.places[start..end].iter().enumerate().rev() {
+                gain += i64::from(place.led) * weight - own * i64::from(place.weight);
+                if gain + i64::from(drifts_back) > best_gain {
+                    (best_gain, to) = (gain, start + offset);
+                }
+            }
+            (looked, end) = (looked + end - start, start);
+            let Some((rival, row)) = next.filter(|&(rival, _)| rival >= limit) else { break };
+            // The row still starts where it did, so this takes back what the next stretch will count for it.
+            gain += count(row) * (i64::from(self.places[rival].weight) - weight);
+            own += count(row);
         }
-        (gain, own) = (0, self.led[from]);
-        for passed in from + 1..self.order.len().min(from + 1 + reach) {
-            own -= self.contested[passed];
-            gain += own - self.led[passed];
-            (best_gain, to) = if gain >= best_gain { (gain, passed) } else { (best_gain, to) };
+
+        let (mut gain, mut own, mut start) = (0, i64::from(led), from + 1);
+        let mut rivals = self.rivals[split..].iter();
+        let (mut limit, farthest) =
+            ((from + 1 + reach).min(self.places.len()), (from + 1 + MOST_REACH).min(self.places.len()));
+        while start < farthest {
+            let next = rivals.next().map(|&(rival, row)| (rival as usize, row));
+            if let Some((rival, _)) = next.filter(|_| own >= weight) {
+                limit = limit.max(rival + 1).min(farthest);
+            }
+            let end = next.map_or(limit, |(rival, _)| limit.min(rival)).max(start);
+            for (offset, place) in self.places[start..end].iter().enumerate() {
+                gain += own * i64::from(place.weight) - i64::from(place.led) * weight;
+                if gain + i64::from(!drifts_back) > best_gain {
+                    (best_gain, to) = (gain, start + offset);
+                }
+            }
+            (looked, start) = (looked + end - start, end);
+            let Some((_, row)) = next.filter(|&(rival, _)| rival < limit) else { break };
+            own -= count(row);
         }
-        self.rivals.iter().for_each(|&(_, rival)| self.contested[rival as usize] = 0);
-        meter.spend((2 * reach + 2 * from.abs_diff(to)) as u64 + 2 * VERTEX_WORK);
+        meter.spend((looked + from.abs_diff(to)) as u64 + 4 * VERTEX_WORK);
         if to != from {
-            self.relocate(vertex, from, to);
+            self.relocate(column, from, to);
         }
         best_gain as u64
     }
 
-    fn find_rivals(&mut self, vertex: u32, meter: &mut Meter) {
+    fn find_rivals(&mut self, column: u32, meter: &mut Meter) {
         self.rivals.clear();
-        for row in self.graph.closed_neighbours(vertex) {
+        for &row in self.rows.rows.neighbours(column) {
             let mut rival = self.position[self.leader[row as usize] as usize];
-            if self.leader[row as usize] == vertex {
-                let others = self.graph.closed_neighbours(row).filter(|&other| other != vertex);
-                rival = others.map(|other| self.position[other as usize]).min().expect("the graph is connected");
-                meter.spend(self.graph.degree(row) as u64 + VERTEX_WORK);
+            if self.leader[row as usize] == column {
+                let others = self.rows.columns.neighbours(row).iter().filter(|&&other| other != column);
+                rival = others.map(|&other| self.position[other as usize]).min().expect("a listed row has two columns");
+                meter.spend(self.rows.columns.degree(row) as u64 + VERTEX_WORK);
             }
-            self.rivals.push((row, rival));
+            self.rivals.push((rival, row));
         }
-        meter.spend(4 * self.rivals.len() as u64);
+        self.rivals.sort_unstable_by_key(|rival| rival.0);
+        meter.spend(8 * self.rivals.len() as u64);
     }
 
-    fn relocate(&mut self, vertex: u32, from: usize, to: usize) {
-        for &(row, rival) in &self.rivals {
+    fn relocate(&mut self, column: u32, from: usize, to: usize) {
+        for &(rival, row) in &self.rivals {
             let leads = if to < from { to <= rival as usize } else { to < rival as usize };
-            let new_leader = if leads { vertex } else { self.order[rival as usize] };
+            let new_leader = if leads { column } else { self.places[rival as usize].column };
             let old_leader = std::mem::replace(&mut self.leader[row as usize], new_leader);
-            self.led[self.position[old_leader as usize] as usize] -= 1;
-            self.led[self.position[new_leader as usize] as usize] += 1;
+            self.places[self.position[old_leader as usize] as usize].led -= self.rows.columns.weight(row) as i32;
+            self.places[self.position[new_leader as usize] as usize].led += self.rows.columns.weight(row) as i32;
         }
         let span = from.min(to)..=from.max(to);
-        let turn = if to < from { from - to } else { 1 };
-        self.order[span.clone()].rotate_left(turn);
-        self.led[span.clone()].rotate_left(turn);
-        span.for_each(|index| self.position[self.order[index] as usize] = index as u32);
+        self.places[span.clone()].rotate_left(if to < from { from - to } else { 1 });
+        span.for_each(|index| self.position[self.places[index].column as usize] = index as u32);
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::graph::halve;
     use crate::metrics::profile;
     use crate::support::meter::Stop;
+    use crate::support::random::stream;
     use crate::testing::{connected_graph, shuffled};
 
     #[test]
     fn the_gain_is_the_true_fall_in_profile() {
-        for seed in 0..30 {
-            let graph = connected_graph(60, 0.03, seed);
-            let mut order = shuffled(60, seed);
+        for seed in 0..8 {
+            let graph = connected_graph(600, 0.002, seed);
+            let mut order = shuffled(600, seed);
             let before = profile(&graph, &order);
-            let gain = exchange(&graph, &mut order, &mut Stop::default().meter(u64::MAX));
+            let gain = exchange(&Rows::of(&graph), &mut order, 9, &mut Stop::default().meter(u64::MAX));
             assert!(gain > 0);
             assert_eq!(profile(&graph, &order), before - gain);
+
+            let (clusters, _) = halve(&graph, None, &mut stream(seed, 0));
+            let (rows, mut order) = (Rows::of(&graph).clustered(&clusters), shuffled(clusters.count, seed));
+            let before = rows.reach(&order);
+            let gain = exchange(&rows, &mut order, 9, &mut Stop::default().meter(u64::MAX));
+            assert_eq!(rows.reach(&order), before - gain);
         }
     }
 }

@@ -62,22 +62,50 @@ impl Field {
         }
     }
 
+    /// The field in parts that threads can work on. Each starts at one of `cuts`, of which the first is 0.
+    pub fn split(&mut self, cuts: &[u32]) -> Vec<Prices<'_>> {
+        let (mut rest, stiffness) = (&mut self.price[..], self.stiffness);
+        let mut part =
+            |&first: &u32| Prices { price: rest.split_off_mut(first as usize..).unwrap_or_default(), first, stiffness };
+        let mut parts: Vec<Prices> = cuts.iter().rev().map(&mut part).collect();
+        parts.reverse();
+        parts
+    }
+
+    pub fn presses(&self, bin: u32) -> bool {
+        self.price[bin as usize] > 0.0
+    }
+}
+
+/// The prices of the bins from `first` on.
+pub(super) struct Prices<'a> {
+    price: &'a mut [f32],
+    pub first: u32,
+    stiffness: f32,
+}
+
+impl Prices<'_> {
+    pub fn end(&self) -> u32 {
+        self.first + self.price.len() as u32
+    }
+
     /// Whether leaving this bin gains anything.
     #[inline]
     pub fn presses(&self, bin: u32) -> bool {
-        self.price[bin as usize] > 0.0
+        self.price[(bin - self.first) as usize] > 0.0
     }
 
     /// What it costs to move `mass` between two different bins.
     #[inline]
     pub fn cost(&self, mass: f32, from: u32, to: u32) -> f32 {
-        mass * ((self.price[to as usize] + self.stiffness * mass).max(0.0) - self.price[from as usize].max(0.0))
+        let [from, to] = [from, to].map(|bin| self.price[(bin - self.first) as usize]);
+        mass * ((to + self.stiffness * mass).max(0.0) - from.max(0.0))
     }
 
     #[inline]
     pub fn transfer(&mut self, mass: f32, from: u32, to: u32) {
-        self.price[from as usize] -= self.stiffness * mass;
-        self.price[to as usize] += self.stiffness * mass;
+        self.price[(from - self.first) as usize] -= self.stiffness * mass;
+        self.price[(to - self.first) as usize] += self.stiffness * mass;
     }
 }
 

@@ -6,7 +6,7 @@
 //! Each round first reverses the ordering, so lower and upper envelopes alternate.
 
 use crate::graph::{Graph, Ordering};
-use crate::permutation::rank_with_ends;
+use crate::permutation::{rank_by, rank_with_ends};
 use crate::support::meter::Meter;
 
 /// A first target this share below the bandwidth squeezes hard enough to unfold the graph.
@@ -55,6 +55,16 @@ pub(crate) fn squeeze(graph: &Graph, start: Ordering, mut shortfall: f64, goal: 
     }
     meter.spend(graph.sweep_work() / 2);
     std::cmp::min_by_key(graph.ordering(best), start, |ordering| ordering.width)
+}
+
+/// One round from each end with a given target, which turns the steps of a rough order into slopes.
+pub(crate) fn iron(graph: &Graph, mut order: Vec<u32>, target: u32, meter: &mut Meter) -> Ordering {
+    for _ in 0..2 {
+        order.reverse();
+        order = rank_by(&order, &lower_envelope(graph, &order, graph.first_rows(&order), target), graph.rows());
+    }
+    meter.spend(2 * round_work(graph) + graph.sweep_work() / 2);
+    graph.ordering(order)
 }
 
 /// Lowers each `value`, a row under `order`, to `min over u of value(u) + step·dist(u, v)`.

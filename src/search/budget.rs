@@ -2,7 +2,7 @@
 
 use crate::graph::Graph;
 use crate::options::{Effort, Options, Refine};
-use crate::support::meter::Stop;
+use crate::support::meter::{Stop, Work};
 use crate::support::parallel;
 use std::time::{Duration, Instant};
 
@@ -19,18 +19,18 @@ pub(super) const ROW_COST: (f64, f64) = (16.0, 0.04);
 struct Grant {
     /// The search goes on while spending as much again is expected to gain this much.
     least_gain: f64,
-    /// The search ends after this much work or this many sweeps, whichever is more.
-    work: u64,
-    sweeps: u64,
+    /// The search ends after the first number of sweeps, kept within these limits of work, but never before the second.
+    sweeps: (u64, u64),
+    work: (u64, u64),
 }
 
 impl Grant {
     fn of(effort: Effort) -> Self {
         match effort {
-            Effort::Least => Self { least_gain: 0.0, work: 0, sweeps: 19 },
-            Effort::Fast => Self { least_gain: 1e-3, work: 20_000_000, sweeps: 19 },
-            Effort::Default => Self { least_gain: 3e-5, work: 1_000_000_000, sweeps: 160 },
-            Effort::High => Self { least_gain: 1e-9, work: 15_000_000_000, sweeps: 2500 },
+            Effort::Least => Self { least_gain: 0.0, sweeps: (0, 19), work: (0, 0) },
+            Effort::Fast => Self { least_gain: 3e-5, sweeps: (0, 19), work: (20_000_000, 20_000_000) },
+            Effort::Default => Self { least_gain: 3e-5, sweeps: (5000, 160), work: (1_000_000_000, 4_400_000_000) },
+            Effort::High => Self { least_gain: 1e-9, sweeps: (0, 2500), work: (15_000_000_000, 15_000_000_000) },
         }
     }
 }
@@ -54,7 +54,7 @@ pub(super) struct Budget {
     worth: Worth,
     /// `None` when only the deadline counts.
     work: Option<u64>,
-    spent: u64,
+    spent: Work,
     started: Instant,
 }
 
@@ -63,7 +63,8 @@ impl Budget {
     pub fn new(options: &Options, graph: &Graph, started: Instant) -> Self {
         let deadline = options.time_limit.map(|limit| started + limit.min(LONGEST_TIME));
         let grant = Grant::of(if options.solves.is_some() { Effort::High } else { options.effort });
-        let work = grant.work.max(grant.sweeps * graph.sweep_work());
+        let sweep = graph.sweep_work();
+        let work = (grant.sweeps.0 * sweep).clamp(grant.work.0, grant.work.1).max(grant.sweeps.1 * sweep);
         // The published methods end by their own schedules, and need far more work than a small graph would get.
         let is_scheduled = matches!(options.refine, Refine::DueckJeffs | Refine::Evolve);
         let work = if is_scheduled { work } else { work.min(useful_work(graph)) };
@@ -74,14 +75,14 @@ impl Budget {
             None => Worth::Patience(grant.least_gain),
         };
         let stop = Stop { deadline, cancel: options.cancel.clone() };
-        Self { stop, worth, work: deadline.is_none().then_some(work), spent: 0, started: Instant::now() }
+        Self { stop, worth, work: deadline.is_none().then_some(work), spent: Work::default(), started: Instant::now() }
     }
 
     /// The work that a gain of 1 is worth, in a band or a skyline that is now this wide.
     pub fn worth(&self, width: f64) -> f64 {
         match self.worth {
-            Worth::Patience(_) if self.spent == 0 => f64::INFINITY,
-            Worth::Patience(least_gain) => self.spent as f64 / least_gain,
+            Worth::Patience(_) if self.spent.total == 0 => f64::INFINITY,
+            Worth::Patience(least_gain) => self.spent.total as f64 / least_gain,
             Worth::Factorisations { rows, block } => {
                 // A gain of 1 saves b times the slope of a row's cost, and b is in rows.
                 let (linear, square) = (ROW_COST.0 * block * width, ROW_COST.1 * (block * width).powi(2));
@@ -95,7 +96,13 @@ impl Budget {
         let started = Instant::now();
         let deadline = self.time_left().map(|left| started + left.mul_f64(share));
         let work = self.work.map(|_| (self.remaining() as f64 * share) as u64);
-        Self { stop: Stop { deadline, cancel: self.stop.cancel.clone() }, worth: self.worth, work, spent: 0, started }
+        Self {
+            stop: Stop { deadline, cancel: self.stop.cancel.clone() },
+            worth: self.worth,
+            work,
+            spent: Work::default(),
+            started,
+        }
     }
 
     /// A fresh budget of just this much work, which only the deadline can cut short.
@@ -104,7 +111,7 @@ impl Budget {
             stop: self.stop.clone(),
             worth: Worth::Patience(0.0),
             work: Some(work),
-            spent: 0,
+            spent: Work::default(),
             started: Instant::now(),
         }
     }
@@ -118,7 +125,7 @@ impl Budget {
     pub fn with_part<T>(&mut self, share: f64, stage: impl FnOnce(&mut Budget) -> T) -> T {
         let mut part = self.part(share);
         let result = stage(&mut part);
-        self.spent += part.spent;
+        self.spend_work(part.spent);
         result
     }
 
@@ -127,21 +134,29 @@ impl Budget {
     }
 
     pub fn spend(&mut self, work: u64) {
-        self.spent += work;
+        self.spend_work(Work::serial(work));
+    }
+
+    pub fn spend_work(&mut self, work: Work) {
+        self.spent = self.spent.then(work);
+    }
+
+    pub fn work(&self) -> Work {
+        self.spent
     }
 
     pub fn spent(&self) -> u64 {
-        self.spent
+        self.spent.total
     }
 
     /// The work that is left, which has no limit if only the deadline counts.
     pub fn remaining(&self) -> u64 {
-        self.work.map_or(u64::MAX, |work| work.saturating_sub(self.spent))
+        self.work.map_or(u64::MAX, |work| work.saturating_sub(self.spent.total))
     }
 
     /// The work that the caller is ready to wait for: an effort's limit, or else what has been spent.
     pub fn expected(&self) -> u64 {
-        self.work.filter(|_| matches!(self.worth, Worth::Patience(_))).unwrap_or(self.spent)
+        self.work.filter(|_| matches!(self.worth, Worth::Patience(_))).unwrap_or(self.spent.total)
     }
 
     fn time_left(&self) -> Option<Duration> {
@@ -154,7 +169,7 @@ impl Budget {
             .stop
             .deadline
             .map(|end| self.started.elapsed().div_duration_f64(end.saturating_duration_since(self.started)));
-        let by_work = self.work.map(|work| self.spent as f64 / work as f64);
+        let by_work = self.work.map(|work| self.spent.total as f64 / work as f64);
         [by_time, by_work].into_iter().flatten().fold(0.0, f64::max).min(1.0)
     }
 

@@ -70,6 +70,7 @@ pub(crate) fn order(pattern: &Pattern, options: &Options, question: Option<u32>)
             after: best.envelope,
             groundwork,
             expected_work: budget.expected(),
+            work: budget.work(),
             stop: budget.stop,
             threads: options.threads,
             seed: options.seed,

@@ -6,7 +6,7 @@ use crate::graph::{Census, Graph};
 use crate::metrics::{Border, Envelope};
 use crate::permutation::{Permutation, identity};
 use crate::report::{Progress, Reordering, Report, Survey, dense_rows};
-use crate::support::meter::Stop;
+use crate::support::meter::{Stop, Work};
 use crate::support::parallel::with_threads;
 use std::fmt;
 use std::time::{Duration, Instant};
@@ -35,6 +35,7 @@ pub(super) struct Evidence {
     pub groundwork: Groundwork,
     /// The work of the search that the caller was ready to wait for, of which the bound gets a share.
     pub expected_work: u64,
+    pub work: Work,
     pub stop: Stop,
     pub threads: Option<usize>,
     pub seed: u64,
@@ -109,6 +110,7 @@ impl Evidence {
             dense_rows: dense_rows(&self.graph, after.bandwidth),
             seed: self.seed,
             elapsed,
+            work: self.work,
             trace: self.trace,
             warnings: self.warnings,
         }

@@ -27,31 +27,26 @@ pub(crate) fn from_periphery(graph: &Graph, stop: &Stop) -> Option<Ordering> {
     best
 }
 
-/// The ordering from `root`, and the one that starts from the whole of its last level.
-/// In a regular mesh that level is the far side, so the way back has straight fronts, not bent ones.
-pub(crate) fn there_and_back(graph: &Graph, root: u32) -> [Ordering; 2] {
-    let (there, levels) = from_level(graph, &[root]);
-    let (back, _) = from_level(graph, &there.order[levels.last_start..]);
-    [there, back]
-}
-
-struct LevelCount {
-    depth: usize,
+pub(super) struct LevelCount {
+    pub depth: usize,
     /// Where the last level starts in the order.
-    last_start: usize,
+    pub last_start: usize,
+    /// The size of the largest level.
+    pub largest: u32,
 }
 
 /// The first root must have a neighbour that is none.
-fn from_level(graph: &Graph, roots: &[u32]) -> (Ordering, LevelCount) {
+pub(super) fn from_level(graph: &Graph, roots: &[u32]) -> (Ordering, LevelCount) {
     let mut seen = vec![false; graph.len()];
     // One spare slot lets the loop write before it knows whether to keep: it has no branch.
     let mut order = vec![0; graph.len() + 1];
     order[..roots.len()].copy_from_slice(roots);
     roots.iter().for_each(|&root| seen[root as usize] = true);
     let (mut tail, mut level, mut depth, mut reach) = (roots.len(), 0..roots.len(), 0, 0);
+    let mut largest = roots.len();
     for head in 0..graph.len() {
         if head == level.end {
-            (level, depth) = (head..tail, depth + 1);
+            (level, depth, largest) = (head..tail, depth + 1, largest.max(tail - head));
         }
         let children = tail;
         graph.look_ahead(&order[head..], &seen);
@@ -66,6 +61,6 @@ fn from_level(graph: &Graph, roots: &[u32]) -> (Ordering, LevelCount) {
     order.pop();
     (
         if graph.is_weighted() { graph.ordering(order) } else { Ordering { width: reach as u32, order } },
-        LevelCount { depth, last_start: level.start },
+        LevelCount { depth, last_start: level.start, largest: largest as u32 },
     )
 }

@@ -4,6 +4,7 @@ mod cuthill_mckee;
 mod diameter;
 mod gps;
 mod sloan;
+mod straight_fronts;
 
 pub(crate) use diameter::Diameter;
 pub(crate) use sloan::{SLOAN_PULL, sloan};
@@ -14,9 +15,10 @@ use crate::support::choice::choice;
 use crate::support::meter::{Meter, Stop};
 use crate::support::parallel;
 use crate::support::random::{Random, below};
-use cuthill_mckee::{cuthill_mckee, from_periphery, there_and_back};
+use cuthill_mckee::{cuthill_mckee, from_periphery};
 use rand::RngExt;
 use rand::seq::SliceRandom;
+use straight_fronts::there_and_back;
 
 choice! {
     /// The first ordering.
@@ -123,11 +125,14 @@ pub(crate) fn numbered_start(
 ) -> Ordering {
     match number {
         0 => founder.clone(),
-        1 => {
-            meter.spend(2 * graph.sweep_work());
-            let [there, back] = there_and_back(graph, founder.order[graph.len() - 1]);
-            std::cmp::min_by_key(there, back, |ordering| ordering.width)
-        }
+        // About the founder's last level.
+        1 => there_and_back(
+            graph,
+            &founder.order
+                [graph.len() - (founder.width as usize * graph.len() / graph.rows() / 2).clamp(1, graph.len())..],
+            random,
+            meter,
+        ),
         _ => from_random_root(graph, random, meter),
     }
 }

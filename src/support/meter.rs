@@ -42,15 +42,46 @@ impl Stop {
     }
 
     pub fn meter(&self, limit: u64) -> Meter<'_> {
-        Meter { stop: self, limit, spent: 0, next_look: 0, stopped: false }
+        Meter { stop: self, limit, spent: 0, overlapped: 0, next_look: 0, stopped: false }
+    }
+}
+
+/// Counted work. Its ratio is how many threads it could keep busy.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Work {
+    /// All of it, in units of about one visit to a neighbour.
+    pub total: u64,
+    /// That of the longest chain of steps, each of which has to wait for the one before.
+    pub critical_path: u64,
+}
+
+impl Work {
+    pub(crate) fn serial(total: u64) -> Self {
+        Self { total, critical_path: total }
+    }
+
+    pub(crate) fn side_by_side(parts: impl IntoIterator<Item = Self>) -> Self {
+        let add = |all: Self, part: Self| Self {
+            total: all.total + part.total,
+            critical_path: all.critical_path.max(part.critical_path),
+        };
+        parts.into_iter().fold(Self::default(), add)
+    }
+
+    /// This, and `next` after it.
+    pub(crate) fn then(self, next: Self) -> Self {
+        Self { total: self.total + next.total, critical_path: self.critical_path + next.critical_path }
     }
 }
 
 /// The work that one stage on one thread may still do.
 pub(crate) struct Meter<'a> {
-    stop: &'a Stop,
+    pub stop: &'a Stop,
     limit: u64,
     spent: u64,
+    /// The part of that which lay beside the critical path.
+    overlapped: u64,
     next_look: u64,
     stopped: bool,
 }
@@ -58,6 +89,16 @@ pub(crate) struct Meter<'a> {
 impl Meter<'_> {
     pub fn spend(&mut self, work: u64) {
         self.spent += work;
+    }
+
+    pub fn spend_side_by_side(&mut self, parts: impl IntoIterator<Item = Work>) {
+        let work = Work::side_by_side(parts);
+        self.spent += work.total;
+        self.overlapped += work.total - work.critical_path;
+    }
+
+    pub fn work(&self) -> Work {
+        Work { total: self.spent, critical_path: self.spent - self.overlapped }
     }
 
     pub fn spent(&self) -> u64 {

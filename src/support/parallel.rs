@@ -12,6 +12,8 @@ use std::thread::JoinHandle;
 const LEAST_SHARED_WORK: u64 = 500_000;
 /// Long lists are split into about this many runs, and short ones into single tasks.
 const MOST_RUNS: usize = 64;
+/// With two tasks side by side, this keeps a workstation busy.
+const MOST_PARTS: usize = 12;
 
 thread_local! {
     /// Set on the calling thread for as long as [`with_threads`] runs.
@@ -67,6 +69,11 @@ pub(crate) fn thread_count() -> usize {
 /// Whether tasks that take `work` together would run side by side.
 pub(crate) fn is_worth_sharing(work: u64) -> bool {
     work >= LEAST_SHARED_WORK
+}
+
+/// Into how many parts one step of this much work is split. That does not depend on the number of threads.
+pub(crate) fn parts(work: u64) -> usize {
+    if 2 * work < 3 * LEAST_SHARED_WORK { 1 } else { MOST_PARTS }
 }
 
 /// Runs `job`, and tells it whether it may use rayon.

@@ -95,6 +95,7 @@ fn the_command_suggests_reports_draws_and_stores_it() {
     for flag in ["--separate", "--exact", "--objective profile"] {
         folder.run(&format!("in.mtx --border {flag}")).failed(2, flag);
     }
-    assert!(Folder::with(with_ties().matrix_market()).run("in.mtx").succeeded().stdout.contains("--border"));
+    let advice = Folder::with(with_ties().matrix_market()).run("in.mtx").succeeded().stdout;
+    assert!(advice.contains("--border"), "{advice}");
     assert!(!Folder::with(sample("plate")).run("in.mtx").succeeded().stdout.contains("--border"));
 }

@@ -140,6 +140,48 @@ fn a_time_limit_beyond_the_clock_is_still_a_time_limit() {
 }
 
 #[test]
+fn regular_meshes_come_near_their_natural_order() {
+    // Each axis has a length, and may be closed into a loop.
+    let shapes: [&[(usize, bool)]; 6] = [
+        &[(24, false), (24, false)],
+        &[(9, false), (9, false), (9, false)],
+        &[(30, false), (6, false), (5, false)],
+        &[(40, false), (16, true)],
+        &[(50, true), (10, false)],
+        &[(30, true), (4, false), (4, false)],
+    ];
+    for (axes, corners) in shapes.into_iter().flat_map(|axes| [(axes, false), (axes, true)]) {
+        let mesh = Graph::lattice(axes, corners);
+        let natural = mesh.bandwidth(&(0..mesh.len as u32).collect::<Vec<_>>()) as f64;
+        for (seed, effort, margin) in [(1, Effort::Fast, 1.1), (2, Effort::Fast, 1.1), (3, Effort::Default, 1.015)] {
+            let found = reorder(&mesh.shuffled(seed), |options| options.effort = effort).report.after.bandwidth;
+            assert!(found as f64 <= margin * natural, "{axes:?}, {corners}, {effort}: {found} for {natural}");
+        }
+    }
+}
+
+#[test]
+fn a_large_graph_is_searched_side_by_side_to_the_same_result() {
+    // Three arms, of which two must lie beside each other.
+    let (arm, side) = (Graph::grid(40, 500), 40);
+    let mut star = arm.beside(&arm).beside(&arm);
+    star.edges.extend((0..side).flat_map(|x| [(x, arm.len + x), (x, 2 * arm.len + x)]));
+    let [one, three] = [1, 3].map(|threads| reorder(&star.shuffled(1), |options| options.threads = Some(threads)));
+    assert!(one.permutation == three.permutation && one.report.work == three.report.work);
+    assert!(one.report.work.total > 3 * one.report.work.critical_path, "{:?}", one.report.work);
+    assert!(one.report.after.bandwidth <= 2 * side + 2, "{}", one.report.after.bandwidth);
+}
+
+#[test]
+fn the_profile_of_a_binary_tree_is_far_below_that_of_its_fronts() {
+    // Each vertex after both of its subtrees, whose rows then reach back over the second subtree alone.
+    let levels = 11;
+    let by_subtrees: u64 = (1..levels).map(|height| (1 << (levels - 1 - height)) * (1 << height)).sum();
+    let tree = Graph::complete_tree(2, (1 << levels) - 1).shuffled(1);
+    assert!(reorder(&tree, |options| options.objective = Objective::Profile).report.after.profile <= by_subtrees);
+}
+
+#[test]
 fn every_wide_component_is_narrowed() {
     let tree = Graph::complete_tree(2, 63);
     let forest = (0..30).fold(Graph::path(40), |forest, _| forest.beside(&tree)).shuffled(1);

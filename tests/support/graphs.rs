@@ -40,6 +40,23 @@ impl Graph {
         Self::new(width * height, across.chain((width..width * height).map(|vertex| (vertex, vertex - width))))
     }
 
+    /// A regular mesh in its natural order, with face or also corner neighbours. The first axis runs slowest,
+    /// and one that is closed into a loop is folded in two.
+    pub fn lattice(axes: &[(usize, bool)], corners: bool) -> Self {
+        axes.iter().fold(Self::new(1, []), |slow, &(len, is_loop)| {
+            let place = |index: usize| if is_loop { (2 * index).min(2 * (len - index) - 1) } else { index };
+            let line = if is_loop { Self::circle(len) } else { Self::path(len) };
+            let along =
+                |a: usize, b: usize| line.edges.iter().map(move |&(i, j)| (a * len + place(i), b * len + place(j)));
+            let mut edges: Vec<_> = (0..slow.len).flat_map(|a| along(a, a)).collect();
+            for &(a, b) in &slow.edges {
+                edges.extend((0..len).map(|i| (a * len + i, b * len + i)));
+                edges.extend(along(a, b).chain(along(b, a)).filter(|_| corners));
+            }
+            Self::new(slow.len * len, edges)
+        })
+    }
+
     pub fn complete_tree(children: usize, len: usize) -> Self {
         Self::new(len, (1..len).map(|vertex| (vertex, (vertex - 1) / children)))
     }

@@ -9,6 +9,7 @@ use crate::search::components::{Component, Components};
 use crate::search::population::{Allowance, Population};
 use crate::search::run::Run;
 use crate::start::{Start, first_ordering, quick_ordering};
+use crate::support::meter::Work;
 use crate::support::parallel;
 use std::collections::BinaryHeap;
 
@@ -77,12 +78,13 @@ fn search_widest(components: &mut Components, bounds: &mut Bounds, goal: u32, ru
         };
         // A lone population shares out its own tasks.
         let shared_work = if turn.len() > 1 { budget.spent().max(turn_work) } else { 0 };
-        for (index, (best, work), population) in parallel::map(shared_work, turn, advance) {
+        let results = parallel::map(shared_work, turn, advance);
+        budget.spend_work(Work::side_by_side(results.iter().map(|(_, (_, work), _)| *work)));
+        for (index, (best, _), population) in results {
             let component = &mut components.list[index];
             best.into_iter().for_each(|best| component.best = best);
             queue.push((component.best.width, index));
             populations[index] = Some(population);
-            budget.spend(work);
         }
         bounds.keep_up(components, budget);
         run.trace.note(queue.peek().map_or(0, |widest| widest.0), bounds.best, budget);

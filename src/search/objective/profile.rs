@@ -1,11 +1,11 @@
-//! The search for a small profile: Sloan's algorithm under many guides, then exchanges.
+//! The search for a small profile: Sloan's algorithm, orders by way of coarser graphs, and exchanges on the best.
 //!
 //! The profile is a sum, so every component counts, and each gets its share of the work.
 
-use crate::graph::{Graph, Levels};
+use crate::graph::{Graph, Levels, Ordering, Rows, Twins};
 use crate::metrics::profile;
 use crate::options::Refine;
-use crate::refine::{UNFOLDING, exchange, round_work, squeeze};
+use crate::refine::{UNFOLDING, exchange, multilevel, round_work, squeeze};
 use crate::search::account::Account;
 use crate::search::bounds::Bounds;
 use crate::search::budget::{Budget, useful_work};
@@ -24,21 +24,22 @@ const WEAK_PULL: f32 = SLOAN_PULL / 16.0;
 /// A guide pulls with a strength between these, in rows of the front for each bandwidth.
 const GUIDE_PULLS: (f32, f32) = (0.02, 8.0);
 const GUIDE_ROUNDS: u64 = 10;
-/// A trial is judged after exchanges worth this many sweeps.
-const TRIAL_SWEEPS: u64 = 30;
-const WHOLE_TRIAL_SWEEPS: u64 = SLOAN_SWEEPS + 2 * GUIDE_ROUNDS + TRIAL_SWEEPS;
-/// What the first trials, and the first exchanges, are expected to gain.
-const HOPED_GAIN: f64 = 0.1;
-/// A round takes this share of the work that its kind has had, as each round of exchanges starts with short moves.
+/// A round takes this share of the work that its kind has had.
 const ROUND_SHARE: f64 = 0.5;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Step {
-    /// New orderings, each judged after a few exchanges.
-    Trials,
     /// Exchanges on the best ordering.
     Exchanges,
+    /// New orderings by way of coarser graphs.
+    Multilevel,
+    /// New orderings by Sloan's algorithm, which suits solids without thin places.
+    Guided,
 }
+
+/// Each step, the sweeps of its shortest round, and what that is expected to gain.
+const STEPS: [(Step, u64, f64); 3] =
+    [(Step::Exchanges, 10, 0.02), (Step::Multilevel, 150, 0.4), (Step::Guided, 100, 0.3)];
 
 pub fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, Bounds) {
     let options = run.options;
@@ -56,9 +57,7 @@ pub fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Component
         pairs + components.list.iter().map(|Component { graph, best, .. }| profile(graph, &best.order)).sum::<u64>()
     };
     let (sweep, mut best) = (components.sweep_work() as f64, total(&components));
-    let first_sweeps = [(Step::Exchanges, TRIAL_SWEEPS / 3), (Step::Trials, 2 * WHOLE_TRIAL_SWEEPS)];
-    let mut accounts =
-        first_sweeps.map(|(step, sweeps)| (step, sweeps, Account::new(sweeps as f64 * sweep, HOPED_GAIN)));
+    let mut accounts = STEPS.map(|(step, sweeps, gain)| (step, sweeps, Account::new(sweeps as f64 * sweep, gain)));
     for round in 0.. {
         run.trace.record(best, None, None, budget);
         let remaining = (budget.remaining() as f64 / sweep) as u64;
@@ -71,7 +70,7 @@ pub fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Component
         let sweeps = ((ROUND_SHARE * account.spent() / sweep) as u64).clamp(*least, remaining);
         let improve = |component: &mut Component| {
             let seed = component.seed(options.seed).wrapping_add(round << 48);
-            improve(component, *step, sweeps, seed, &budget.stop)
+            improve(component, *step, (sweeps, remaining), seed, &budget.stop)
         };
         let spent = parallel::map(sweeps * sweep as u64, &mut components.list, improve).into_iter().sum();
         budget.spend(spent);
@@ -95,46 +94,59 @@ fn first_order(graph: &Graph, input: Vec<u32>, stop: &Stop) -> Vec<u32> {
     orders.into_iter().fold(input, |best, order| std::cmp::min_by_key(best, order, |order| profile(graph, order)))
 }
 
-/// One round on one component. Returns the work done.
-fn improve(component: &mut Component, step: Step, sweeps: u64, seed: u64, stop: &Stop) -> u64 {
-    let graph = &component.graph;
-    let work = sweeps.saturating_mul(graph.sweep_work()).min(useful_work(graph));
-    let trials = if step == Step::Trials { work / (WHOLE_TRIAL_SWEEPS * graph.sweep_work()) } else { 0 };
-    let mut meter = stop.meter(if step == Step::Exchanges { work } else { 0 });
-    let mut best = component.best.order.clone();
-    exchange(graph, &mut best, &mut meter);
-    let (mut least, mut spent) = (profile(graph, &best), meter.spent());
-    let trial = |number: usize| {
-        let mut meter = stop.meter(TRIAL_SWEEPS * graph.sweep_work());
-        let mut order = guided_sloan(graph, &mut stream(seed, number as u64), &mut meter);
-        exchange(graph, &mut order, &mut meter);
-        (profile(graph, &order), order, meter.spent())
-    };
-    // In batches, so that few orderings are held at once.
-    let batch = 4 * parallel::thread_count();
-    for first in (0..trials as usize).step_by(batch).take_while(|_| !stop.is_due()) {
-        let results = parallel::map(work, first..(first + batch).min(trials as usize), |number| {
-            (!stop.is_due()).then(|| trial(number))
-        });
-        for (profile, order, trial_spent) in results.into_iter().flatten() {
+/// One round on one component, of about the first number of sweeps and at most the second. Returns the work done.
+fn improve(component: &mut Component, step: Step, sweeps: (u64, u64), seed: u64, stop: &Stop) -> u64 {
+    let full = &component.graph;
+    let [work, most] =
+        [sweeps.0, sweeps.1].map(|sweeps| sweeps.saturating_mul(full.sweep_work()).min(useful_work(full)));
+    // Twins open the same rows, so nothing is lost by keeping them together.
+    let twins = Twins::merge(full);
+    let graph = twins.as_ref().map_or(full, |twins| &twins.graph);
+    let mut best =
+        twins.as_ref().map_or_else(|| component.best.clone(), |twins| twins.contract(&component.best.order)).order;
+    let (rows, mut spent) = (Rows::of(graph), 2 * full.sweep_work());
+    let (mut least, mut is_new) = (rows.reach(&best), step == Step::Exchanges);
+    for pair in 0.. {
+        if step == Step::Exchanges || spent >= work || stop.is_due() {
+            break;
+        }
+        let trial = |number: u64| {
+            let (mut meter, random) = (stop.meter(most.saturating_sub(spent) / 2), &mut stream(seed, number));
+            let order =
+                (if step == Step::Guided { guided_sloan } else { multilevel })(graph, &rows, random, &mut meter);
+            (rows.reach(&order), order, meter.spent() + graph.sweep_work())
+        };
+        let trials = parallel::join(work, || trial(2 * pair), || trial(2 * pair + 1));
+        for (reach, order, trial_spent) in [trials.0, trials.1] {
             spent += trial_spent;
-            if profile < least {
-                (least, best) = (profile, order);
+            if reach < least {
+                (least, best, is_new) = (reach, order, true);
             }
         }
     }
-    component.best = graph.ordering(best);
+    if is_new {
+        // Whole passes first, or a short round would only ever reach the first columns.
+        let mut meter = stop.meter(most.saturating_sub(spent));
+        exchange(&rows, &mut best, 2, &mut meter);
+        meter.allow((if step == Step::Exchanges { work } else { spent / 8 }).min(meter.remaining()));
+        exchange(&rows, &mut best, usize::MAX, &mut meter);
+        spent += meter.spent();
+    }
+    let order = twins.as_ref().map_or(best.clone(), |twins| twins.expand(&Ordering { width: 0, order: best }).order);
+    component.best = full.ordering(order);
     spent
 }
 
 /// Sloan's algorithm, drawn along a squeezed ordering, which knows the graph's shape better than distance does.
-fn guided_sloan(graph: &Graph, random: &mut Random, meter: &mut Meter) -> Vec<u32> {
+fn guided_sloan(graph: &Graph, rows: &Rows, random: &mut Random, meter: &mut Meter) -> Vec<u32> {
     let work = meter.remaining();
     meter.allow(GUIDE_ROUNDS * round_work(graph));
     let guide = squeeze(graph, from_random_root(graph, random, meter), UNFOLDING, 0, meter);
     let position = graph.first_rows(&guide.order);
     let pull = between(GUIDE_PULLS, random.random()) / guide.width as f32;
     meter.spend(SLOAN_SWEEPS * graph.sweep_work());
-    meter.allow(work);
-    sloan(graph, guide.order[graph.len() - 1], |vertex| pull * position[vertex as usize] as f32)
+    meter.allow(work.saturating_sub(meter.spent()));
+    let mut order = sloan(graph, guide.order[graph.len() - 1], |vertex| pull * position[vertex as usize] as f32);
+    exchange(rows, &mut order, 2, meter);
+    order
 }

@@ -1,4 +1,4 @@
-//! The search on one component: a small population of orderings, and four kinds of step that improve it.
+//! The search on one component: a small population of orderings, and five kinds of step that improve it.
 //!
 //! A generation is some tasks of the kind whose price is lowest. Each task has its own random stream, and
 //! their results are merged in order, so the outcome does not depend on the number of threads.
@@ -8,7 +8,7 @@ mod steps;
 
 use super::account::Account;
 use crate::graph::{Graph, Ordering, Twins};
-use crate::support::meter::Stop;
+use crate::support::meter::{Meter, Stop, Work};
 use crate::support::parallel;
 use crate::support::random::stream;
 use pool::Pool;
@@ -20,6 +20,11 @@ const POOL_SIZES: (usize, usize) = (12, 32);
 const TASKS_PER_PARENT: usize = 12;
 /// A generation grows by two tasks for each so many done, up to this size, and so keeps more threads busy.
 const MOST_TASKS: usize = 16;
+/// A smaller graph than this is too near its model's size to gain by one.
+const LEAST_MODELLED: usize = 3000;
+/// Nor does one that is fewer bandwidths long than this, as a model's edge is several of its own.
+const LEAST_LENGTH: usize = 15;
+const MODEL_TASKS: usize = 4;
 /// What a search is still expected to gain if its first generation gains nothing.
 const HOPED_GAIN: f64 = 0.03;
 
@@ -59,6 +64,24 @@ struct Plan {
     price: f64,
 }
 
+/// The narrowest ordering that a population of its own finds with what is left on the meter.
+fn search_alone(graph: &Graph, mut best: Ordering, seed: u64, meter: &mut Meter) -> Ordering {
+    let mut population = Population::new(graph, true, seed);
+    population.records.retain(|record| matches!(record.step, Step::Scout | Step::Breed));
+    while !meter.is_over() {
+        let allowance = Allowance {
+            sweeps: meter.remaining() as f64 / graph.sweep_work() as f64,
+            goal: 0,
+            least_tasks: MODEL_TASKS,
+            stop: meter.stop,
+        };
+        let (narrowest, work @ Work { total: 1.., .. }) = population.advance(graph, &best, &allowance) else { break };
+        best = narrowest.unwrap_or(best);
+        meter.spend_side_by_side([work]);
+    }
+    best
+}
+
 impl Population {
     /// Unless it `explores`, it only anneals and repairs the ordering that it is given.
     pub fn new(graph: &Graph, explores: bool, seed: u64) -> Self {
@@ -80,7 +103,15 @@ impl Population {
             let (law, sweep_work) = (step.law(), self.searched_by(*step, full).sweep_work() as f64);
             let age = 1.0 + sweeps / law.first_sweeps;
             let wanted = law.first_sweeps * age.powf(law.lengthening) * sweep_work;
-            let least = if parallel::is_worth_sharing(2 * wanted as u64) { allowance.least_tasks } else { 1 };
+            let least = if parallel::is_worth_sharing(allowance.least_tasks as u64 * wanted as u64) {
+                allowance.least_tasks
+            } else {
+                1
+            };
+            let fitting = (allowance.sweeps * full.sweep_work() as f64 / wanted) as usize;
+            // The first generation is all that a hurried search gets.
+            let is_large = self.pool.len() > 1 && parallel::parts(sweep_work as u64) > 1;
+            let least = if is_large { law.large_tasks.min(fitting.max(2)) } else { least };
             let tasks = (tasks / MOST_TASKS * 2).min(MOST_TASKS).max(least);
             let task_work = wanted.min(allowance.sweeps * full.sweep_work() as f64 / tasks as f64);
             let price = sweep_work * law.first_sweeps * age.powf(1.0 + law.fading) / law.first_gain;
@@ -96,13 +127,13 @@ impl Population {
     }
 
     /// Runs one generation. Returns an ordering to take the place of `best`, if it found one, and the work done.
-    pub fn advance(&mut self, full: &Graph, best: &Ordering, allowance: &Allowance) -> (Option<Ordering>, u64) {
-        let founding = if self.pool.is_empty() { self.found(full, best) } else { 0 };
+    pub fn advance(&mut self, full: &Graph, best: &Ordering, allowance: &Allowance) -> (Option<Ordering>, Work) {
+        let founding = Work::serial(if self.pool.is_empty() { self.found(full, best) } else { 0 });
         let Some(plan) = self.plan(full, allowance) else { return (None, founding) };
         let step = self.records[plan.record].step;
         let is_pooled = self.twins.is_none() || step != Step::Polish;
-        let (orderings, works): (Vec<_>, Vec<u64>) = self.run(&plan, full, best, allowance).into_iter().unzip();
-        let work: u64 = works.into_iter().sum();
+        let (orderings, works): (Vec<_>, Vec<Work>) = self.run(&plan, full, best, allowance).into_iter().unzip();
+        let work = Work::side_by_side(works);
 
         // The last of equals, as moving along a plateau is how a search leaves it.
         let leader = orderings.iter().rev().min_by_key(|ordering| ordering.width);
@@ -113,17 +144,21 @@ impl Population {
         });
         let record = &mut self.records[plan.record];
         record.tasks += plan.tasks;
-        record.sweeps += work as f64 / plan.sweep_work;
-        self.account.record(work as f64, best.width.into(), reached.into());
+        record.sweeps += work.total as f64 / plan.sweep_work;
+        self.account.record(work.total as f64, best.width.into(), reached.into());
         if is_pooled {
-            orderings.into_iter().for_each(|ordering| self.admit(full, ordering, step == Step::Scout));
+            orderings
+                .into_iter()
+                .for_each(|ordering| self.admit(full, ordering, matches!(step, Step::Scout | Step::Shape)));
         }
-        (narrowest, founding + work)
+        (narrowest, founding.then(work))
     }
 
     /// Merges twins, and makes `best` the first member. Returns the work done.
     fn found(&mut self, full: &Graph, best: &Ordering) -> u64 {
         self.twins = Twins::merge(full);
+        let has_shape = full.len() >= LEAST_MODELLED && full.rows() >= LEAST_LENGTH * best.width as usize;
+        self.records.retain(|record| has_shape || record.step != Step::Shape);
         let founder = self.twins.as_ref().map_or_else(|| best.clone(), |twins| twins.contract(&best.order));
         self.admit(full, founder, true);
         if self.twins.is_some() { full.sweep_work() } else { 0 }
@@ -140,7 +175,7 @@ impl Population {
     }
 
     /// The result and the work of each task.
-    fn run(&mut self, plan: &Plan, full: &Graph, best: &Ordering, allowance: &Allowance) -> Vec<(Ordering, u64)> {
+    fn run(&mut self, plan: &Plan, full: &Graph, best: &Ordering, allowance: &Allowance) -> Vec<(Ordering, Work)> {
         let Record { step, tasks: first, .. } = self.records[plan.record];
         let scouts = self.pool.take_scouts(if step == Step::Smooth { plan.tasks } else { 0 });
         let graph = self.searched_by(step, full);
@@ -156,10 +191,12 @@ impl Population {
                 number,
                 rank,
                 goal: allowance.goal,
+                search: search_alone,
                 random: stream(self.seed, (number * Step::ALL.len() + plan.record) as u64),
                 meter: allowance.stop.meter(plan.task_work),
             };
-            (!allowance.stop.is_due()).then(|| (task.run(step), task.meter.spent() + graph.len() as u64))
+            (!allowance.stop.is_due())
+                .then(|| (task.run(step), task.meter.work().then(Work::serial(graph.len() as u64))))
         };
         parallel::map(plan.tasks as u64 * plan.task_work, 0..plan.tasks, run).into_iter().flatten().collect()
     }

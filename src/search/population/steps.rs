@@ -1,17 +1,24 @@
-//! The four kinds of step, and what one task of each does.
+//! The five kinds of step, and what one task of each does.
 
 use super::pool::Pool;
-use crate::graph::{Graph, Ordering, Twins};
-use crate::refine::{UNFOLDING, anneal, repair, squeeze};
-use crate::start::numbered_start;
+use crate::graph::{Graph, Model, Ordering, Twins};
+use crate::refine::{UNFOLDING, anneal, iron, repair, squeeze};
+use crate::start::{from_random_root, numbered_start};
 use crate::support::meter::Meter;
-use crate::support::random::Random;
+use crate::support::parallel;
+use crate::support::random::{Random, between};
 use rand::RngExt;
 
 /// An ordering that has its shape already is squeezed from this share below its bandwidth.
 const RESHAPING: f64 = 0.6;
 /// How often a task starts from a blend of two members.
 const BLEND_RATE: f64 = 0.6;
+/// A model's shape is squeezed more gently, or it would unfold.
+const KEEPING_SHAPE: f64 = 0.4;
+/// A model has between so many clusters. Finer ones gave no better shapes.
+const MODEL_SIZES: (f32, f32) = (300.0, 1000.0);
+const MODEL_SWEEPS: u64 = 10;
+const MOST_MODEL_WORK: u64 = 150_000_000;
 /// Scouts blend so many of the best members.
 const SCOUT_PARENTS: usize = 8;
 /// The share of a breeding task that goes to annealing, and of a smoothing task that goes to repair.
@@ -23,6 +30,8 @@ const SMOOTHING_SWEEPS: u64 = 14;
 pub(super) enum Step {
     /// Squeeze a new start or a blend, briefly: a few rounds tell a good shape from a bad one.
     Scout,
+    /// Search a small model of the graph, and squeeze the shape that it gives.
+    Shape,
     /// Squeeze the best scouts again, and repair them.
     Smooth,
     /// Anneal and repair a blend or a member.
@@ -40,19 +49,22 @@ pub(super) struct Law {
     /// The gain from spending as much again is `first_gain`, over x to the power `fading`.
     pub first_gain: f64,
     pub fading: f64,
+    /// The tasks of a generation on a large graph, which keep many threads busy. There, one annealing does too.
+    pub large_tasks: usize,
 }
 
 impl Step {
-    pub const ALL: [Self; 4] = [Self::Scout, Self::Smooth, Self::Breed, Self::Polish];
+    pub const ALL: [Self; 5] = [Self::Scout, Self::Shape, Self::Smooth, Self::Breed, Self::Polish];
 
     pub fn law(self) -> Law {
-        let [first_sweeps, lengthening, first_gain, fading] = match self {
-            Self::Scout => [9.0, 0.15, 0.3, 0.6],
-            Self::Smooth => [8.0, 0.8, 0.04, 0.25],
-            Self::Breed => [400.0, 0.15, 0.2, 0.2],
-            Self::Polish => [10.0, 0.8, 0.005, 0.2],
+        let (first_sweeps, lengthening, first_gain, fading, large_tasks) = match self {
+            Self::Scout => (9.0, 0.15, 0.3, 0.6, 8),
+            Self::Shape => (60.0, 0.15, 0.2, 0.6, 6),
+            Self::Smooth => (8.0, 0.8, 0.03, 0.3, 6),
+            Self::Breed => (400.0, 0.15, 0.25, 0.2, 1),
+            Self::Polish => (10.0, 0.8, 0.005, 0.2, 6),
         };
-        Law { first_sweeps, lengthening, first_gain, fading }
+        Law { first_sweeps, lengthening, first_gain, fading, large_tasks }
     }
 }
 
@@ -70,6 +82,8 @@ pub(super) struct Task<'a> {
     pub number: usize,
     pub rank: usize,
     pub goal: u32,
+    /// The whole search, for a model.
+    pub search: fn(&Graph, Ordering, u64, &mut Meter) -> Ordering,
     pub random: Random,
     pub meter: Meter<'a>,
 }
@@ -80,12 +94,15 @@ impl Task<'_> {
         let main_work = (MAIN_SHARE * work as f64) as u64;
         let rough = match step {
             Step::Scout => return self.scout(),
+            Step::Shape => return self.shape(),
             Step::Smooth => {
                 self.meter.allow(work.min(SMOOTHING_SWEEPS * self.graph.sweep_work() + work - main_work));
                 self.squeeze(self.scout.unwrap_or(self.pool.at_rank(self.rank)).clone(), RESHAPING)
             }
             Step::Breed => {
-                self.meter.allow(main_work);
+                // Only annealing can be shared out, so where it is, repair must be short.
+                let is_shared = parallel::parts(self.graph.sweep_work()) > 1;
+                self.meter.allow(if is_shared { work - (work - main_work) / 4 } else { main_work });
                 let start =
                     self.blend(self.parents).unwrap_or_else(|| self.pool.pick(self.parents, &mut self.random).clone());
                 anneal(self.graph, &start, &mut self.random, &mut self.meter)
@@ -110,6 +127,20 @@ impl Task<'_> {
         }
         let start = numbered_start(self.graph, self.number, self.pool.leader(), &mut self.random, &mut self.meter);
         self.squeeze(start, UNFOLDING)
+    }
+
+    fn shape(&mut self) -> Ordering {
+        let (work, size) = (self.meter.remaining(), between(MODEL_SIZES, self.random.random()));
+        let model = Model::new(self.graph, (size as usize).min(self.graph.len() / 16), &mut self.random);
+        self.meter.spend(MODEL_SWEEPS * self.graph.sweep_work());
+        let start = from_random_root(&model.graph, &mut self.random, &mut self.meter);
+        // A model's search soon settles, however large the graph is.
+        self.meter.allow((work / 2).min(MOST_MODEL_WORK));
+        let shape = (self.search)(&model.graph, start, self.random.random(), &mut self.meter);
+        let lifted =
+            iron(self.graph, model.clusters.expand(&shape.order), shape.width / model.reach + 1, &mut self.meter);
+        self.meter.allow(work.saturating_sub(self.meter.spent()).min(work / 3));
+        self.squeeze(lifted, KEEPING_SHAPE)
     }
 
     /// Now and then a blend of two of the best, once each of them can have had a task of its own.

@@ -13,6 +13,7 @@ pub fn reordering(summary: &Summary) -> Value {
             "seed": report.seed,
             "seconds": summary.seconds,
             "search_seconds": report.elapsed.as_secs_f64(),
+            "search_work": { "total": report.work.total, "critical_path": report.work.critical_path },
             "warnings": summary.warnings,
             "before": shape(&report.input.metrics, matrix),
             "after": shape(&report.after, matrix),

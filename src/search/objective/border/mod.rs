@@ -22,6 +22,8 @@ const CHOICE_SHARE: f64 = 0.4;
 const HOPED_GAINS: (f64, f64) = (0.3, 0.02);
 /// More steps than this would grow the border by less than the noise of a trial.
 const MOST_STEPS: u64 = 24;
+/// With fewer steps for each sign than this, all go to one.
+const FEW_STEPS: u64 = 6;
 /// No plain search makes up for a border that costs less than this share of a plain trial.
 const CLEAR_WIN: f64 = 0.3;
 
@@ -112,7 +114,7 @@ impl Chooser<'_> {
         // Before any search, the greatest degree is a guess at the width.
         let degree = || judge.graph.vertices().map(|vertex| judge.graph.degree(vertex) as u32).max().unwrap_or(0);
         let mut steps = steps_for(signs, known_width.unwrap_or_else(degree));
-        if steps == 0 {
+        if steps < FEW_STEPS {
             signs = &signs[signs.len().saturating_sub(1)..];
             // Whoever asks for a border without counting solves gets at least a look for one.
             steps = steps_for(signs, known_width.unwrap_or_else(degree)).max((!judge.is_timed).into());
