@@ -29,7 +29,7 @@ impl Grant {
         match effort {
             Effort::Least => Self { least_gain: 0.0, sweeps: (0, 19), work: (0, 0) },
             Effort::Fast => Self { least_gain: 3e-5, sweeps: (0, 19), work: (20_000_000, 20_000_000) },
-            Effort::Default => Self { least_gain: 3e-5, sweeps: (5000, 160), work: (1_000_000_000, 4_400_000_000) },
+            Effort::Default => Self { least_gain: 3e-5, sweeps: (3500, 160), work: (1_000_000_000, 4_000_000_000) },
             Effort::High => Self { least_gain: 1e-9, sweeps: (0, 2500), work: (15_000_000_000, 15_000_000_000) },
         }
     }

@@ -68,6 +68,8 @@ pub fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Component
             break;
         }
         let sweeps = ((ROUND_SHARE * account.spent() / sweep) as u64).clamp(*least, remaining);
+        // Trials that are cut short are wasted, so the first may overdraw the budget.
+        let remaining = if account.spent() <= *least as f64 * sweep { remaining.saturating_mul(2) } else { remaining };
         let improve = |component: &mut Component| {
             let seed = component.seed(options.seed).wrapping_add(round << 48);
             improve(component, *step, (sweeps, remaining), seed, &budget.stop)
