@@ -1,6 +1,8 @@
 //! The positions of a square matrix's entries.
 
 use crate::error::{Error, Result, require};
+use crate::permutation::starts_of;
+use crate::support::buckets::Groups;
 use std::borrow::Cow;
 use std::fmt::Display;
 
@@ -88,6 +90,10 @@ pub(crate) struct Compressed {
 }
 
 impl Compressed {
+    fn list(&self, number: u32) -> &[u32] {
+        &self.indices[self.starts[number as usize] as usize..self.starts[number as usize + 1] as usize]
+    }
+
     /// The number of each row or column, with the indices in it.
     pub fn lists(&self) -> impl Iterator<Item = (u32, &[u32])> + Clone {
         (0..).zip(self.starts.windows(2).map(|ends| &self.indices[ends[0] as usize..ends[1] as usize]))
@@ -160,19 +166,32 @@ impl Pattern {
     /// # Ok::<(), bwreorder::Error>(())
     /// ```
     pub fn from_elements<I: Index, E: AsRef<[I]>>(nodes: usize, elements: impl IntoIterator<Item = E>) -> Result<Self> {
-        let mut entries = Vec::new();
-        let mut pattern = Self::empty(nodes)?;
+        let (mut pattern, mut starts, mut members) = (Self::empty(nodes)?, vec![0u32], Vec::new());
+        require_memory(nodes, 0)?;
         for element in elements {
-            let element = element.as_ref();
-            for (count, &a) in element.iter().enumerate() {
-                for &b in &element[..=count] {
-                    entries.push(Entry { row: pattern.index(a)?, column: pattern.index(b)? }.lower());
-                }
-            }
+            element.as_ref().iter().try_for_each(|&node| pattern.index(node).map(|node| members.push(node)))?;
+            require!(
+                members.len().max(starts.len()) <= MOST_ENTRIES,
+                "the elements' nodes are above the limit of {MOST_ENTRIES}"
+            );
+            starts.push(members.len() as u32);
         }
-        entries.sort_unstable();
-        entries.dedup();
-        entries.into_iter().try_for_each(|entry| pattern.push(entry.row, entry.column))?;
+        // Row by row, from the elements around its node, so that no pair is held once for each element.
+        let elements = Compressed { starts, indices: members, by_columns: false };
+        let by_node =
+            elements.lists().flat_map(|(element, nodes)| nodes.iter().map(move |&node| (node as usize, element)));
+        let around = Groups::scatter(by_node, starts_of(elements.indices.iter().map(|&node| node as usize), nodes));
+        let (mut last_row, mut columns) = (vec![u32::MAX; nodes], Vec::new());
+        for row in 0..nodes as u32 {
+            for &element in around.get(row as usize) {
+                let nodes = elements.list(element).iter().copied();
+                columns.extend(
+                    nodes.filter(|&node| node <= row && std::mem::replace(&mut last_row[node as usize], row) != row),
+                );
+            }
+            columns.sort_unstable();
+            columns.drain(..).try_for_each(|column| pattern.push(row, column))?;
+        }
         Ok(pattern.symmetric())
     }
 
