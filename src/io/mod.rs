@@ -15,6 +15,7 @@
 mod fault;
 mod limits;
 mod matrix;
+mod mesh;
 mod table;
 mod text;
 
@@ -23,6 +24,7 @@ pub use matrix::format::Format;
 pub use matrix::labels::Labels;
 pub use matrix::right_hand_sides::RightHandSides;
 pub use matrix::{Matrix, Symmetry};
+pub use mesh::Mesh;
 pub use table::operand::Operand;
 pub use table::permutation_file::{PermutationStyle, read_permutation, write_permutation};
 
@@ -81,8 +83,9 @@ fn read_lines<T>(
     options: &ReadOptions,
     parse: impl Fn(&mut Lines, Clues) -> Parsed<T>,
 ) -> Result<T> {
-    let parse = &|lines: &mut Lines, member: Option<&str>| {
+    let parse = &|lines: &mut Lines, head: &[u8], member: Option<&str>| {
         let certain = match options.format {
+            Format::Auto if mesh::is_signature(head) => Some(Format::Gmsh),
             Format::Auto => Format::by_signature(lines.peek()?),
             format => Some(format),
         };

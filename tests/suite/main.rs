@@ -8,6 +8,7 @@ mod formats;
 mod graphs;
 mod helpers;
 mod library;
+mod meshes;
 mod mutation;
 #[cfg(unix)]
 mod nothing_lost;

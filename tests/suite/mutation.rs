@@ -5,13 +5,14 @@ mod exercise;
 
 use crate::exports::{ABAQUS, CSV, DENSE, WRAPPED};
 use crate::graphs::generator;
+use crate::meshes;
 use crate::other_formats::{DIMACS, HARWELL_BOEING, METIS, RUTHERFORD_BOEING};
 use crate::tables::TABLE;
 use bwreorder::io::Format;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-const VALID: [&str; 13] = [
+const VALID: [&str; 15] = [
     "%%MatrixMarket matrix coordinate real symmetric\n% note\n3 3 4\n1 1 1.5D2\n3 1 -2\n1 3 -2.0\n2 2 4,5\n",
     "%%MatrixMarket matrix array complex hermitian\n2 2\n1 0\n2 -3\n4 0\n",
     "3\n1\n2\n",
@@ -24,6 +25,8 @@ const VALID: [&str; 13] = [
     ABAQUS,
     DENSE,
     TABLE,
+    meshes::OLD,
+    meshes::NEW,
     "%%MatrixMarket vector coordinate real general\n3 1\n2 4.5\n",
 ];
 const INSERTS: [&str; 20] = [
@@ -52,8 +55,10 @@ const INSERTS: [&str; 20] = [
 #[test]
 fn damaged_files_are_refused_or_read_whole() {
     let (mut random, mut accepted) = (generator(1), 0);
+    let mut valid = VALID.map(Vec::from).to_vec();
+    valid.push(meshes::binary(u32::to_le_bytes, [9, 4], [0; 2]));
     for round in 0..20_000 {
-        let mut bytes = VALID[round % VALID.len()].as_bytes().to_vec();
+        let mut bytes = valid[round % valid.len()].clone();
         for _ in 0..random.random_range(1..4) {
             let start = random.random_range(0..=bytes.len());
             let end = bytes.len().min(start + [0, 0, 1, 1, 4, 1000].choose(&mut random).unwrap());

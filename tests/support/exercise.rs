@@ -24,6 +24,14 @@ pub fn matrix(bytes: &[u8], format: Format) -> bool {
     if let Some(sides) = matrix.right_hand_sides() {
         sides.write(&Permutation::identity(matrix.rows()), false, &mut std::io::sink()).expect("the permutation fits");
     }
+    if let Some(mesh) = matrix.mesh() {
+        let reversed =
+            Permutation::from_old_of_new((0..matrix.rows() as u32).rev().collect()).expect("it is a permutation");
+        let mut written = Vec::new();
+        mesh.write(&reversed, &mut written).expect("the permutation fits");
+        let again = Matrix::read(&written[..], "output", &options).expect("the output is a valid mesh");
+        assert_eq!(again.rows(), matrix.rows());
+    }
     let write = |matrix: &Matrix| {
         let (unmoved, mut text) = (Permutation::identity(matrix.rows()), Vec::new());
         matrix.write(&unmoved, &unmoved, &mut text).expect("the permutation fits");

@@ -13,6 +13,7 @@ Examples:
   bwreorder K.mtx out.mtx                   reorder; also writes out.perm
   bwreorder K.mtx out.mtx --solves 1        search only as long as one factorisation repays
   bwreorder K.mtx out.mtx --time-limit 10   search longer
+  bwreorder part.msh out.msh                renumber a Gmsh mesh
   bwreorder apply out.perm f.txt f_new.txt  put a right-hand side in the same order";
 
 const EXIT_STATUS: &str = "\
@@ -53,10 +54,10 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct ReorderArgs {
-    /// The matrix: Matrix Market, Harwell-Boeing, triplets, Abaqus, a dense table, METIS or DIMACS, compressed or not
+    /// The matrix: Matrix Market, Harwell-Boeing, triplets, Abaqus, a dense table, METIS or DIMACS; or a Gmsh mesh. Compressed or not
     #[arg(value_name = "IN", required = true)]
     pub input: Option<PathBuf>,
-    /// The reordered matrix, compressed if it ends in .gz, .bz2, .xz or .zst. The permutation goes beside it as .perm. Without OUT, only report
+    /// The reordered matrix or mesh, compressed if it ends in .gz, .bz2, .xz or .zst. The permutation goes beside it as .perm. Without OUT, only report
     #[arg(value_name = "OUT")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
@@ -112,6 +113,9 @@ pub struct ReorderArgs {
     /// Write both triangles of a symmetric matrix
     #[arg(long, help_heading = "Output")]
     pub expand: bool,
+    /// Copy a mesh's unknown sections as they are, though they may hold node numbers
+    #[arg(long, help_heading = "Output")]
+    pub copy_unknown_sections: bool,
     /// Report as one JSON object
     #[arg(long, help_heading = "Output")]
     pub json: bool,
@@ -203,6 +207,9 @@ pub struct ApplyArgs {
     /// Rewrite a table's first column, so that it counts up again
     #[arg(long)]
     pub renumber: bool,
+    /// Copy a mesh's unknown sections as they are, though they may hold node numbers
+    #[arg(long)]
+    pub copy_unknown_sections: bool,
     /// Match a labelled matrix with these labels [default: PERM with the extension .labels, if it exists]
     #[arg(long, value_name = "FILE")]
     pub labels: Option<PathBuf>,

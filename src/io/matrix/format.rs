@@ -1,7 +1,7 @@
 //! Tells the format of a file, by its content where that is clear and else by its name, and calls its reader.
 
 use super::plain::{self, Head};
-use super::{Matrix, dimacs, harwell_boeing, market, metis, mirrors};
+use super::{Matrix, dimacs, gmsh, harwell_boeing, market, metis, mirrors};
 use crate::io::ReadOptions;
 use crate::io::fault::{Fault, Parsed};
 use crate::io::text::foreign;
@@ -29,6 +29,8 @@ choice! {
         Dense = "dense",
         /// Abaqus's `node, dof, node, dof, value`.
         Abaqus = "abaqus",
+        /// A Gmsh mesh.
+        Gmsh = "gmsh",
     }
 }
 
@@ -84,7 +86,7 @@ pub(crate) fn likelihood(name: &str) -> u8 {
     let mut extensions = name.split('.').skip(1);
     match name.rsplit_once('.').map(|(_, extension)| extension) {
         Some("mtx" | "mm" | "rb" | "hb" | "rua" | "rsa" | "graph" | "col") => 3,
-        _ if Format::by_name(&name).is_some() => 2,
+        _ if Format::by_name(&name).is_some() || name.contains(".msh") => 2,
         _ if ["readme", "license", "licence", "copying"].iter().any(|start| name.starts_with(start)) => 0,
         _ => extensions.any(|extension| ["csv", "tsv", "txt", "dat", "edges", "sti", "m"].contains(&extension)).into(),
     }
@@ -99,12 +101,12 @@ pub(crate) struct Clues {
 
 /// Reads a square matrix in whichever format it has.
 pub(crate) fn read(lines: &mut Lines, clues: Clues, options: &ReadOptions) -> Parsed<Matrix> {
+    if let Some(format) = clues.certain {
+        return read_as(format, lines, options);
+    }
     let text = lines.peek()?;
-    let (format, is_guessed) = match (clues.certain, clues.by_name) {
-        (Some(format), _) => return read_as(format, lines, options),
-        (None, Some(format)) => (format, false),
-        (None, None) => (Format::by_first_numbers(text), true),
-    };
+    let (format, is_guessed) =
+        clues.by_name.map_or_else(|| (Format::by_first_numbers(text), true), |format| (format, false));
     let (head, foreign) = (Head::of(text), foreign::text(text));
     if head.is_sparse {
         return plain::read(head, lines, options);
@@ -130,6 +132,7 @@ fn read_as(format: Format, lines: &mut Lines, options: &ReadOptions) -> Parsed<M
         Format::Triplets | Format::Dense | Format::Abaqus => {
             return plain::read(Head::of(lines.peek()?), lines, options);
         }
+        Format::Gmsh => return gmsh::read(lines),
         Format::Dimacs => dimacs::read(lines, options.zero_based)?,
         Format::Metis => metis::read(lines, options.zero_based)?,
     };

@@ -4,6 +4,7 @@ pub(super) mod band;
 mod dimacs;
 mod entry_lines;
 pub(super) mod format;
+mod gmsh;
 mod harwell_boeing;
 mod hermitian;
 pub(super) mod labels;
@@ -14,6 +15,7 @@ pub(super) mod plain;
 pub(super) mod right_hand_sides;
 mod sorted_runs;
 
+use super::mesh::Mesh;
 use crate::error::Result;
 use crate::io::text::number::{is_zero, parts};
 use crate::pattern::{BLOCK_ENTRIES, Entry, Pattern, Storage, ToPattern};
@@ -23,6 +25,7 @@ use rayon::prelude::*;
 use right_hand_sides::RightHandSides;
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Field {
@@ -125,6 +128,10 @@ impl Block {
         Self { entries: Vec::with_capacity(entries), values }
     }
 
+    pub fn without_values(entries: Vec<Entry>) -> Self {
+        Self { values: Values { text: Vec::new(), ends: vec![0; entries.len()] }, entries }
+    }
+
     /// Adds an entry whose value is the text appended to `values.text` since the last one.
     #[inline]
     pub fn finish_entry(&mut self, entry: Entry) {
@@ -179,6 +186,7 @@ pub struct Matrix {
     pub(crate) comments: Vec<String>,
     pub(crate) warnings: Vec<String>,
     pub(crate) labels: Option<Labels>,
+    pub(crate) mesh: Option<Arc<Mesh>>,
     pub(crate) right_hand_sides: Option<RightHandSides>,
 }
 
@@ -197,6 +205,7 @@ impl Matrix {
             comments: Vec::new(),
             warnings: Vec::new(),
             labels: None,
+            mesh: None,
             right_hand_sides: None,
         }
     }
@@ -229,6 +238,11 @@ impl Matrix {
     /// The file's own name of each row, if it has any other than the row's number.
     pub fn labels(&self) -> Option<&Labels> {
         self.labels.as_ref()
+    }
+
+    /// The mesh, if the file was one. The matrix is then the pattern of its nodes.
+    pub fn mesh(&self) -> Option<&Mesh> {
+        self.mesh.as_deref()
     }
 
     /// Those that came inside the file, if [`ReadOptions::right_hand_sides`](super::ReadOptions) asked for them.

@@ -107,6 +107,9 @@ fn read_content(lines: &mut Lines, clues: Clues, rows: usize, options: &ReadOpti
     let square =
         |lines: &mut Lines| Ok(Content::Matrix(format::read(lines, clues, options)?.into(), Storage::Coordinate));
     let table = |lines: &mut Lines| TextTable::read(lines, rows).map(Content::Text);
+    if clues.certain == Some(Format::Gmsh) {
+        return square(lines);
+    }
     let head = Head::of(lines.peek()?);
     match (clues.certain, clues.by_name) {
         (Some(Format::MatrixMarket), _) => any_shape(lines),
@@ -134,7 +137,7 @@ fn lies_across(matrix: &Matrix, length: usize) -> bool {
 
 fn fit_matrix(matrix: &mut Matrix, rows: usize, labels: Option<&Labels>) -> Parsed<()> {
     let way_out = "pass the --labels file of the matrix that was ordered";
-    match (matrix.labels.is_some(), labels) {
+    match (matrix.labels.is_some() && matrix.mesh.is_none(), labels) {
         (true, Some(labels)) => plain::relabel(matrix, labels)?,
         (true, None) if matrix.rows() != rows => {
             let own = matrix.rows();

@@ -101,6 +101,14 @@ impl<'a> Lines<'a> {
         Ok(Some(TextBlock { text, first_line }))
     }
 
+    /// All the bytes, with their line ends as they are. Nothing may have been read before.
+    pub fn untouched_bytes(&mut self) -> Parsed<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.stream.read_to_end(&mut bytes)?;
+        bytes.shrink_to_fit();
+        Ok(bytes)
+    }
+
     /// Reads to the end, if that is near, which makes a decompressor verify its checksum.
     pub fn drain(&mut self) -> Parsed<()> {
         std::io::copy(&mut self.stream.by_ref().take(MOST_FUTILE_BYTES), &mut std::io::sink())

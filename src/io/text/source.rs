@@ -13,10 +13,12 @@ const MOST_LAYERS: usize = 4;
 
 pub(crate) type Stream<'a> = Box<dyn Read + Send + 'a>;
 
+/// Is given the lines, their first bytes, and the name of the archive's member if they are one.
+type Parse<'a, T> = dyn Fn(&mut Lines, &[u8], Option<&str>) -> Parsed<T> + 'a;
+
 /// What is wanted of a file.
 pub(crate) struct Reader<'a, T> {
-    /// Is given the lines, and the name of the archive's member if they are one.
-    pub parse: &'a dyn Fn(&mut Lines, Option<&str>) -> Parsed<T>,
+    pub parse: &'a Parse<'a, T>,
     pub likelihood: Likelihood,
 }
 
@@ -33,7 +35,7 @@ impl<T> Reader<'_, T> {
             });
         }
         let mut lines = Lines::new(encoding::decoded(&head, stream)?);
-        let parsed = (self.parse)(&mut lines, member);
+        let parsed = (self.parse)(&mut lines, &head, member);
         // Damage to compressed data shows as nonsense before the checksum reveals it.
         let may_be_damage = layers > outer_layers && parsed.as_ref().is_err_and(|fault| fault.line.is_some());
         if may_be_damage { lines.drain().and(parsed) } else { parsed }

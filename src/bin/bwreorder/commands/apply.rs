@@ -1,5 +1,6 @@
 //! `apply`: permutes a second matrix, or the rows of a vector or table.
 
+use super::mesh;
 use crate::args::ApplyArgs;
 use crate::console::Console;
 use crate::failure::Failure;
@@ -31,6 +32,10 @@ pub fn apply(args: &ApplyArgs, console: &Console) -> Result<(), Failure> {
     }
     let doubt = operand.doubt().filter(|_| !args.rows_only);
     console.warn(doubt.map(|doubt| format!("{name}: {doubt}; --rows-only silences this")).as_slice());
+    if let Some(mesh) = operand.as_matrix_mut().and_then(|matrix| mesh::wanted(matrix, &args.output)) {
+        mesh::check(mesh, &args.input, args.rows_only || own_columns.is_some(), args.copy_unknown_sections)?;
+        return outputs.write(|(), _, out| mesh.write(&rows, out));
+    }
     let mut columns = None;
     match operand.as_matrix_mut() {
         Some(matrix) => {

@@ -2,6 +2,7 @@
 
 mod apply;
 mod decide;
+mod mesh;
 mod reorder;
 
 pub use apply::apply;

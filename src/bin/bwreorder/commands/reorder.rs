@@ -1,6 +1,6 @@
 //! The main job: read, reorder, write, report.
 
-use super::watched;
+use super::{mesh, watched};
 use crate::args::ReorderArgs;
 use crate::console::Console;
 use crate::failure::Failure;
@@ -42,6 +42,9 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
         outputs.protect(path, |role| role == Role::Matrix)?;
     }
     args.band_storage.check(&matrix).map_err(|error| Failure::cannot("store the band of", path, error))?;
+    if let Some(mesh) = args.output.as_deref().and_then(|output| mesh::wanted(&matrix, output)) {
+        mesh::check(mesh, path, args.separate, args.copy_unknown_sections)?;
+    }
     let kind = matrix.kind();
 
     let quantity = match args.objective {
@@ -89,6 +92,7 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
     let picture = LazyCell::new(|| Picture::new(&summary.name, &matrix, &result));
     let stdout_is_taken = outputs.takes_standard_output();
     outputs.write(|role, path, out: &mut dyn Write| match role {
+        Role::Matrix if let Some(mesh) = mesh::wanted(&matrix, path) => mesh.write(rows, out),
         Role::Matrix => matrix.write(rows, columns, out),
         Role::Rows => args.permutation.write(rows, path, out),
         Role::Columns => args.permutation.write(columns, path, out),
