@@ -3,7 +3,7 @@ module bwreorder
   use, intrinsic :: iso_c_binding
   implicit none
   private
-  public :: bwreorder_csr, bwreorder_message
+  public :: bwreorder_csr, bwreorder_elements, bwreorder_message
 
   type, bind(c), public :: bwreorder_options
     real(c_double) :: time_limit = 0
@@ -39,6 +39,15 @@ module bwreorder
       type(bwreorder_options), intent(in), optional :: options
       integer(c_int32_t), intent(out) :: perm(*)
       integer(c_int32_t), intent(out), optional :: col_perm(*)
+      type(bwreorder_report), intent(out), optional :: report
+    end function
+
+    integer(c_int32_t) function bwreorder_elements(n, elements, element_starts, nodes, base, options, perm, report) bind(c)
+      import
+      integer(c_int32_t), value :: n, elements, base
+      integer(c_int32_t), intent(in) :: element_starts(*), nodes(*)
+      type(bwreorder_options), intent(in), optional :: options
+      integer(c_int32_t), intent(out) :: perm(*)
       type(bwreorder_report), intent(out), optional :: report
     end function
 

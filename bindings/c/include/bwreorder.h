@@ -101,6 +101,16 @@ int32_t bwreorder_csr64(int64_t n, const int64_t *row_starts, const int64_t *col
                         const bwreorder_options *options, int64_t *perm, int64_t *col_perm,
                         bwreorder_report *report);
 
+/* Renumbers the n nodes of a mesh, before assembly. The nodes of an element are all coupled, and element e has
+ * nodes[element_starts[e] - base] up to, but not including, nodes[element_starts[e + 1] - base].
+ * perm receives the old number of each new node. The other arguments are as above; `separate` cannot be set. */
+int32_t bwreorder_elements(int32_t n, int32_t elements, const int32_t *element_starts, const int32_t *nodes,
+                           int32_t base, const bwreorder_options *options, int32_t *perm, bwreorder_report *report);
+
+/* The same with 64-bit indices. */
+int32_t bwreorder_elements64(int64_t n, int64_t elements, const int64_t *element_starts, const int64_t *nodes,
+                             int32_t base, const bwreorder_options *options, int64_t *perm, bwreorder_report *report);
+
 /* Why this thread's last call failed, or "" if it did not. Valid until the thread's next call. */
 const char *bwreorder_last_error(void);
 

@@ -19,7 +19,7 @@ thread_local! {
 }
 
 macro_rules! entry_point {
-    ($name:ident, $integer:ty) => {
+    ($name:ident, $elements:ident, $integer:ty) => {
         /// # Safety
         /// Each pointer is null, or points to as many elements as the header says.
         #[unsafe(no_mangle)]
@@ -35,31 +35,50 @@ macro_rules! entry_point {
         ) -> i32 {
             // SAFETY: the caller's promise is passed on unchanged.
             guarded(|| unsafe {
-                let given = options.as_ref().copied().unwrap_or_default();
-                let options = bwreorder::Options::try_from(given)?;
-                let pattern = read_pattern(n, row_starts, columns, base)?;
-                if n > 0 && (perm.is_null() || options.separate && col_perm.is_null()) {
-                    return Err(Error::Invalid("perm, and with separate orders col_perm, must not be NULL".into()));
-                }
-                if given.border != 0 && report.is_null() {
-                    return Err(Error::Options(
-                        "with a border, report must not be NULL, as it says how large that is".into(),
-                    ));
-                }
-                let result =
-                    bwreorder::order(&if given.symmetric != 0 { pattern.symmetric() } else { pattern }, &options)?;
-                write_permutation(&result.permutation, base, perm);
-                write_permutation(result.columns(), base, col_perm);
-                if !report.is_null() {
-                    report.write((&result.with_report().report).into());
-                }
-                Ok(())
+                let read = || {
+                    let (starts, columns) = read_lists(n, row_starts, columns, n, base, ["n", "row_starts", "column"])?;
+                    let from_zero =
+                        |indices: &[$integer]| indices.iter().map(|&index| index as u32 - 1).collect::<Vec<_>>();
+                    match base {
+                        0 => Pattern::from_csr(starts, columns),
+                        _ => Pattern::from_csr(&from_zero(starts), &from_zero(columns)),
+                    }
+                };
+                reorder(read, base, options, [perm, col_perm], report)
+            })
+        }
+
+        /// # Safety
+        /// Each pointer is null, or points to as many elements as the header says.
+        #[unsafe(no_mangle)]
+        pub unsafe extern "C" fn $elements(
+            n: $integer,
+            elements: $integer,
+            element_starts: *const $integer,
+            nodes: *const $integer,
+            base: i32,
+            options: *const Options,
+            perm: *mut $integer,
+            report: *mut Report,
+        ) -> i32 {
+            // SAFETY: the caller's promise is passed on unchanged.
+            guarded(|| unsafe {
+                let read = || {
+                    let (starts, nodes) =
+                        read_lists(elements, element_starts, nodes, n, base, ["elements", "element_starts", "node"])?;
+                    let from_zero = |index: &$integer| *index as usize - base as usize;
+                    let element = |ends: &[$integer]| {
+                        nodes[from_zero(&ends[0])..from_zero(&ends[1])].iter().map(from_zero).collect::<Vec<_>>()
+                    };
+                    Pattern::from_elements(n as usize, starts.windows(2).map(element))
+                };
+                reorder(read, base, options, [perm, std::ptr::null_mut()], report)
             })
         }
     };
 }
-entry_point!(bwreorder_csr, i32);
-entry_point!(bwreorder_csr64, i64);
+entry_point!(bwreorder_csr, bwreorder_elements, i32);
+entry_point!(bwreorder_csr64, bwreorder_elements64, i64);
 
 #[unsafe(no_mangle)]
 pub extern "C" fn bwreorder_last_error() -> *const c_char {
@@ -81,36 +100,74 @@ fn guarded(call: impl FnOnce() -> Result<()>) -> i32 {
 }
 
 /// # Safety
-/// `starts` is null or has `n + 1` elements, and `columns` is null or has as many as they say.
-unsafe fn read_pattern<I: Index + Into<i64>>(n: I, starts: *const I, columns: *const I, base: i32) -> Result<Pattern> {
+/// Each pointer is null, or points to one structure, or to room for the permutation.
+unsafe fn reorder<I: From<i32>>(
+    read: impl FnOnce() -> Result<Pattern>,
+    base: i32,
+    options: *const Options,
+    [perm, col_perm]: [*mut I; 2],
+    report: *mut Report,
+) -> Result<()> {
+    // SAFETY: the caller's promise.
+    let given = unsafe { options.as_ref() }.copied().unwrap_or_default();
+    let (options, pattern) = (bwreorder::Options::try_from(given)?, read()?);
+    if pattern.rows() > 0 && (perm.is_null() || options.separate && col_perm.is_null()) {
+        return Err(Error::Invalid("perm, and with separate orders col_perm, must not be NULL".into()));
+    }
+    if given.border != 0 && report.is_null() {
+        return Err(Error::Options("with a border, report must not be NULL, as it says how large that is".into()));
+    }
+    let result = bwreorder::order(&if given.symmetric != 0 { pattern.symmetric() } else { pattern }, &options)?;
+    // SAFETY: the caller's promise, and the report is not null.
+    unsafe {
+        write_permutation(&result.permutation, base, perm);
+        write_permutation(result.columns(), base, col_perm);
+        if !report.is_null() {
+            report.write((&result.with_report().report).into());
+        }
+    }
+    Ok(())
+}
+
+/// Checks `count` lists of indices into `n` rows. `names` are those of the count, the starts and an index.
+///
+/// # Safety
+/// `starts` is null or has `count + 1` elements, and `indices` is null or has as many as they say.
+unsafe fn read_lists<'a, I: Index + Into<i64>>(
+    count: I,
+    starts: *const I,
+    indices: *const I,
+    n: I,
+    base: i32,
+    [count_name, starts_name, index_name]: [&str; 3],
+) -> Result<(&'a [I], &'a [I])> {
     let invalid = |message: String| Err(Error::Invalid(message));
-    let (Ok(rows @ ..0x8000_0000), 0..=1, false) = (usize::try_from(n.into()), base, starts.is_null()) else {
-        return invalid(format!(
-            "n = {n} must be from 0 to 2^31 - 1, base = {base} must be 0 or 1, and row_starts must not be NULL"
-        ));
+    if let Some((name, size)) =
+        [("n", n), (count_name, count)].into_iter().find(|&(_, size)| !(0..1 << 31).contains(&size.into()))
+    {
+        return invalid(format!("{name} = {size} must be from 0 to 2^31 - 1"));
+    }
+    let (base @ 0..=1, false) = (i64::from(base), starts.is_null()) else {
+        return invalid(format!("base = {base} must be 0 or 1, and {starts_name} must not be NULL"));
     };
-    let base = i64::from(base);
     // SAFETY: not null, and long enough by the caller's promise.
-    let starts = unsafe { slice::from_raw_parts(starts, rows + 1) };
-    // The starts say how much of `columns` may be read, so they are checked first.
-    let count = starts[rows].into().saturating_sub(base);
-    if starts[0].into() != base || !starts.is_sorted_by_key(|&start| start.into()) || count > u32::MAX.into() {
-        return invalid(format!("row_starts must begin at the base, {base}, never fall, and stay below 2^32"));
+    let starts = unsafe { slice::from_raw_parts(starts, count.into() as usize + 1) };
+    // The starts say how much of `indices` may be read, so they are checked first.
+    let length = starts[starts.len() - 1].into().saturating_sub(base);
+    if starts[0].into() != base || !starts.is_sorted_by_key(|&start| start.into()) || length >= u32::MAX.into() {
+        return invalid(format!("{starts_name} must begin at the base, {base}, never fall, and stay below 2^32"));
     }
-    let columns = match count as usize {
+    let indices = match length as usize {
         0 => &[],
-        _ if columns.is_null() => return invalid("columns must not be NULL".into()),
+        _ if indices.is_null() => return invalid(format!("{index_name}s must not be NULL")),
         // SAFETY: not null, and as long as the checked starts say.
-        count => unsafe { slice::from_raw_parts(columns, count) },
+        length => unsafe { slice::from_raw_parts(indices, length) },
     };
-    if let Some(column) = columns.iter().find(|&&column| !(base..rows as i64 + base).contains(&column.into())) {
-        return invalid(format!("the column index {column} is outside a matrix of {n} rows, counted from {base}"));
-    }
-    let from_zero = |indices: &[I]| indices.iter().map(|&index| (index.into() - base) as u32).collect::<Vec<_>>();
-    if base == 0 {
-        Pattern::from_csr(starts, columns)
-    } else {
-        Pattern::from_csr(&from_zero(starts), &from_zero(columns))
+    match indices.iter().find(|&&index| !(base..n.into() + base).contains(&index.into())) {
+        Some(index) => {
+            invalid(format!("the {index_name} index {index} is outside a matrix of {n} rows, counted from {base}"))
+        }
+        None => Ok((starts, indices)),
     }
 }
 

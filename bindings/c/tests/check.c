@@ -68,6 +68,13 @@ int main(void) {
     assert(report.after.bandwidth == 1 && sizeof(bwreorder_options) == 112);
     assert(!bwreorder_csr(4, STARTS, COLUMNS, 1, &(bwreorder_options){.effort = BWREORDER_EFFORT_LEAST}, perm, NULL, NULL));
 
+    /* A triangle, and a line from one of its corners. */
+    const int32_t element_starts[] = {1, 4, 6}, nodes[] = {1, 2, 4, 1, 3};
+    assert(!bwreorder_elements(4, 2, element_starts, nodes, 1, NULL, perm, &report));
+    assert(report.before.bandwidth == 3 && report.after.bandwidth == 2 && report.optimal);
+    assert(bwreorder_elements(3, 2, element_starts, nodes, 1, NULL, perm, NULL) == BWREORDER_BAD_MATRIX);
+    assert(strstr(bwreorder_last_error(), "node index 4"));
+
     const bwreorder_options defaults = {0};
     refused(BWREORDER_BAD_MATRIX, "n = -1", -1, STARTS, 1, defaults);
     refused(BWREORDER_BAD_MATRIX, "NULL", 4, NULL, 1, defaults);
