@@ -6,6 +6,7 @@
 """
 
 from ._banded import to_banded
+from ._mesh import renumber_mesh, reorder_mesh
 from ._native import __version__
 from ._reorder import reorder, reverse_cuthill_mckee
 from ._result import Border, Metrics, Progress, Result
@@ -19,7 +20,9 @@ __all__ = [
     "Result",
     "__version__",
     "factorized",
+    "renumber_mesh",
     "reorder",
+    "reorder_mesh",
     "reverse_cuthill_mckee",
     "solve",
     "to_banded",

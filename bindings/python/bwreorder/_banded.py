@@ -5,7 +5,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._matrix import MatrixLike, as_square_sparse, inexact, positions_of
+from ._matrix import MatrixLike, as_square_sparse, checked_positions, inexact
 from ._memory import require_room
 
 # Mirrored entries may differ by this many roundings of the largest entry, as assembly leaves them.
@@ -29,7 +29,10 @@ def to_banded(
         raise ValueError(f"storage must be 'general' or 'symmetric', not {storage!r}")
     matrix = as_square_sparse(A).tocoo()
     size, values = matrix.shape[0], matrix.data.astype(inexact(matrix.dtype), copy=False)
-    row_positions, column_positions = _positions(perm, size), _positions(perm if col_perm is None else col_perm, size)
+    row_positions, column_positions = (
+        checked_positions(perm, size),
+        checked_positions(perm if col_perm is None else col_perm, size),
+    )
     rows, columns = row_positions[matrix.row], column_positions[matrix.col]
     if storage == "symmetric":
         _require_hermitian(type(matrix)((values, (rows, columns)), shape=matrix.shape).tocsr())
@@ -40,13 +43,6 @@ def to_banded(
     band = np.zeros((lower + upper + 1, size), dtype=values.dtype, order="F")
     np.add.at(band, (upper + rows - columns, columns), values)
     return (lower, upper), band
-
-
-def _positions(perm: ArrayLike | None, size: int) -> NDArray[np.int32]:
-    old_of_new = np.arange(size) if perm is None else np.asarray(perm)
-    if old_of_new.shape != (size,) or not np.array_equal(np.sort(old_of_new), np.arange(size)):
-        raise ValueError(f"expected a permutation of the {size} indices from 0")
-    return positions_of(old_of_new.astype(np.intp))
 
 
 def _require_hermitian(matrix: Any) -> None:

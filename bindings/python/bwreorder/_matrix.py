@@ -4,7 +4,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import scipy.sparse as sp
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 # Any SciPy sparse array or matrix, or anything that NumPy makes a two-dimensional array of.
 MatrixLike: TypeAlias = Any
@@ -53,3 +53,11 @@ def positions_of(old_of_new: NDArray[Any]) -> NDArray[np.int32]:
     new_of_old = np.empty(len(old_of_new), np.int32)
     new_of_old[old_of_new] = np.arange(len(old_of_new), dtype=np.int32)
     return new_of_old
+
+
+def checked_positions(perm: ArrayLike | None, size: int) -> NDArray[np.int32]:
+    """The same for a caller's permutation, where None moves nothing."""
+    old_of_new = np.arange(size) if perm is None else np.asarray(perm)
+    if old_of_new.shape != (size,) or not np.array_equal(np.sort(old_of_new), np.arange(size)):
+        raise ValueError(f"expected a permutation of the {size} indices from 0")
+    return positions_of(old_of_new.astype(np.intp))

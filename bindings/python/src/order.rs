@@ -25,7 +25,8 @@ pub struct Order {
     report: LazyLock<Report, Box<dyn FnOnce() -> Report + Send>>,
 }
 
-/// `indices` are `indptr` and `indices` for "csr" and "csc", else the rows and the columns.
+/// `indices` are `indptr` and `indices` for "csr" and "csc", the same for "elements" and their nodes,
+/// and else the rows and the columns.
 #[pyfunction]
 pub fn order(
     rows: usize,
@@ -39,6 +40,9 @@ pub fn order(
         let pattern = match storage {
             "csr" => Pattern::from_csr(first, second),
             "csc" => Pattern::from_csc(first, second),
+            "elements" => {
+                Pattern::from_elements(rows, first.windows(2).map(|ends| &second[ends[0] as usize..ends[1] as usize]))
+            }
             _ => Pattern::from_triplets(rows, first, second),
         };
         (pattern.map_err(to_python)?, rows + second.len())
