@@ -27,3 +27,7 @@ def test_the_commands_examples_write_their_files(command, samples):
     Path("matrices").symlink_to(samples)
     run_page("command.md")
     assert all(Path(f"out.{ending}").stat().st_size for ending in ("colperm", "nodes", "png", "html", "lp", "1"))
+
+
+def test_the_renumbered_mesh_gives_the_same_solution(command):
+    assert run_page("meshes.md").count("assert") == 2
