@@ -43,6 +43,7 @@ impl Entry {
     }
 
     /// This position or its mirror, whichever is not above the diagonal.
+    #[cfg(feature = "io")]
     pub fn lower(self) -> Self {
         if self.row < self.column { self.mirror() } else { self }
     }

@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 /// A small graph is exhausted sooner: it gets at most this many sweeps for each pair of vertices.
 const SWEEPS_PER_PAIR: u64 = 10;
 
+/// An effort does not give up within this much work, which takes too little time to be worth the risk.
+const LEAST_WORK: u64 = 6_000_000;
 /// A longer time limit could overflow the clock, and is the same to anybody who waits.
 const LONGEST_TIME: Duration = Duration::from_secs(100 * 365 * 86_400);
 /// LAPACK's LU of a band of width b takes as long as this much work for each row: one times b, for moving
@@ -17,7 +19,7 @@ pub(super) const ROW_COST: (f64, f64) = (16.0, 0.04);
 
 /// What an effort grants, in units of work. Two cores do about 10⁹ in a second.
 struct Grant {
-    /// The search goes on while spending as much again is expected to gain this much.
+    /// The search goes on while spending as much again is expected to gain this many rows.
     least_gain: f64,
     /// The search ends after the first number of sweeps, kept within these limits of work, but never before the second.
     sweeps: (u64, u64),
@@ -28,9 +30,9 @@ impl Grant {
     fn of(effort: Effort) -> Self {
         match effort {
             Effort::Least => Self { least_gain: 0.0, sweeps: (0, 19), work: (0, 0) },
-            Effort::Fast => Self { least_gain: 3e-5, sweeps: (0, 19), work: (20_000_000, 20_000_000) },
-            Effort::Default => Self { least_gain: 3e-5, sweeps: (3500, 160), work: (1_000_000_000, 4_000_000_000) },
-            Effort::High => Self { least_gain: 1e-9, sweeps: (0, 2500), work: (15_000_000_000, 15_000_000_000) },
+            Effort::Fast => Self { least_gain: 0.006, sweeps: (0, 19), work: (20_000_000, 20_000_000) },
+            Effort::Default => Self { least_gain: 0.006, sweeps: (2000, 160), work: (1_500_000_000, 4_000_000_000) },
+            Effort::High => Self { least_gain: 1e-7, sweeps: (0, 2500), work: (15_000_000_000, 15_000_000_000) },
         }
     }
 }
@@ -38,7 +40,7 @@ impl Grant {
 /// What a gain of 1 is worth.
 #[derive(Clone, Copy)]
 enum Worth {
-    /// The work so far, over this least gain.
+    /// The work so far, over this least gain in rows.
     Patience(f64),
     /// What it saves in factorisations, which have `rows` in all, and `block` of them for each vertex.
     Factorisations { rows: f64, block: f64 },
@@ -81,8 +83,8 @@ impl Budget {
     /// The work that a gain of 1 is worth, in a band or a skyline that is now this wide.
     pub fn worth(&self, width: f64) -> f64 {
         match self.worth {
-            Worth::Patience(_) if self.spent.total == 0 => f64::INFINITY,
-            Worth::Patience(least_gain) => self.spent.total as f64 / least_gain,
+            Worth::Patience(_) if self.spent.total < LEAST_WORK => f64::INFINITY,
+            Worth::Patience(least_gain) => self.spent.total as f64 * width / least_gain,
             Worth::Factorisations { rows, block } => {
                 // A gain of 1 saves b times the slope of a row's cost, and b is in rows.
                 let (linear, square) = (ROW_COST.0 * block * width, ROW_COST.1 * (block * width).powi(2));

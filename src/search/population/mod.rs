@@ -26,7 +26,7 @@ const LEAST_MODELLED: usize = 3000;
 const LEAST_LENGTH: usize = 15;
 const MODEL_TASKS: usize = 4;
 /// What a search is still expected to gain if its first generation gains nothing.
-const HOPED_GAIN: f64 = 0.03;
+const HOPED_GAIN: f64 = 0.01;
 
 /// What a component may spend, as of now.
 pub(super) struct Allowance<'a> {

@@ -62,7 +62,7 @@ impl Step {
             Self::Shape => (60.0, 0.15, 0.2, 0.6, 6),
             Self::Smooth => (8.0, 0.8, 0.04, 0.25, 6),
             Self::Breed => (400.0, 0.15, 0.2, 0.2, 1),
-            Self::Polish => (10.0, 0.8, 0.005, 0.2, 6),
+            Self::Polish => (10.0, 0.8, 0.007, 0.0, 6),
         };
         Law { first_sweeps, lengthening, first_gain, fading, large_tasks }
     }
