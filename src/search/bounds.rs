@@ -9,6 +9,9 @@ use crate::support::meter::Stop;
 const SHARE: f64 = 0.05;
 /// A bound that will be read may always take this much, about 2 ms, which covers a graph of 300 vertices.
 const LEAST_WORK: u64 = 2_000_000;
+/// Bounds take one thread, so they get at most this much, or so many sweeps if that is more.
+const MOST_WORK: u64 = 80_000_000;
+const MOST_SWEEPS: u64 = 16;
 /// A bound that is still below this share of the width after that much work will not end the search.
 const NEAR: f64 = 0.9;
 /// Each attempt starts anew, so another is made only with this many times the work.
@@ -37,7 +40,9 @@ impl Bounds {
 
     /// For a caller who reads the bound, and is ready to wait for `expected` work.
     pub fn complete(&mut self, components: &Components, expected: u64, stop: &Stop) {
-        let work = ((SHARE * expected as f64) as u64).max(LEAST_WORK);
+        // The longest searches can spare more.
+        let most = MOST_WORK.max(MOST_SWEEPS * components.sweep_work()).max(expected / 100);
+        let work = ((SHARE * expected as f64) as u64).clamp(LEAST_WORK, most);
         if work > self.granted {
             self.raise(components, work, stop);
         }

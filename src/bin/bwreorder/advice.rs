@@ -12,6 +12,7 @@ const WORTHWHILE_BAND: f64 = 0.85;
 const NOTICEABLE: f64 = 0.95;
 /// A trial on so few entries takes some milliseconds.
 const FEW_ENTRIES: usize = 100_000;
+const MANY_ROWS: usize = 100_000;
 const MOST_ROWS_NAMED: usize = 8;
 
 /// `report` is the outcome of `options`.
@@ -51,8 +52,9 @@ fn border(matrix: &Matrix, options: &Options, report: &Report) -> Option<String>
     let Report { input, after, .. } = report;
     let mut trial = brief(options);
     trial.border = Some(usize::MAX);
-    // Without hubs the trial is a long shot, which a hurried run on a large matrix should not wait for.
-    let is_worthwhile = input.hubs > 0 || trial.effort == Effort::Fast || input.entries < FEW_ENTRIES;
+    // Without hubs the trial is a long shot, which a large matrix should not wait for, nor a hurried run.
+    let is_worthwhile =
+        input.hubs > 0 || trial.effort == Effort::Fast && input.rows < MANY_ROWS || input.entries < FEW_ENTRIES;
     if !is_worthwhile || options.border.is_some() || options.separate || options.objective != Objective::Bandwidth {
         return None;
     }
