@@ -18,7 +18,7 @@ use crate::support::random::{Random, below};
 use cuthill_mckee::{cuthill_mckee, from_periphery};
 use rand::RngExt;
 use rand::seq::SliceRandom;
-use straight_fronts::there_and_back;
+use straight_fronts::{along_bar, there_and_back};
 
 choice! {
     /// The first ordering.
@@ -133,6 +133,8 @@ pub(crate) fn numbered_start(
             random,
             meter,
         ),
+        // Vertices are numbered breadth first, so the last one is peripheral.
+        2 if let Some(ordering) = along_bar(graph, graph.len() as u32 - 1, founder.width, meter) => ordering,
         _ => from_random_root(graph, random, meter),
     }
 }

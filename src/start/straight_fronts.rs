@@ -15,6 +15,8 @@ const ROOTS: usize = 3;
 const SIDE_SHARE: f64 = 0.18;
 /// The way back is straight if its largest level is at most this many times its mean one.
 const STRAIGHT: f64 = 1.1;
+/// With face neighbours, a corner has at most so many, as on the rim of a pipe.
+const CORNER_DEGREE: usize = 4;
 
 /// The narrowest of Cuthill-McKee from a root among `ends`, and of the way back from its whole last level.
 pub(crate) fn there_and_back(graph: &Graph, ends: &[u32], random: &mut Random, meter: &mut Meter) -> Ordering {
@@ -40,6 +42,21 @@ pub(crate) fn there_and_back(graph: &Graph, ends: &[u32], random: &mut Random, m
         }
     }
     best.expect("there was a root")
+}
+
+/// Cuthill-McKee from the end of a bar with face neighbours, if `corner` lies on one of fewer than `width` vertices.
+///
+/// There no last level is a side. But the end is what lies nearer to a corner than to its neighbour along the bar.
+pub(crate) fn along_bar(graph: &Graph, corner: u32, width: u32, meter: &mut Meter) -> Option<Ordering> {
+    let neighbours = Some(graph.neighbours(corner)).filter(|neighbours| neighbours.len() <= CORNER_DEGREE)?;
+    meter.spend((neighbours.len() as u64 + 2) * graph.sweep_work());
+    let Levels { order, distance, .. } = Levels::from(graph, &[corner]);
+    let behind = |&neighbour: &u32| {
+        let beyond = Levels::from(graph, &[neighbour]).distance;
+        order.iter().copied().filter(|&vertex| distance[vertex as usize] < beyond[vertex as usize]).collect::<Vec<_>>()
+    };
+    let end = neighbours.iter().map(behind).min_by_key(Vec::len).filter(|end| end.len() < width as usize)?;
+    Some(from_level(graph, &end).0)
 }
 
 /// A side is a regular mesh too, of one dimension less.

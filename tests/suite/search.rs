@@ -142,11 +142,13 @@ fn a_time_limit_beyond_the_clock_is_still_a_time_limit() {
 #[test]
 fn regular_meshes_come_near_their_natural_order() {
     // Each axis has a length, and may be closed into a loop.
-    let shapes: [&[(usize, bool)]; 6] = [
+    let shapes: [&[(usize, bool)]; 8] = [
         &[(24, false), (24, false)],
         &[(9, false), (9, false), (9, false)],
         &[(30, false), (6, false), (5, false)],
+        &[(60, false), (7, false), (7, false)],
         &[(40, false), (16, true)],
+        &[(30, false), (12, true), (3, false)],
         &[(50, true), (10, false)],
         &[(30, true), (4, false), (4, false)],
     ];
@@ -155,8 +157,7 @@ fn regular_meshes_come_near_their_natural_order() {
         let natural = mesh.bandwidth(&(0..mesh.len as u32).collect::<Vec<_>>()) as f64;
         for (seed, effort, margin) in [(1, Effort::Fast, 1.1), (2, Effort::Fast, 1.1), (3, Effort::Default, 1.015)] {
             let found = reorder(&mesh.shuffled(seed), |options| options.effort = effort).report.after.bandwidth;
-            // At these sizes the margin is less than a row, so it is rounded up.
-            assert!(found as f64 <= (margin * natural).ceil(), "{axes:?}, {corners}, {effort}: {found} for {natural}");
+            assert!(found as f64 <= margin * natural, "{axes:?}, {corners}, {effort}: {found} for {natural}");
         }
     }
 }
