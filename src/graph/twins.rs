@@ -47,10 +47,15 @@ impl Twins {
 
     /// The ordering of the full graph in which twins stand together. The width is the same.
     pub fn expand(&self, ordering: &Ordering) -> Ordering {
+        Ordering { width: ordering.width, order: self.members(&ordering.order) }
+    }
+
+    /// The members of these classes, class after class.
+    pub fn members(&self, classes: &[u32]) -> Vec<u32> {
         let members = |&class: &u32| {
             &self.members[self.starts[class as usize] as usize..self.starts[class as usize + 1] as usize]
         };
-        Ordering { width: ordering.width, order: ordering.order.iter().flat_map(members).copied().collect() }
+        classes.iter().flat_map(members).copied().collect()
     }
 
     /// The classes in the order of their first members.

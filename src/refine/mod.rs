@@ -21,4 +21,4 @@ pub(crate) use exchange::exchange;
 pub(crate) use multilevel::multilevel;
 pub(crate) use repair::repair;
 pub(crate) use separate::{TwoOrders, repair_separate};
-pub(crate) use squeeze::{UNFOLDING, iron, round_work, squeeze};
+pub(crate) use squeeze::{RESHAPING, UNFOLDING, iron, round_work, squeeze};

@@ -2,17 +2,17 @@
 //!
 //! The profile is a sum, so every component counts, and each gets its share of the work.
 
-use crate::graph::{Graph, Levels, Ordering, Rows, Twins};
+use crate::graph::{Graph, Levels, Rows, Twins};
 use crate::metrics::profile;
 use crate::options::Refine;
-use crate::refine::{UNFOLDING, exchange, multilevel, round_work, squeeze};
+use crate::refine::{RESHAPING, UNFOLDING, exchange, multilevel, round_work, squeeze};
 use crate::search::account::Account;
 use crate::search::bounds::Bounds;
 use crate::search::budget::{Budget, useful_work};
 use crate::search::components::{Component, Components};
 use crate::search::run::Run;
 use crate::start::{Diameter, SLOAN_PULL, Start, first_ordering, from_random_root, sloan};
-use crate::support::meter::{Meter, Stop};
+use crate::support::meter::{Meter, Stop, Work};
 use crate::support::parallel;
 use crate::support::random::{Random, between, stream};
 use rand::RngExt;
@@ -58,6 +58,7 @@ pub fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Component
     };
     let (sweep, mut best) = (components.sweep_work() as f64, total(&components));
     let mut accounts = STEPS.map(|(step, sweeps, gain)| (step, sweeps, Account::new(sweeps as f64 * sweep, gain)));
+    let mut searches: Vec<Option<Box<Search>>> = components.list.iter().map(|_| None).collect();
     for round in 0.. {
         run.trace.record(best, None, None, budget);
         let remaining = (budget.remaining() as f64 / sweep) as u64;
@@ -68,17 +69,17 @@ pub fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Component
             break;
         }
         let sweeps = ((ROUND_SHARE * account.spent() / sweep) as u64).clamp(*least, remaining);
-        // Trials that are cut short are wasted, so the first may overdraw the budget.
-        let remaining = if account.spent() <= *least as f64 * sweep { remaining.saturating_mul(2) } else { remaining };
-        let improve = |component: &mut Component| {
+        let improve = |(component, search): (&mut Component, &mut Option<Box<Search>>)| {
             let seed = component.seed(options.seed).wrapping_add(round << 48);
-            improve(component, *step, (sweeps, remaining), seed, &budget.stop)
+            let search = search.get_or_insert_with(|| Box::new(Search::new(component)));
+            search.improve(component, *step, (sweeps, remaining), seed, &budget.stop)
         };
-        let spent = parallel::map(sweeps * sweep as u64, &mut components.list, improve).into_iter().sum();
-        budget.spend(spent);
+        let turns = components.list.iter_mut().zip(&mut searches).collect::<Vec<_>>();
+        let work = Work::side_by_side(parallel::map(sweeps * sweep as u64, turns, improve));
+        budget.spend_work(work);
         let before = std::mem::replace(&mut best, total(&components));
         // A round that ended early had nothing left to do, and is charged in full.
-        account.record((spent as f64).max(sweeps as f64 * sweep), before, best);
+        account.record((work.total as f64).max(sweeps as f64 * sweep), before, best);
     }
     (components, bounds)
 }
@@ -96,54 +97,77 @@ fn first_order(graph: &Graph, input: Vec<u32>, stop: &Stop) -> Vec<u32> {
     orders.into_iter().fold(input, |best, order| std::cmp::min_by_key(best, order, |order| profile(graph, order)))
 }
 
-/// One round on one component, of about the first number of sweeps and at most the second. Returns the work done.
-fn improve(component: &mut Component, step: Step, sweeps: (u64, u64), seed: u64, stop: &Stop) -> u64 {
-    let full = &component.graph;
-    let [work, most] =
-        [sweeps.0, sweeps.1].map(|sweeps| sweeps.saturating_mul(full.sweep_work()).min(useful_work(full)));
-    // Twins open the same rows, so nothing is lost by keeping them together.
-    let twins = Twins::merge(full);
-    let graph = twins.as_ref().map_or(full, |twins| &twins.graph);
-    let mut best =
-        twins.as_ref().map_or_else(|| component.best.clone(), |twins| twins.contract(&component.best.order)).order;
-    let (rows, mut spent) = (Rows::of(graph), 2 * full.sweep_work());
-    let (mut least, mut is_new) = (rows.reach(&best), step == Step::Exchanges);
-    for pair in 0.. {
-        if step == Step::Exchanges || spent >= work || stop.is_due() {
-            break;
-        }
-        let trial = |number: u64| {
-            let (mut meter, random) = (stop.meter(most.saturating_sub(spent) / 2), &mut stream(seed, number));
-            let order =
-                (if step == Step::Guided { guided_sloan } else { multilevel })(graph, &rows, random, &mut meter);
-            (rows.reach(&order), order, meter.spent() + graph.sweep_work())
+/// The search on one component.
+struct Search {
+    /// Twins open the same rows, so nothing is lost by keeping them together. `rows` and `best` are then of their classes.
+    twins: Option<Twins>,
+    rows: Rows,
+    best: Vec<u32>,
+}
+
+impl Search {
+    fn new(Component { graph, best, .. }: &Component) -> Self {
+        let twins = Twins::merge(graph);
+        let (searched, best) = match &twins {
+            Some(twins) => (&twins.graph, twins.contract(&best.order).order),
+            None => (graph, best.order.clone()),
         };
-        let trials = parallel::join(work, || trial(2 * pair), || trial(2 * pair + 1));
-        for (reach, order, trial_spent) in [trials.0, trials.1] {
-            spent += trial_spent;
-            if reach < least {
-                (least, best, is_new) = (reach, order, true);
+        Self { rows: Rows::of(searched), best, twins }
+    }
+
+    /// One round of about the first number of sweeps, when the second is left. Returns the work done.
+    fn improve(&mut self, component: &mut Component, step: Step, sweeps: (u64, u64), seed: u64, stop: &Stop) -> Work {
+        let (full, Self { twins, rows, best }) = (&component.graph, self);
+        let graph = twins.as_ref().map_or(full, |twins| &twins.graph);
+        let [wanted, most] =
+            [sweeps.0, sweeps.1].map(|sweeps| sweeps.saturating_mul(full.sweep_work()).min(useful_work(full)));
+        let (mut least, mut is_new) = (rows.reach(best), step == Step::Exchanges);
+        let mut work = Work::serial(2 * full.sweep_work());
+        for pair in 0.. {
+            if step == Step::Exchanges || work.total >= wanted || stop.is_due() {
+                break;
+            }
+            // A trial that is cut short is wasted, so each of the two may take all that is left.
+            let trial = |number: u64| {
+                let (mut meter, random) = (stop.meter(most.saturating_sub(work.total)), &mut stream(seed, number));
+                let order = match step {
+                    Step::Guided => guided_sloan(graph, rows, best, random, &mut meter),
+                    _ => multilevel(graph, rows, random, &mut meter),
+                };
+                (rows.reach(&order), order, Work::serial(meter.spent() + graph.sweep_work()))
+            };
+            let trials = parallel::join(wanted, || trial(2 * pair), || trial(2 * pair + 1));
+            work = work.then(Work::side_by_side([trials.0.2, trials.1.2]));
+            for (reach, order, _) in [trials.0, trials.1] {
+                if reach < least {
+                    (least, *best, is_new) = (reach, order, true);
+                }
             }
         }
+        if is_new {
+            // Whole passes first, or a short round would only ever reach the first columns.
+            let mut meter = stop.meter(most.saturating_sub(work.total));
+            exchange(rows, best, 2, &mut meter);
+            meter.allow((if step == Step::Exchanges { wanted } else { work.total / 8 }).min(meter.remaining()));
+            exchange(rows, best, usize::MAX, &mut meter);
+            work = work.then(meter.work());
+            component.best = full.ordering(twins.as_ref().map_or_else(|| best.clone(), |twins| twins.members(best)));
+        }
+        work
     }
-    if is_new {
-        // Whole passes first, or a short round would only ever reach the first columns.
-        let mut meter = stop.meter(most.saturating_sub(spent));
-        exchange(&rows, &mut best, 2, &mut meter);
-        meter.allow((if step == Step::Exchanges { work } else { spent / 8 }).min(meter.remaining()));
-        exchange(&rows, &mut best, usize::MAX, &mut meter);
-        spent += meter.spent();
-    }
-    let order = twins.as_ref().map_or(best.clone(), |twins| twins.expand(&Ordering { width: 0, order: best }).order);
-    component.best = full.ordering(order);
-    spent
 }
 
 /// Sloan's algorithm, drawn along a squeezed ordering, which knows the graph's shape better than distance does.
-fn guided_sloan(graph: &Graph, rows: &Rows, random: &mut Random, meter: &mut Meter) -> Vec<u32> {
+/// Half of the time that is `best`, in either direction, so that a good shape is found again and varied.
+fn guided_sloan(graph: &Graph, rows: &Rows, best: &[u32], random: &mut Random, meter: &mut Meter) -> Vec<u32> {
     let work = meter.remaining();
     meter.allow(GUIDE_ROUNDS * round_work(graph));
-    let guide = squeeze(graph, from_random_root(graph, random, meter), UNFOLDING, 0, meter);
+    let guide = if random.random() {
+        let guide = squeeze(graph, graph.ordering(best.to_vec()), RESHAPING, 0, meter);
+        if random.random() { guide.reversed() } else { guide }
+    } else {
+        squeeze(graph, from_random_root(graph, random, meter), UNFOLDING, 0, meter)
+    };
     let position = graph.first_rows(&guide.order);
     let pull = between(GUIDE_PULLS, random.random()) / guide.width as f32;
     meter.spend(SLOAN_SWEEPS * graph.sweep_work());

@@ -2,15 +2,13 @@
 
 use super::pool::Pool;
 use crate::graph::{Graph, Model, Ordering, Twins};
-use crate::refine::{UNFOLDING, anneal, iron, repair, squeeze};
+use crate::refine::{RESHAPING, UNFOLDING, anneal, iron, repair, squeeze};
 use crate::start::{from_random_root, numbered_start};
 use crate::support::meter::Meter;
 use crate::support::parallel;
 use crate::support::random::{Random, between};
 use rand::RngExt;
 
-/// An ordering that has its shape already is squeezed from this share below its bandwidth.
-const RESHAPING: f64 = 0.6;
 /// How often a task starts from a blend of two members.
 const BLEND_RATE: f64 = 0.6;
 /// A model's shape is squeezed more gently, or it would unfold.
