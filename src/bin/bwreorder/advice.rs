@@ -17,26 +17,23 @@ const MOST_ROWS_NAMED: usize = 8;
 
 /// `report` is the outcome of `options`.
 pub fn notes(matrix: &Matrix, options: &Options, report: &Report) -> Vec<String> {
-    let notes = [
-        zeros(matrix, options, report),
-        dense_rows(report),
-        border(matrix, options, report),
-        separate(matrix, options, report),
-    ];
-    notes.into_iter().flatten().collect()
+    // The trials are of the plain bandwidth, so only that can be compared with them.
+    let is_plain = !options.separate && options.border.is_none() && options.objective == Objective::Bandwidth;
+    let tried =
+        |advice: fn(&Matrix, Options, &Report) -> _| is_plain.then(|| advice(matrix, brief(options), report))?;
+    [tried(zeros), dense_rows(report), tried(border), tried(separate)].into_iter().flatten().collect()
 }
 
-fn zeros(matrix: &Matrix, options: &Options, report: &Report) -> Option<String> {
-    let found = bwreorder::order(&matrix.nonzero_pattern()?, &brief(options)).ok()?;
+fn zeros(matrix: &Matrix, trial: Options, report: &Report) -> Option<String> {
+    let found = bwreorder::order(&matrix.nonzero_pattern()?, &trial).ok()?;
     let (now, then) = (report.after.bandwidth as u64, found.lower.max(found.upper) as u64);
-    (options.objective == Objective::Bandwidth && options.border.is_none() && then as f64 <= NOTICEABLE * now as f64)
-        .then(|| {
-            format!(
-                "stored zeros widen the band: --drop-zeros would cut it from {} to {} or less",
-                grouped(now),
-                grouped(then)
-            )
-        })
+    (then as f64 <= NOTICEABLE * now as f64).then(|| {
+        format!(
+            "stored zeros widen the band: --drop-zeros would cut it from {} to {} or less",
+            grouped(now),
+            grouped(then)
+        )
+    })
 }
 
 fn dense_rows(report: &Report) -> Option<String> {
@@ -48,14 +45,13 @@ fn dense_rows(report: &Report) -> Option<String> {
     (!rows.is_empty() && report.border.is_none()).then(|| format!("{subject} a wide band: {named} in the input"))
 }
 
-fn border(matrix: &Matrix, options: &Options, report: &Report) -> Option<String> {
+fn border(matrix: &Matrix, mut trial: Options, report: &Report) -> Option<String> {
     let Report { input, after, .. } = report;
-    let mut trial = brief(options);
     trial.border = Some(usize::MAX);
     // Without hubs the trial is a long shot, which a large matrix should not wait for, nor a hurried run.
     let is_worthwhile =
         input.hubs > 0 || trial.effort == Effort::Fast && input.rows < MANY_ROWS || input.entries < FEW_ENTRIES;
-    if !is_worthwhile || options.border.is_some() || options.separate || options.objective != Objective::Bandwidth {
+    if !is_worthwhile {
         return None;
     }
     let found = bwreorder::order(matrix, &trial).ok()?.border.filter(|border| border.rows > 0)?;
@@ -69,12 +65,10 @@ fn border(matrix: &Matrix, options: &Options, report: &Report) -> Option<String>
     })
 }
 
-fn separate(matrix: &Matrix, options: &Options, report: &Report) -> Option<String> {
-    let is_plain = !options.separate && options.border.is_none() && options.objective == Objective::Bandwidth;
-    if !is_plain || report.input.symmetry >= NEARLY_SYMMETRIC {
+fn separate(matrix: &Matrix, mut trial: Options, report: &Report) -> Option<String> {
+    if report.input.symmetry >= NEARLY_SYMMETRIC {
         return None;
     }
-    let mut trial = brief(options);
     trial.separate = true;
     let found = bwreorder::order(matrix, &trial).ok()?;
     let (now, then) = (report.after.band_rows() as u64, (2 * found.lower + found.upper + 1) as u64);
