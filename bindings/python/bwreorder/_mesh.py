@@ -1,7 +1,7 @@
 """Renumbering a mesh's nodes, before assembly."""
 
 import copy
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -9,15 +9,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._matrix import checked_positions
-from ._result import Progress, Result, result_of
+from ._result import Observer, Result, callback_for, result_of
 
 # An array with a row of node numbers for each element; a list or dict of such arrays; or a meshio mesh.
 Cells = Any
 
 
-def reorder_mesh(
-    cells: Cells, *, nodes: int | None = None, progress: Callable[[Progress], object] | None = None, **options: Any
-) -> Result:
+def reorder_mesh(cells: Cells, *, nodes: int | None = None, progress: Observer | None = None, **options: Any) -> Result:
     """Finds a numbering of small bandwidth. The nodes of an element are all coupled, and count from 0.
 
     `cells` is an array with a row for each element, a list or dict of such arrays, or a meshio mesh.
@@ -39,8 +37,8 @@ def reorder_mesh(
         nodes = len(cells.points) if _is_meshio(cells) else int(members.max(initial=-1)) + 1
     if nodes < 0:
         raise ValueError(f"the number of nodes cannot be {nodes}")
-    callback = None if progress is None else lambda *figures: progress(Progress(*figures))
-    return result_of(_native.order(nodes, "elements", (sizes.cumsum(dtype=np.int64), members), options, callback))
+    lists = sizes.cumsum(dtype=np.int64), members
+    return result_of(_native.order(nodes, "elements", lists, options, callback_for(progress)))
 
 
 def renumber_mesh(cells: Cells, perm: ArrayLike) -> Any:

@@ -1,6 +1,5 @@
 """Finding a permutation."""
 
-from collections.abc import Callable
 from typing import Any, Literal
 
 import numpy as np
@@ -8,7 +7,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._matrix import MatrixLike, Sparse, as_square_sparse, indices_of, without_zeros
-from ._result import Progress, Result, result_of
+from ._result import Observer, Result, callback_for, result_of
 
 
 def reorder(
@@ -27,7 +26,7 @@ def reorder(
     block: int | None = None,
     threads: int | None = None,
     drop_zeros: bool = False,
-    progress: Callable[[Progress], object] | None = None,
+    progress: Observer | None = None,
 ) -> Result:
     """Finds an ordering of small bandwidth, never worse than the matrix's own.
 
@@ -68,6 +67,5 @@ def reverse_cuthill_mckee(graph: MatrixLike, symmetric_mode: bool = False) -> ND
     return reorder(graph, effort="least", drop_zeros=True).perm.astype(index_type, copy=False)
 
 
-def find_order(matrix: Sparse, progress: Callable[[Progress], object] | None, **settings: Any) -> _native.Order:
-    callback = None if progress is None else lambda *figures: progress(Progress(*figures))
-    return _native.order(matrix.shape[0], matrix.format, indices_of(matrix), settings, callback)
+def find_order(matrix: Sparse, progress: Observer | None, **settings: Any) -> _native.Order:
+    return _native.order(matrix.shape[0], matrix.format, indices_of(matrix), settings, callback_for(progress))

@@ -1,7 +1,8 @@
 """What a search tells its caller."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +21,14 @@ class Progress:
     done: float
     best: int
     lower_bound: int | None
+
+
+Observer: TypeAlias = Callable[[Progress], object]
+
+
+def callback_for(observer: Observer | None) -> Callable[..., object] | None:
+    """What the native part calls, with the fields of a Progress."""
+    return None if observer is None else lambda *figures: observer(Progress(*figures))
 
 
 @dataclass(frozen=True)
