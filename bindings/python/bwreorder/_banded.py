@@ -5,11 +5,18 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._matrix import MatrixLike, as_square_sparse, checked_positions, inexact
+from . import _native
+from ._matrix import (
+    MatrixLike,
+    Sparse,
+    as_square_sparse,
+    canonical,
+    checked_positions,
+    indices_of,
+    inexact,
+    without_zeros,
+)
 from ._memory import require_room
-
-# Mirrored entries may differ by this many roundings of the largest entry, as assembly leaves them.
-ROUNDINGS = 4
 
 
 def to_banded(
@@ -35,7 +42,7 @@ def to_banded(
     )
     rows, columns = row_positions[matrix.row], column_positions[matrix.col]
     if storage == "symmetric":
-        _require_hermitian(type(matrix)((values, (rows, columns)), shape=matrix.shape).tocsr())
+        _require_hermitian(type(matrix)((values, (rows, columns)), shape=matrix.shape))
         is_kept = rows >= columns
         rows, columns, values = rows[is_kept], columns[is_kept], values[is_kept]
     lower, upper = int((rows - columns).max(initial=0)), int((columns - rows).max(initial=0))
@@ -45,9 +52,9 @@ def to_banded(
     return (lower, upper), band
 
 
-def _require_hermitian(matrix: Any) -> None:
-    gap, largest = (np.abs(part.data).max(initial=0) for part in (matrix - matrix.conj().T, matrix))
-    if gap > ROUNDINGS * np.finfo(matrix.dtype).eps * largest:
+def _require_hermitian(matrix: Sparse) -> None:
+    rows = without_zeros(canonical(matrix))
+    if _native.symmetry(indices_of(rows), rows.data)[0] is None:
         raise ValueError(
             "symmetric storage needs a symmetric or hermitian matrix, with both triangles stored and one permutation"
         )

@@ -31,6 +31,20 @@ def inexact(dtype: DTypeLike) -> np.dtype[Any]:
     return np.result_type(dtype, np.float32 if np.dtype(dtype).kind in "fc" else np.float64)
 
 
+def canonical(matrix: Sparse) -> Sparse:
+    """Sorted rows without duplicates, in one of LAPACK's types."""
+    dtype = inexact(matrix.dtype)
+    if dtype.char not in "fdFD":
+        raise ValueError(f"LAPACK has single and double precision, not {dtype}")
+    rows = matrix.astype(dtype, copy=False).tocsr()
+    if not (rows.has_canonical_format and rows.data.flags.c_contiguous and len(rows.data) == rows.nnz):
+        rows = rows.copy()
+        rows.sum_duplicates()
+    if rows.indices.min(initial=0) < 0 or rows.indices.max(initial=-1) >= rows.shape[0]:
+        raise ValueError(f"a column index is outside a matrix of {rows.shape[0]} rows")
+    return rows
+
+
 def without_zeros(matrix: Sparse) -> Sparse:
     if matrix.data.all():
         return matrix

@@ -12,7 +12,7 @@ from . import _native
 from ._bordered import Bordered
 from ._direct import Direct
 from ._lapack import OutsideBandError
-from ._matrix import MatrixLike, Sparse, as_square_sparse, indices_of, inexact, without_zeros
+from ._matrix import MatrixLike, Sparse, as_square_sparse, canonical, indices_of, inexact, without_zeros
 from ._plan import Plan, choose_plan
 
 
@@ -41,7 +41,7 @@ class Factorization:
     """What `factorized` returns. Call it with right-hand sides; it computes in the matrix's precision."""
 
     def __init__(self, A: MatrixLike, solves: int = 1) -> None:
-        matrix = _canonical(as_square_sparse(A))
+        matrix = canonical(as_square_sparse(A))
         self._size: int = matrix.shape[0]
         self._solves = solves
         self._plan: Plan | None = None
@@ -55,7 +55,7 @@ class Factorization:
 
     def refactor(self, A: MatrixLike) -> None:
         """Factors new values in the same order. Should an entry lie outside the band, it orders again."""
-        matrix = _canonical(as_square_sparse(A))
+        matrix = canonical(as_square_sparse(A))
         if matrix.shape[0] != self._size:
             raise ValueError(f"expected a matrix of {self._size} rows, as before, not of {matrix.shape[0]}")
         self._factor(matrix)
@@ -86,10 +86,10 @@ class Factorization:
         sign, mirrored = _native.symmetry(indices_of(nonzeros), nonzeros.data)
         with suppress(OutsideBandError):
             if self._plan is not None:
-                return self._factor_by(self._plan, nonzeros, sign)
+                return self._factor_by(self._plan, nonzeros, sign or 0)
         pattern = nonzeros if self._solves == 1 else matrix
         self._plan = choose_plan(pattern, self._solves, mirrored, border=self._may_border)
-        return self._factor_by(self._plan, nonzeros, sign)
+        return self._factor_by(self._plan, nonzeros, sign or 0)
 
     def _factor_by(self, plan: Plan, matrix: Sparse, sign: int) -> None:
         if not plan.shape.border:
@@ -104,20 +104,6 @@ class Factorization:
         """The safe way, in which any row can be a pivot."""
         self._plan, self._may_border = None, False
         self._factor(matrix)
-
-
-def _canonical(matrix: Sparse) -> Sparse:
-    """Sorted rows without duplicates, in one of LAPACK's types."""
-    dtype = inexact(matrix.dtype)
-    if dtype.char not in "fdFD":
-        raise ValueError(f"LAPACK has single and double precision, not {dtype}")
-    rows = matrix.astype(dtype, copy=False).tocsr()
-    if not (rows.has_canonical_format and rows.data.flags.c_contiguous and len(rows.data) == rows.nnz):
-        rows = rows.copy()
-        rows.sum_duplicates()
-    if rows.indices.min(initial=0) < 0 or rows.indices.max(initial=-1) >= rows.shape[0]:
-        raise ValueError(f"a column index is outside a matrix of {rows.shape[0]} rows")
-    return rows
 
 
 def _right_hand_sides(b: Any, size: int) -> NDArray[Any]:

@@ -29,7 +29,7 @@ impl<I: Copy + Into<i64>, T: Scalar> Rows<'_, I, T> {
     }
 
     /// One pass: each entry below the diagonal finds its mirror next in line, as rows are sorted.
-    fn symmetry(&self) -> (i8, f64) {
+    fn symmetry(&self) -> (Option<i8>, f64) {
         let (mut unmatched, mut scales) = (Vec::<Range<usize>>::with_capacity(self.len()), vec![0.0; self.len()]);
         let (mut pairs, mut diagonal, mut positive, mut negative, mut is_hermitian) = (0, 0, 0, 0, true);
         for row in 0..self.len() {
@@ -60,7 +60,7 @@ impl<I: Copy + Into<i64>, T: Scalar> Rows<'_, I, T> {
         let off_diagonal = self.columns.len() - diagonal;
         let sign = i8::from(positive == self.len()) - i8::from(negative == self.len());
         let mirrored = if off_diagonal == 0 { 1.0 } else { 2.0 * pairs as f64 / off_diagonal as f64 };
-        (if is_hermitian && 2 * pairs == off_diagonal { sign } else { 0 }, mirrored)
+        ((is_hermitian && 2 * pairs == off_diagonal).then_some(sign), mirrored)
     }
 
     fn fill(&self, positions: (&[i32], &[i32]), shape: (i32, i32, i32), band: &mut [T]) -> bool {
@@ -86,10 +86,10 @@ impl<I: Copy + Into<i64>, T: Scalar> Rows<'_, I, T> {
     }
 }
 
-/// Of sorted rows without duplicates: the sign of the diagonal if the matrix is hermitian and that has but one,
-/// else 0; and the share of the entries off the diagonal that have a mirror.
+/// Of sorted rows without duplicates: if the matrix is hermitian, the sign of its diagonal, or 0 if that has
+/// several; and the share of the entries off the diagonal that have a mirror.
 #[pyfunction]
-pub fn symmetry(indices: Indices, values: Values) -> PyResult<(i8, f64)> {
+pub fn symmetry(indices: Indices, values: Values) -> PyResult<(Option<i8>, f64)> {
     with_indices!(indices, |starts, columns| {
         with_values!(values, |values| Ok(Rows { starts, columns, values: values.as_slice()? }.symmetry()))
     })

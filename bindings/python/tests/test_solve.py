@@ -122,6 +122,11 @@ def test_the_symmetric_band_is_what_solveh_banded_takes(kind):
         bwreorder.to_banded(system("unsymmetric"), storage="symmetric")
 
 
+def test_a_penalty_hides_no_asymmetry_elsewhere():
+    with pytest.raises(ValueError, match="symmetric or hermitian"):
+        bwreorder.to_banded([[1e30, 0, 0], [0, 2, 1], [0, -1, 2]], storage="symmetric")
+
+
 def constrained(inner, weights):
     return sp.block_array([[inner, weights.T], [weights, None]], format="csr")
 
