@@ -125,3 +125,13 @@ fn help_completions_and_manual_come_from_one_definition() {
     }
     assert!(folder.run("manual").stdout.contains("rows\\-only"));
 }
+
+#[test]
+fn the_short_help_has_the_everyday_flags_and_the_others_have_all() {
+    let folder = small();
+    let short = folder.run("-h").succeeded().stdout;
+    assert!(short.contains("--solves") && short.contains("--help") && !short.contains("--node-perm"), "{short}");
+    for arguments in ["--help", "completions bash", "manual"] {
+        assert!(folder.run(arguments).stdout.replace("\\-", "-").contains("--node-perm"), "{arguments}");
+    }
+}

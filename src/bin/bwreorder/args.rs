@@ -63,10 +63,10 @@ pub struct ReorderArgs {
     #[command(flatten)]
     pub search: SearchArgs,
     /// The first ordering; auto keeps the best of several
-    #[arg(long, default_value_t, value_parser = one_of::<Start>(Start::NAMES), help_heading = "Search")]
+    #[arg(long, default_value_t, value_parser = one_of::<Start>(Start::NAMES), help_heading = "Search", hide_short_help = true)]
     pub start: Start,
     /// How it is improved; auto is the whole search
-    #[arg(long, default_value_t, value_parser = one_of::<Refine>(Refine::NAMES), help_heading = "Search")]
+    #[arg(long, default_value_t, value_parser = one_of::<Refine>(Refine::NAMES), help_heading = "Search", hide_short_help = true)]
     pub refine: Refine,
     /// What to minimise; the profile suits skyline and frontal solvers
     #[arg(long, default_value_t, value_parser = one_of::<Objective>(Objective::NAMES), help_heading = "Search")]
@@ -79,42 +79,42 @@ pub struct ReorderArgs {
     #[arg(conflicts_with_all = ["separate", "exact"])]
     pub border: Option<Option<usize>>,
     /// Keep each node's N consecutive unknowns together and in order
-    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..), help_heading = "Search")]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..), help_heading = "Search", hide_short_help = true)]
     pub block: Option<u32>,
     #[command(flatten)]
     pub permutation: PermutationArgs,
     /// Write the columns' permutation here [default with --separate: OUT with the extension .colperm]
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    #[arg(long, value_name = "FILE", help_heading = "Output", hide_short_help = true)]
     pub col_perm: Option<PathBuf>,
     /// Also write the new index of each old row
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    #[arg(long, value_name = "FILE", help_heading = "Output", hide_short_help = true)]
     pub inverse_perm: Option<PathBuf>,
     /// Also write the permutation of the nodes of --block
-    #[arg(long, value_name = "FILE", requires = "block", help_heading = "Output")]
+    #[arg(long, value_name = "FILE", requires = "block", help_heading = "Output", hide_short_help = true)]
     pub node_perm: Option<PathBuf>,
     /// Write the input's own name of each new row [default for an input with such names: OUT with the extension .labels]
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    #[arg(long, value_name = "FILE", help_heading = "Output", hide_short_help = true)]
     pub labels: Option<PathBuf>,
     /// Write the right-hand sides that came inside the matrix file, in the new order; .mtx gives an array
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    #[arg(long, value_name = "FILE", help_heading = "Output", hide_short_help = true)]
     pub rhs: Option<PathBuf>,
     /// Write LAPACK's band storage, as .npy or .mtx
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub band: Option<PathBuf>,
     /// For dgbsv, or the lower band for dpbsv, in a third of the memory
-    #[arg(long, default_value_t, requires = "band", value_parser = one_of::<BandStorage>(BandStorage::NAMES), help_heading = "Output")]
+    #[arg(long, default_value_t, requires = "band", value_parser = one_of::<BandStorage>(BandStorage::NAMES), help_heading = "Output", hide_short_help = true)]
     pub band_storage: BandStorage,
     /// Draw the pattern before and after, as .png or .svg
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub plot: Option<PathBuf>,
     /// Write a page with the pictures, the table and the convergence
-    #[arg(long, value_name = "FILE.html", help_heading = "Output")]
+    #[arg(long, value_name = "FILE.html", help_heading = "Output", hide_short_help = true)]
     pub report: Option<PathBuf>,
     /// Write both triangles of a symmetric matrix
-    #[arg(long, help_heading = "Output")]
+    #[arg(long, help_heading = "Output", hide_short_help = true)]
     pub expand: bool,
     /// Copy a mesh's unknown sections as they are, though they may hold node numbers
-    #[arg(long, help_heading = "Output")]
+    #[arg(long, help_heading = "Output", hide_short_help = true)]
     pub copy_unknown_sections: bool,
     /// Report as one JSON object
     #[arg(long, help_heading = "Output")]
@@ -137,10 +137,10 @@ pub struct SearchArgs {
     pub time_limit: Option<Duration>,
     /// Go on to prove the optimum, which can take exponential time
     #[arg(long, value_name = "METHOD", num_args = 0..=1, require_equals = true, default_missing_value = "auto")]
-    #[arg(value_parser = one_of::<Exact>(Exact::NAMES))]
+    #[arg(value_parser = one_of::<Exact>(Exact::NAMES), hide_short_help = true)]
     pub exact: Option<Exact>,
     /// The same seed gives the same result
-    #[arg(long, value_name = "N", default_value_t)]
+    #[arg(long, value_name = "N", default_value_t, hide_short_help = true)]
     pub seed: u64,
 }
 
@@ -151,7 +151,7 @@ pub struct PermutationArgs {
     #[arg(long, value_name = "FILE")]
     pub perm: Option<PathBuf>,
     /// Count written permutations from 0 or from 1
-    #[arg(long, value_name = "0|1", default_value_t = 1, value_parser = value_parser!(u8).range(0..=1))]
+    #[arg(long, value_name = "0|1", default_value_t = 1, value_parser = value_parser!(u8).range(0..=1), hide_short_help = true)]
     pub perm_base: u8,
 }
 
@@ -159,16 +159,16 @@ pub struct PermutationArgs {
 #[command(next_help_heading = "Input")]
 pub struct ReadArgs {
     /// The input's format, where its content and name do not tell
-    #[arg(long, default_value_t, value_parser = one_of::<Format>(Format::NAMES))]
+    #[arg(long, default_value_t, value_parser = one_of::<Format>(Format::NAMES), hide_short_help = true)]
     pub format: Format,
     /// What one stored triangle stands for, whatever the file says
-    #[arg(long, value_parser = one_of::<Symmetry>(Symmetry::NAMES))]
+    #[arg(long, value_parser = one_of::<Symmetry>(Symmetry::NAMES), hide_short_help = true)]
     pub symmetry: Option<Symmetry>,
     /// The input's indices count from 0
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub zero_based: bool,
     /// Drop stored zeros, which otherwise count as entries
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub drop_zeros: bool,
 }
 
@@ -208,13 +208,13 @@ pub struct ApplyArgs {
     #[arg(long)]
     pub renumber: bool,
     /// Copy a mesh's unknown sections as they are, though they may hold node numbers
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub copy_unknown_sections: bool,
     /// Match a labelled matrix with these labels [default: PERM with the extension .labels, if it exists]
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", hide_short_help = true)]
     pub labels: Option<PathBuf>,
     /// Write both triangles of a symmetric matrix
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub expand: bool,
     #[command(flatten)]
     pub read: ReadArgs,
