@@ -3,7 +3,19 @@ module bwreorder
   use, intrinsic :: iso_c_binding
   implicit none
   private
-  public :: bwreorder_csr, bwreorder_elements, bwreorder_message
+  public :: bwreorder_csr, bwreorder_csr64, bwreorder_elements, bwreorder_elements64, bwreorder_message
+
+  integer(c_int32_t), parameter, public :: &
+    BWREORDER_OK = 0, BWREORDER_BAD_MATRIX = 1, BWREORDER_BAD_OPTIONS = 2, BWREORDER_FAILED = 3, &
+    BWREORDER_EFFORT_LEAST = -1, BWREORDER_EFFORT_DEFAULT = 0, BWREORDER_EFFORT_FAST = 1, BWREORDER_EFFORT_HIGH = 2, &
+    BWREORDER_BORDER_ANY = -1, &
+    BWREORDER_OBJECTIVE_BANDWIDTH = 0, BWREORDER_OBJECTIVE_PROFILE = 1, &
+    BWREORDER_START_AUTO = 0, BWREORDER_START_RCM = 1, BWREORDER_START_CM = 2, BWREORDER_START_GPS = 3, &
+    BWREORDER_START_SLOAN = 4, BWREORDER_START_INPUT = 5, BWREORDER_START_RANDOM = 6, &
+    BWREORDER_REFINE_AUTO = 0, BWREORDER_REFINE_NONE = 1, BWREORDER_REFINE_ANNEAL = 2, &
+    BWREORDER_REFINE_DUECK_JEFFS = 3, BWREORDER_REFINE_EVOLVE = 4, &
+    BWREORDER_EXACT_OFF = 0, BWREORDER_EXACT_AUTO = 1, BWREORDER_EXACT_INTERVAL = 2, &
+    BWREORDER_EXACT_PARTITION_TREE = 3, BWREORDER_EXACT_PARTITION_SUBSET = 4
 
   type, bind(c), public :: bwreorder_options
     real(c_double) :: time_limit = 0
@@ -31,7 +43,7 @@ module bwreorder
   end type
 
   interface
-    ! Returns 0 on success.
+    ! Each returns BWREORDER_OK, or the code of an error.
     integer(c_int32_t) function bwreorder_csr(n, row_starts, columns, base, options, perm, col_perm, report) bind(c)
       import
       integer(c_int32_t), value :: n, base
@@ -42,12 +54,33 @@ module bwreorder
       type(bwreorder_report), intent(out), optional :: report
     end function
 
+    integer(c_int32_t) function bwreorder_csr64(n, row_starts, columns, base, options, perm, col_perm, report) bind(c)
+      import
+      integer(c_int64_t), value :: n
+      integer(c_int32_t), value :: base
+      integer(c_int64_t), intent(in) :: row_starts(*), columns(*)
+      type(bwreorder_options), intent(in), optional :: options
+      integer(c_int64_t), intent(out) :: perm(*)
+      integer(c_int64_t), intent(out), optional :: col_perm(*)
+      type(bwreorder_report), intent(out), optional :: report
+    end function
+
     integer(c_int32_t) function bwreorder_elements(n, elements, element_starts, nodes, base, options, perm, report) bind(c)
       import
       integer(c_int32_t), value :: n, elements, base
       integer(c_int32_t), intent(in) :: element_starts(*), nodes(*)
       type(bwreorder_options), intent(in), optional :: options
       integer(c_int32_t), intent(out) :: perm(*)
+      type(bwreorder_report), intent(out), optional :: report
+    end function
+
+    integer(c_int32_t) function bwreorder_elements64(n, elements, element_starts, nodes, base, options, perm, report) bind(c)
+      import
+      integer(c_int64_t), value :: n, elements
+      integer(c_int32_t), value :: base
+      integer(c_int64_t), intent(in) :: element_starts(*), nodes(*)
+      type(bwreorder_options), intent(in), optional :: options
+      integer(c_int64_t), intent(out) :: perm(*)
       type(bwreorder_report), intent(out), optional :: report
     end function
 
