@@ -1,19 +1,33 @@
-# `make check` builds the libraries and the examples, and runs them. It needs cc, gfortran and LAPACK.
-CARGO_TARGET_DIR ?= $(abspath ../../target)
-PROFILE ?= release
-LIB := $(CARGO_TARGET_DIR)/$(PROFILE:dev=debug)
-OUT := $(CARGO_TARGET_DIR)/c-examples
-STATIC := $(LIB)/libbwreorder_c.a -lpthread -ldl -lm
-SHARED := -L$(LIB) -Wl,-rpath,$(LIB) -lbwreorder_c -lm
-STRICT := -Wall -Wextra -Werror -pedantic
+# make                     builds the libraries
+# make install PREFIX=DIR  installs them, with the header, the Fortran module's source, and files for pkg-config and CMake
+# make check               installs into a temporary folder, and tests there; needs gfortran, LAPACK, CMake and pkg-config
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
 
-.PHONY: check libraries
-check: libraries
-	mkdir -p $(OUT)
-	$(CC) -std=c99 $(STRICT) -Iinclude examples/ring.c $(STATIC) -o $(OUT)/ring
-	$(CC) -std=c99 $(STRICT) -Iinclude tests/check.c $(SHARED) -o $(OUT)/check
-	gfortran -std=f2018 $(STRICT) -fcheck=all -J$(OUT) include/bwreorder.f90 examples/solve.f90 $(STATIC) -llapack -o $(OUT)/solve
-	$(OUT)/ring && $(OUT)/check && $(OUT)/solve
+.PHONY: libraries install check
+.DEFAULT_GOAL := libraries
+include library.mk
 
-libraries:
-	cargo build --profile $(PROFILE) --package bwreorder-c
+# A relative folder would mean something else to each project that reads it.
+absolute = $(if $(filter /%,$(firstword $1)),$1,$(error PREFIX, LIBDIR and INCLUDEDIR must be absolute, and $1 is not))
+libraries_to = $(DESTDIR)$(call absolute,$(LIBDIR))
+headers_to = $(DESTDIR)$(call absolute,$(INCLUDEDIR))
+fill_in = sed -e 's|@LIBDIR@|$(LIBDIR)|;s|@INCLUDEDIR@|$(INCLUDEDIR)|;s|@VERSION@|$(VERSION)|;s|@SONAME@|$(SONAME)|' \
+	-e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|' packaging/$1.in >'$(libraries_to)/$2/$1' && chmod 644 '$(libraries_to)/$2/$1'
+
+libraries: $(STATIC)
+
+install: $(STATIC)
+	install -d '$(headers_to)' '$(libraries_to)/pkgconfig' '$(libraries_to)/cmake/bwreorder'
+	install -m 644 include/bwreorder.h include/bwreorder.f90 '$(headers_to)'
+	install -m 644 '$(STATIC)' '$(libraries_to)'
+	install -m 755 '$(BUILT)/$(SONAME)' '$(libraries_to)/libbwreorder_c.so.$(VERSION)'
+	ln -sf libbwreorder_c.so.$(VERSION) '$(libraries_to)/$(SONAME)'
+	ln -sf $(SONAME) '$(libraries_to)/libbwreorder_c.so'
+	$(call fill_in,bwreorder.pc,pkgconfig)
+	$(call fill_in,bwreorder-config.cmake,cmake/bwreorder)
+	$(call fill_in,bwreorder-config-version.cmake,cmake/bwreorder)
+
+check: $(STATIC)
+	MAKE='$(MAKE)' tests/installed.sh
