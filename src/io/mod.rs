@@ -31,7 +31,7 @@ pub use table::permutation_file::{PermutationStyle, read_permutation, write_perm
 use crate::error::Result;
 use crate::permutation::Permutation;
 use fault::{Fault, Parsed};
-use matrix::format::{self, Clues};
+use matrix::detect::{self, Clues};
 use matrix::market;
 use std::io::{Read, Write};
 use text::lines::Lines;
@@ -61,7 +61,7 @@ impl Matrix {
     /// Reads a square matrix, which may be compressed or in a tar archive. `name` is used in
     /// messages, and its extension decides the format where the content does not.
     pub fn read(input: impl Read + Send, name: &str, options: &ReadOptions) -> Result<Self> {
-        read_lines(input, name, options, |lines, clues| format::read(lines, clues, options))
+        read_lines(input, name, options, |lines, clues| detect::read(lines, clues, options))
     }
 
     /// Writes `A(rows, columns)` as Matrix Market coordinates, sorted by column and then by row.
@@ -91,5 +91,5 @@ fn read_lines<T>(
         };
         parse(lines, Clues { certain, by_name: Format::by_name(member.unwrap_or(name)) })
     };
-    Reader { parse, likelihood: format::likelihood }.read(Box::new(input)).map_err(|fault| fault.in_file(name))
+    Reader { parse, likelihood: detect::likelihood }.read(Box::new(input)).map_err(|fault| fault.in_file(name))
 }

@@ -1,6 +1,7 @@
 //! A matrix as a file held it: a pattern, and each entry's value as text.
 
 pub(super) mod band;
+pub(super) mod detect;
 mod dimacs;
 mod entry_lines;
 pub(super) mod format;

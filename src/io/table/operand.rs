@@ -3,7 +3,8 @@
 use super::text_table::TextTable;
 use crate::error::{Result, require};
 use crate::io::fault::{Fault, Parsed};
-use crate::io::matrix::format::{self, Clues, Format};
+use crate::io::matrix::detect::{self, Clues};
+use crate::io::matrix::format::Format;
 use crate::io::matrix::labels::Labels;
 use crate::io::matrix::market::{self, Storage};
 use crate::io::matrix::plain::{self, Head};
@@ -105,7 +106,7 @@ fn read_content(lines: &mut Lines, clues: Clues, rows: usize, options: &ReadOpti
         market::read_any_shape(lines, options).map(|(matrix, storage)| Content::Matrix(matrix.into(), storage))
     };
     let square =
-        |lines: &mut Lines| Ok(Content::Matrix(format::read(lines, clues, options)?.into(), Storage::Coordinate));
+        |lines: &mut Lines| Ok(Content::Matrix(detect::read(lines, clues, options)?.into(), Storage::Coordinate));
     let table = |lines: &mut Lines| TextTable::read(lines, rows).map(Content::Text);
     if clues.certain == Some(Format::Gmsh) {
         return square(lines);

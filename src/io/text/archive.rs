@@ -3,8 +3,8 @@
 //! An archive can be read only once, and a likelier member may always follow. So each member that is the likeliest
 //! so far is parsed as it passes, and none is held in memory as text.
 
+use super::Stream;
 use super::compression::damaged;
-use super::source::Stream;
 use crate::io::fault::{Fault, Parsed};
 use crate::io::limits::MOST_FUTILE_BYTES;
 use std::io::{self, Read};

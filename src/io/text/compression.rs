@@ -1,6 +1,6 @@
 //! gzip, bzip2, xz and zstd, found by their first bytes.
 
-use super::source::Stream;
+use super::Stream;
 use crate::io::limits::MOST_TEXT_BYTES;
 use std::io::{self, BufRead, BufReader, Read};
 

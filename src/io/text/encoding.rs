@@ -1,7 +1,7 @@
 //! From unpacked bytes to UTF-8, by a byte-order mark or by where the zeros are.
 
+use super::Stream;
 use super::foreign;
-use super::source::Stream;
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::io::{self, Read};

@@ -1,6 +1,6 @@
 //! Text as numbered lines, or as blocks of whole lines for threads. LF, CRLF and CR all end a line.
 
-use super::source::Stream;
+use super::Stream;
 use crate::io::fault::{Fault, Parsed, refuse};
 use crate::io::limits::{MOST_FUTILE_BYTES, MOST_LINE_BYTES};
 use memchr::{memchr, memchr_iter, memrchr2};

@@ -12,3 +12,5 @@ pub(super) mod number;
 pub(super) mod separators;
 pub(super) mod source;
 pub(super) mod spelling;
+
+pub(crate) type Stream<'a> = Box<dyn std::io::Read + Send + 'a>;

@@ -2,7 +2,7 @@
 
 use super::archive::{self, Likelihood};
 use super::lines::Lines;
-use super::{compression, encoding};
+use super::{Stream, compression, encoding};
 use crate::io::fault::{Fault, Parsed};
 use std::io::{Cursor, Read};
 
@@ -10,8 +10,6 @@ use std::io::{Cursor, Read};
 const HEAD_BYTES: u64 = 512;
 /// A compressed archive of compressed files has three layers; one that never ends is an attack.
 const MOST_LAYERS: usize = 4;
-
-pub(crate) type Stream<'a> = Box<dyn Read + Send + 'a>;
 
 /// Is given the lines, their first bytes, and the name of the archive's member if they are one.
 type Parse<'a, T> = dyn Fn(&mut Lines, &[u8], Option<&str>) -> Parsed<T> + 'a;

@@ -11,11 +11,6 @@ use crate::io::{ReadOptions, limits};
 use crate::pattern::Entry;
 use rayon::prelude::*;
 
-pub(super) fn fits(head: &Head) -> bool {
-    let is_label = |pair: &[Vec<u8>]| Label::parse(&pair[0], Some(&pair[1])).is_ok_and(|label| label.dof > Some(0));
-    head.rows.iter().all(|row| row.words.chunks_exact(2).all(is_label))
-}
-
 pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Parsed<Matrix> {
     let dialect = Some(head.dialect);
     let layout =

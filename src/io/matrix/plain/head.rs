@@ -1,7 +1,7 @@
 //! What the first lines of a file of bare numbers say: titles, sizes in comments, a wrapper, the separators.
 
-use super::abaqus;
 use crate::io::fault::{Fault, Parsed, quote, refuse};
+use crate::io::matrix::labels::Label;
 use crate::io::text::comments::Comments;
 use crate::io::text::lines::{Lines, TextBlock, split_comment, words};
 use crate::io::text::number::{is_number, parse_count};
@@ -131,7 +131,8 @@ impl Head {
 
     /// Whether the lines are Abaqus's.
     pub fn has_labels(&self) -> bool {
-        self.width() == 5 && abaqus::fits(self)
+        let is_label = |pair: &[Vec<u8>]| Label::parse(&pair[0], Some(&pair[1])).is_ok_and(|label| label.dof > Some(0));
+        self.width() == 5 && self.rows.iter().all(|row| row.words.chunks_exact(2).all(is_label))
     }
 
     /// Refuses a heading that may as well be a faulty first entry, or the other way round.

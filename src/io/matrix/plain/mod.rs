@@ -45,7 +45,7 @@ fn guess(head: &Head) -> Parsed<Format> {
         return Ok(Format::Triplets);
     }
     let is_square = head.rows.len() == width && head.rows[0].words.len() == width;
-    let has_indices = if width == 5 { abaqus::fits(head) } else { triplets::fits(head) };
+    let has_indices = if width == 5 { head.has_labels() } else { triplets::fits(head) };
     match (is_square, has_indices) {
         (true, true) => refuse!(
             line,

@@ -1,0 +1,116 @@
+//! Tells the format of a file, by its content where that is clear and else by its name, and calls its reader.
+
+use super::format::Format;
+use super::plain::{self, Head};
+use super::{Matrix, dimacs, gmsh, harwell_boeing, market, metis, mirrors};
+use crate::io::ReadOptions;
+use crate::io::fault::{Fault, Parsed};
+use crate::io::text::foreign;
+use crate::io::text::lines::{Lines, split_comment, words};
+use crate::io::text::number::parse_count;
+
+impl Format {
+    /// The format whose signature `head`, the first lines of a file, bears.
+    pub(crate) fn by_signature(head: &[u8]) -> Option<Self> {
+        let lines = head.split(|&byte| byte == b'\n');
+        let starts_with_number = |line: &&[u8]| line.trim_ascii_start().first().is_some_and(u8::is_ascii_digit);
+        let mut preamble = lines.clone().take_while(|line| !starts_with_number(line));
+        if harwell_boeing::is_header(&lines.take(4).collect::<Vec<_>>()) {
+            Some(Self::HarwellBoeing)
+        } else if preamble.clone().any(market::is_banner) {
+            Some(Self::MatrixMarket)
+        } else {
+            preamble.any(dimacs::is_problem).then_some(Self::Dimacs)
+        }
+    }
+
+    pub(crate) fn by_name(name: &str) -> Option<Self> {
+        let name = name.to_ascii_lowercase();
+        let extension =
+            name.rsplit('.').find(|part| !["gz", "bz2", "xz", "zst"].contains(part)).filter(|_| name.contains('.'))?;
+        match extension.as_bytes() {
+            b"mtx" | b"mm" => Some(Self::MatrixMarket),
+            b"graph" | b"mgraph" | b"metis" => Some(Self::Metis),
+            b"col" | b"clq" | b"dimacs" => Some(Self::Dimacs),
+            b"rb" | b"hb" | [b'r' | b'c' | b'p' | b'i', b'u' | b's' | b'h' | b'z' | b'r', b'a' | b'e'] => {
+                Some(Self::HarwellBoeing)
+            }
+            _ => None,
+        }
+    }
+
+    /// Tells METIS from Matrix Market without a banner, whose size line starts with two equal numbers.
+    /// A wrong guess cannot misread: a METIS file must list every edge from both ends.
+    fn by_first_numbers(head: &[u8]) -> Self {
+        let mut lines = head.split(|&byte| byte == b'\n').map(|line| split_comment(line).0);
+        let first = lines.find(|line| words(line).next().is_some()).unwrap_or_default();
+        match words(&first).take(5).map(parse_count).collect::<Option<Vec<u64>>>().as_deref() {
+            Some([vertices, edges] | [vertices, edges, 0 | 1 | 10 | 11 | 100 | 101 | 110 | 111, ..])
+                if vertices != edges =>
+            {
+                Self::Metis
+            }
+            _ => Self::MatrixMarket,
+        }
+    }
+}
+
+/// How likely an archive's member of this name is to be its matrix.
+pub(crate) fn likelihood(name: &str) -> u8 {
+    let name = name.to_ascii_lowercase();
+    let mut extensions = name.split('.').skip(1);
+    match name.rsplit_once('.').map(|(_, extension)| extension) {
+        Some("mtx" | "mm" | "rb" | "hb" | "rua" | "rsa" | "graph" | "col") => 3,
+        _ if Format::by_name(&name).is_some() || name.contains(".msh") => 2,
+        _ if ["readme", "license", "licence", "copying"].iter().any(|start| name.starts_with(start)) => 0,
+        _ => extensions.any(|extension| ["csv", "tsv", "txt", "dat", "edges", "sti", "m"].contains(&extension)).into(),
+    }
+}
+
+/// What the options, the signature and the name say about a file's format.
+#[derive(Clone, Copy)]
+pub(crate) struct Clues {
+    pub certain: Option<Format>,
+    pub by_name: Option<Format>,
+}
+
+/// Reads a square matrix in whichever format it has.
+pub(crate) fn read(lines: &mut Lines, clues: Clues, options: &ReadOptions) -> Parsed<Matrix> {
+    if let Some(format) = clues.certain {
+        return read_as(format, lines, options);
+    }
+    let text = lines.peek()?;
+    let (format, is_guessed) =
+        clues.by_name.map_or_else(|| (Format::by_first_numbers(text), true), |format| (format, false));
+    let (head, foreign) = (Head::of(text), foreign::text(text));
+    if head.is_sparse {
+        return plain::read(head, lines, options);
+    }
+    // Bare numbers come in files named .mtx too. A format with a size line goes first, as its counts can prove it.
+    let may_be_plain = foreign.is_none() && head.is_regular() && (is_guessed || format == Format::MatrixMarket);
+    if may_be_plain {
+        return lines.attempt(|lines| read_as(format, lines, options)).or_else(|_| plain::read(head, lines, options));
+    }
+    read_as(format, lines, options).map_err(|fault| match foreign {
+        Some(cause) => Fault::whole(cause),
+        None if is_guessed && format == Format::Metis => {
+            fault.noting("it was taken for a METIS graph, having no banner and no square size line; see --format")
+        }
+        None => fault,
+    })
+}
+
+fn read_as(format: Format, lines: &mut Lines, options: &ReadOptions) -> Parsed<Matrix> {
+    let mut graph = match format {
+        Format::Auto | Format::MatrixMarket => return market::read(lines, options),
+        Format::HarwellBoeing => return harwell_boeing::read(lines, options),
+        Format::Triplets | Format::Dense | Format::Abaqus => {
+            return plain::read(Head::of(lines.peek()?), lines, options);
+        }
+        Format::Gmsh => return gmsh::read(lines),
+        Format::Dimacs => dimacs::read(lines, options.zero_based)?,
+        Format::Metis => metis::read(lines, options.zero_based)?,
+    };
+    mirrors::settle_symmetry(&mut graph, options, |_| None)?;
+    Ok(graph)
+}
