@@ -1,8 +1,8 @@
 //! The positions of a square matrix's entries.
 
 use crate::error::{Error, Result, require};
-use crate::permutation::starts_of;
 use crate::support::buckets::Groups;
+use crate::support::buckets::starts_of;
 use std::borrow::Cow;
 use std::fmt::Display;
 

@@ -3,6 +3,7 @@
 //! Inside the crate an `order` lists vertices by position, and a `position` table is its inverse.
 
 use crate::error::{Result, require};
+use crate::support::buckets::starts_of;
 
 /// A permutation `p` of `0..n`. The reordered matrix is `A(p, p)`: its row `i` is row `p[i]` of `A`.
 ///
@@ -106,15 +107,4 @@ pub(crate) fn rank_with_ends(order: &[u32], key: &[u32], key_limit: usize) -> (V
         *slot += 1;
     }
     (ranked, next)
-}
-
-/// Where each key's run would start if the keys were sorted; the last element is their number.
-pub(crate) fn starts_of(keys: impl Iterator<Item = usize>, key_limit: usize) -> Vec<u32> {
-    let mut starts = vec![0; key_limit + 1];
-    keys.for_each(|key| starts[key] += 1);
-    let mut total = 0;
-    for start in &mut starts {
-        total += std::mem::replace(start, total);
-    }
-    starts
 }

@@ -5,7 +5,8 @@
 
 use super::lower_bound::{LowerBound, Proof};
 use crate::graph::Graph;
-use crate::permutation::{identity, invert, rank_by, starts_of};
+use crate::permutation::{identity, invert, rank_by};
+use crate::support::buckets::starts_of;
 
 pub(super) fn raise_by_degeneracy(graph: &Graph, bound: &mut LowerBound) {
     let len = graph.len();

@@ -2,8 +2,7 @@
 
 use super::{Graph, Lists};
 use crate::pattern::{Compressed, Entry, Pattern, Storage};
-use crate::permutation::starts_of;
-use crate::support::buckets::{Buckets, Groups};
+use crate::support::buckets::{Buckets, Groups, starts_of};
 use crate::support::parallel;
 use std::borrow::Cow;
 use std::ops::Range;

@@ -4,7 +4,8 @@
 //! on distances, so its clusters are round, and are joined by their true distance.
 
 use super::{Graph, Lists};
-use crate::permutation::{identity, rank_by, starts_of};
+use crate::permutation::{identity, rank_by};
+use crate::support::buckets::starts_of;
 use crate::support::random::{Random, below};
 use rand::seq::SliceRandom;
 use std::cmp::Reverse;

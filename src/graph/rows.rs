@@ -1,7 +1,7 @@
 //! A matrix's rows as sets of columns, which is what the profile depends on, also when columns are clustered.
 
 use super::{Clusters, Graph, Lists};
-use crate::permutation::starts_of;
+use crate::support::buckets::starts_of;
 use rustc_hash::FxHashMap;
 
 /// A hypergraph: its vertices are the columns, and its edges the rows of A + Aᵀ + I. Equal rows are kept once.

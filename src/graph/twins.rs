@@ -1,7 +1,8 @@
 //! Merges vertices with equal closed neighbourhoods, such as the unknowns of one mesh node.
 
 use super::{Graph, Lists, Ordering, scramble};
-use crate::permutation::{identity, rank_by, starts_of};
+use crate::permutation::{identity, rank_by};
+use crate::support::buckets::starts_of;
 use crate::support::parallel;
 
 /// Merging costs some freedom, so it must leave at most this share of the vertices.

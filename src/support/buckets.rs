@@ -3,7 +3,6 @@
 //! Building a graph and writing a matrix by columns both scatter millions of items by key.
 //! Scattering them first into ranges of keys lets threads finish the ranges independently.
 
-use crate::permutation::starts_of;
 use crate::support::parallel;
 use std::borrow::Cow;
 use std::ops::Range;
@@ -91,4 +90,15 @@ impl<'a, T: Copy + Default + Send + Sync> Buckets<'a, T> {
     pub fn parts(&self, bucket: usize) -> Vec<&[T]> {
         self.blocks.iter().map(|block| block.get(bucket)).collect()
     }
+}
+
+/// Where each key's run would start if the keys were sorted; the last element is their number.
+pub(crate) fn starts_of(keys: impl Iterator<Item = usize>, key_limit: usize) -> Vec<u32> {
+    let mut starts = vec![0; key_limit + 1];
+    keys.for_each(|key| starts[key] += 1);
+    let mut total = 0;
+    for start in &mut starts {
+        total += std::mem::replace(start, total);
+    }
+    starts
 }
