@@ -1,6 +1,6 @@
 //! What another flag would gain. Each piece of advice rests on a short trial, not on a guess from the pattern.
 
-use crate::report::grouped;
+use crate::numbers::grouped;
 use bwreorder::io::Matrix;
 use bwreorder::{Border, Effort, Objective, Options, Report};
 

@@ -6,6 +6,7 @@ mod commands;
 mod console;
 mod failure;
 mod input;
+mod numbers;
 mod outputs;
 mod plot;
 mod process;

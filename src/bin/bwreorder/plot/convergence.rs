@@ -1,7 +1,7 @@
 //! The course of a search as an SVG chart: the best value, the lower bound, and an evolution's mean.
 
 use super::{BAND, Colour, ENTRY, FRAME, INK, hex};
-use crate::report::grouped;
+use crate::numbers::grouped;
 use bwreorder::{Progress, Report};
 
 const WIDTH: f64 = 952.0;

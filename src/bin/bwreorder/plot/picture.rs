@@ -1,7 +1,7 @@
 //! What the picture of a pattern shows and where, whichever format draws it.
 
 use super::{Colour, ENTRY, PAPER};
-use crate::report::grouped;
+use crate::numbers::grouped;
 use bwreorder::io::Matrix;
 use bwreorder::{Border, Metrics, Reordering, ToPattern};
 

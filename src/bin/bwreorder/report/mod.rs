@@ -4,6 +4,7 @@ pub mod html;
 pub mod json;
 pub mod text;
 
+use crate::numbers::{bytes, grouped};
 use bwreorder::io::Matrix;
 use bwreorder::{Border, Metrics, Report, Survey};
 
@@ -101,13 +102,4 @@ fn shape(metrics: &Metrics, matrix: &Matrix) -> [(&'static str, String); 5] {
 
 fn band_bytes(metrics: &Metrics, matrix: &Matrix) -> u64 {
     (metrics.band_rows() as u64 * matrix.rows() as u64).saturating_mul(matrix.value_bytes() as u64)
-}
-
-/// 1234567 as `1,234,567`.
-pub fn grouped(count: u64) -> String {
-    indicatif::HumanCount(count).to_string()
-}
-
-pub fn bytes(count: u64) -> String {
-    indicatif::DecimalBytes(count).to_string()
 }

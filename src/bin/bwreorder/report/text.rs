@@ -1,6 +1,7 @@
 //! The reports for a terminal.
 
-use super::{Summary, grouped, headline, shape};
+use super::{Summary, headline, shape};
+use crate::numbers::grouped;
 use bwreorder::Survey;
 use bwreorder::io::Matrix;
 
