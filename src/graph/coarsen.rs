@@ -16,6 +16,8 @@ const NONE: u32 = u32::MAX;
 const RUN: usize = 4096;
 /// A model joins centres up to so many radii apart. Joining only the clusters that touch would lose the distances.
 const REACH: f64 = 3.5;
+/// A model's weights are rounded so that their mean is about this.
+const MEAN_MODEL_WEIGHT: usize = 3;
 /// A cluster weighs at most so many mean vertices.
 const MOST_WEIGHT: usize = 8;
 
@@ -136,6 +138,8 @@ pub(crate) struct Model {
     /// Two clusters are joined if their centres are at most `reach` apart.
     pub graph: Graph,
     pub reach: u32,
+    /// The rows that a weight of 1 stands for. Squeeze and repair take time for each unit of weight.
+    pub unit: u32,
 }
 
 impl Model {
@@ -175,7 +179,10 @@ impl Model {
         let by_way_of =
             |vertex: u32, arc: usize| distance[vertex as usize] + 1 + distance[graph.neighbours[arc] as usize];
         let reach = ((REACH * f64::from(radius)) as u32).max(2 * radius + 1);
-        Self { graph: clusters.quotient(graph, by_way_of, u32::min).joined_within(reach), clusters, reach }
+        let unit = (graph.rows() / (MEAN_MODEL_WEIGHT * clusters.count)).max(1) as u32;
+        let mut graph = clusters.quotient(graph, by_way_of, u32::min).joined_within(reach);
+        graph.weights.iter_mut().flatten().for_each(|weight| *weight = ((*weight + unit / 2) / unit).max(1));
+        Self { clusters, graph, reach, unit }
     }
 }
 
