@@ -24,6 +24,8 @@ const WEAK_PULL: f32 = SLOAN_PULL / 16.0;
 /// A guide pulls with a strength between these, in rows of the front for each bandwidth.
 const GUIDE_PULLS: (f32, f32) = (0.02, 8.0);
 const GUIDE_ROUNDS: u64 = 10;
+/// Exchanges in a wide front are slow, and would leave no work for other trials.
+const MOST_POLISHING_SWEEPS: u64 = 40;
 /// A round takes this share of the work that its kind has had.
 const ROUND_SHARE: f64 = 0.5;
 
@@ -146,7 +148,8 @@ impl Search {
         }
         if is_new {
             // Whole passes first, or a short round would only ever reach the first columns.
-            let mut meter = stop.meter(most.saturating_sub(work.total));
+            let left = most.saturating_sub(work.total);
+            let mut meter = stop.meter(if step == Step::Exchanges { left } else { left.min(work.total / 2) });
             exchange(rows, best, 2, &mut meter);
             meter.allow((if step == Step::Exchanges { wanted } else { work.total / 8 }).min(meter.remaining()));
             exchange(rows, best, usize::MAX, &mut meter);
@@ -171,7 +174,7 @@ fn guided_sloan(graph: &Graph, rows: &Rows, best: &[u32], random: &mut Random, m
     let position = graph.first_rows(&guide.order);
     let pull = between(GUIDE_PULLS, random.random()) / guide.width as f32;
     meter.spend(SLOAN_SWEEPS * graph.sweep_work());
-    meter.allow(work.saturating_sub(meter.spent()));
+    meter.allow(work.saturating_sub(meter.spent()).min(MOST_POLISHING_SWEEPS * graph.sweep_work()));
     let mut order = sloan(graph, guide.order[graph.len() - 1], |vertex| pull * position[vertex as usize] as f32);
     exchange(rows, &mut order, 2, meter);
     order
