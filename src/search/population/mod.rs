@@ -23,7 +23,7 @@ const MOST_TASKS: usize = 16;
 /// A smaller graph than this is too near its model's size to gain by one.
 const LEAST_MODELLED: usize = 3000;
 /// Nor does one that is fewer bandwidths long than this, as a model's edge is several of its own.
-const LEAST_LENGTH: usize = 15;
+const LEAST_LENGTH: usize = 4;
 const MODEL_TASKS: usize = 4;
 /// What a search is still expected to gain if its first generation gains nothing.
 const HOPED_GAIN: f64 = 0.01;

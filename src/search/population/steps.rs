@@ -57,7 +57,7 @@ impl Step {
     pub fn law(self) -> Law {
         let (first_sweeps, lengthening, first_gain, fading, large_tasks) = match self {
             Self::Scout => (9.0, 0.15, 0.3, 0.6, 8),
-            Self::Shape => (60.0, 0.15, 0.2, 0.6, 6),
+            Self::Shape => (60.0, 0.15, 0.25, 0.25, 6),
             Self::Smooth => (8.0, 0.8, 0.04, 0.25, 6),
             Self::Breed => (400.0, 0.15, 0.2, 0.2, 1),
             Self::Polish => (10.0, 0.8, 0.007, 0.0, 6),
@@ -100,7 +100,7 @@ impl Task<'_> {
             Step::Breed => {
                 // Only annealing can be shared out, so where it is, repair must be short.
                 let is_shared = parallel::parts(self.graph.sweep_work()) > 1;
-                self.meter.allow(if is_shared { work - (work - main_work) / 4 } else { main_work });
+                self.meter.allow(if is_shared { work - (work - main_work) / 8 } else { main_work });
                 let start =
                     self.blend(self.parents).unwrap_or_else(|| self.pool.pick(self.parents, &mut self.random).clone());
                 anneal(self.graph, &start, &mut self.random, &mut self.meter)
@@ -135,8 +135,8 @@ impl Task<'_> {
         // A model's search soon settles, however large the graph is.
         self.meter.allow((work / 2).min(MOST_MODEL_WORK));
         let shape = (self.search)(&model.graph, start, self.random.random(), &mut self.meter);
-        let lifted =
-            iron(self.graph, model.clusters.expand(&shape.order), shape.width / model.reach + 1, &mut self.meter);
+        let slope = shape.width * model.unit / model.reach + 1;
+        let lifted = iron(self.graph, model.clusters.expand(&shape.order), slope, &mut self.meter);
         self.meter.allow(work.saturating_sub(self.meter.spent()).min(work / 3));
         self.squeeze(lifted, KEEPING_SHAPE)
     }
