@@ -1,7 +1,7 @@
 //! When a search ends: once a gain costs more than it is worth, or at a limit of work or time.
 
 use crate::graph::Graph;
-use crate::options::{Effort, Options, Refine};
+use crate::options::{Effort, Objective, Options, Refine};
 use crate::support::meter::{Stop, Work};
 use crate::support::parallel;
 use std::time::{Duration, Instant};
@@ -27,11 +27,13 @@ struct Grant {
 }
 
 impl Grant {
-    fn of(effort: Effort) -> Self {
+    fn of(effort: Effort, objective: Objective) -> Self {
+        // The profile's steps take longer for their counted work.
+        let about_a_second = if objective == Objective::Profile { 1_000_000_000 } else { 1_500_000_000 };
         match effort {
             Effort::Least => Self { least_gain: 0.0, sweeps: (0, 19), work: (0, 0) },
             Effort::Fast => Self { least_gain: 0.006, sweeps: (0, 19), work: (20_000_000, 20_000_000) },
-            Effort::Default => Self { least_gain: 0.006, sweeps: (2000, 160), work: (1_500_000_000, 4_000_000_000) },
+            Effort::Default => Self { least_gain: 0.006, sweeps: (3000, 160), work: (about_a_second, 3_500_000_000) },
             Effort::High => Self { least_gain: 1e-7, sweeps: (0, 2500), work: (15_000_000_000, 15_000_000_000) },
         }
     }
@@ -64,7 +66,7 @@ impl Budget {
     /// The time limit, counted from `started`, if there is one; else the solves or the effort.
     pub fn new(options: &Options, graph: &Graph, started: Instant) -> Self {
         let deadline = options.time_limit.map(|limit| started + limit.min(LONGEST_TIME));
-        let grant = Grant::of(if options.solves.is_some() { Effort::High } else { options.effort });
+        let grant = Grant::of(if options.solves.is_some() { Effort::High } else { options.effort }, options.objective);
         let sweep = graph.sweep_work();
         let work = (grant.sweeps.0 * sweep).clamp(grant.work.0, grant.work.1).max(grant.sweeps.1 * sweep);
         // The published methods end by their own schedules, and need far more work than a small graph would get.
