@@ -16,6 +16,8 @@ const NONE: u32 = u32::MAX;
 const RUN: usize = 4096;
 /// A model joins centres up to so many radii apart. Joining only the clusters that touch would lose the distances.
 const REACH: f64 = 3.5;
+/// Joining may take this much work, or a sweep. That is enough for a solid.
+const JOINING_WORK: u64 = 10_000_000;
 /// A model's weights are rounded so that their mean is about this.
 const MEAN_MODEL_WEIGHT: usize = 3;
 /// A cluster weighs at most so many mean vertices.
@@ -144,7 +146,8 @@ pub(crate) struct Model {
 
 impl Model {
     /// Of a connected graph, with at least `size` clusters if it has so many vertices. Takes about ten sweeps.
-    pub fn new(graph: &Graph, size: usize, random: &mut Random) -> Self {
+    /// `None` if nearly all clusters are near each other, as around hubs: joining them would take quadratic time.
+    pub fn new(graph: &Graph, size: usize, random: &mut Random) -> Option<Self> {
         let (mut nearest, mut distance) = (vec![0; graph.len()], vec![NONE; graph.len()]);
         let (mut centres, mut queue) = (0, Vec::new());
         let mut add_centre = |centre: u32, distance: &mut [u32]| {
@@ -180,15 +183,17 @@ impl Model {
             |vertex: u32, arc: usize| distance[vertex as usize] + 1 + distance[graph.neighbours[arc] as usize];
         let reach = ((REACH * f64::from(radius)) as u32).max(2 * radius + 1);
         let unit = (graph.rows() / (MEAN_MODEL_WEIGHT * clusters.count)).max(1) as u32;
-        let mut graph = clusters.quotient(graph, by_way_of, u32::min).joined_within(reach);
+        let most_arcs = JOINING_WORK.max(graph.sweep_work()) as usize;
+        let mut graph = clusters.quotient(graph, by_way_of, u32::min).joined_within(reach, most_arcs)?;
         graph.weights.iter_mut().flatten().for_each(|weight| *weight = ((*weight + unit / 2) / unit).max(1));
-        Self { clusters, graph, reach, unit }
+        Some(Self { clusters, graph, reach, unit })
     }
 }
 
 impl Coarse {
     /// The graph that joins all vertices at most `reach` apart, if the arcs' values are their lengths.
-    fn joined_within(self, reach: u32) -> Graph {
+    /// `None` if that takes a look at more than `most_arcs`.
+    fn joined_within(self, reach: u32, mut most_arcs: usize) -> Option<Graph> {
         let (graph, mut lists) = (&self.graph, Lists::default());
         let mut seen_from = vec![NONE; graph.len()];
         for root in graph.vertices() {
@@ -196,6 +201,7 @@ impl Coarse {
             while let Some((Reverse(distance), vertex)) = heap.pop() {
                 if std::mem::replace(&mut seen_from[vertex as usize], root) != root {
                     lists.neighbours.extend((vertex != root).then_some(vertex));
+                    most_arcs = most_arcs.checked_sub(graph.degree(vertex))?;
                     let onward =
                         graph.arcs(vertex).map(|arc| (Reverse(distance + self.arc_values[arc]), graph.neighbours[arc]));
                     heap.extend(
@@ -205,6 +211,27 @@ impl Coarse {
             }
             lists.end_vertex();
         }
-        Graph { weights: self.graph.weights, ..Graph::from_lists(vec![lists]) }
+        Some(Graph { weights: self.graph.weights, ..Graph::from_lists(vec![lists]) })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::support::random::stream;
+
+    #[test]
+    fn a_model_is_light_however_heavy_its_graph() {
+        let path = Graph::from_edges(100_000, (1..100_000).map(|vertex| (vertex - 1, vertex)));
+        let Model { graph, unit, .. } = Model::new(&path, 300, &mut stream(0, 0)).unwrap();
+        assert!(graph.len() >= 300 && graph.rows() <= 2 * MEAN_MODEL_WEIGHT * graph.len());
+        assert!((graph.rows() * unit as usize).abs_diff(path.len()) < path.len() / 10);
+    }
+
+    #[test]
+    fn leaves_around_hubs_give_no_huge_model() {
+        let edges = (1..100_000).map(|vertex| (vertex, if vertex < 10 { vertex - 1 } else { vertex % 10 }));
+        let stars = Graph::from_edges(100_000, edges);
+        assert!((0..4).all(|seed| Model::new(&stars, 300, &mut stream(seed, 0)).is_none()));
     }
 }

@@ -131,6 +131,7 @@ impl Task<'_> {
         let (work, size) = (self.meter.remaining(), between(MODEL_SIZES, self.random.random()));
         let model = Model::new(self.graph, (size as usize).min(self.graph.len() / 16), &mut self.random);
         self.meter.spend(MODEL_SWEEPS * self.graph.sweep_work());
+        let Some(model) = model else { return self.scout() };
         let start = from_random_root(&model.graph, &mut self.random, &mut self.meter);
         // A model's search soon settles, however large the graph is.
         self.meter.allow((work / 2).min(MOST_MODEL_WORK));
