@@ -94,6 +94,7 @@ fn broken_meshes_are_refused_with_their_place_and_cause() {
     let edits = [
         ("2.2 0", "4 0", 2, "-format msh41"),
         ("20 3e0", "7 3e0", 13, "tag 7 is repeated"),
+        ("3e0 0 0", "3y0 0 0", 13, "expected a coordinate"),
         ("0  0 7", "0  0 8", 18, "there is no node 8"),
         ("8 1 0", "8 34 0", 18, "element type 34"),
         ("$Nodes\n4", "$Nodes\n5", 14, "expected a node tag"),
@@ -102,4 +103,10 @@ fn broken_meshes_are_refused_with_their_place_and_cause() {
     edits.iter().for_each(|(from, to, line, cause)| assert_refused(OLD.replace(from, to), Some(*line), cause));
     assert_refused(&NEW[..NEW.len() - 16], Some(20), "truncated");
     assert_refused(&binary(u32::to_le_bytes, [9, 4], [0; 2])[..70], None, "at byte 70");
+}
+
+#[test]
+fn blank_lines_may_come_before_a_binary_mesh() {
+    let mesh = binary(u32::to_le_bytes, [9, 4], [0; 2]);
+    assert_eq!(renumbered([b"\n", &mesh[..]].concat(), "2\n1\n"), [b"\n", &renumbered(&mesh, "2\n1\n")[..]].concat());
 }

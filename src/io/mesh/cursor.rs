@@ -135,10 +135,10 @@ impl<'a> Cursor<'a> {
         }
         let mut start = None;
         for _ in 0..count {
-            match self.word(what)? {
-                [b'0'..=b'9' | b'-' | b'+' | b'.', ..] => {}
-                word if is_number(word) => {}
-                word => return Err(self.unexpected(what, word)),
+            // Most are tags, for which the first test is quicker.
+            let word = self.word(what)?;
+            if !word.iter().all(u8::is_ascii_digit) && !is_number(word) {
+                return Err(self.unexpected(what, word));
             }
             start = start.or(Some(self.last));
         }

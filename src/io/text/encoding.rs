@@ -18,7 +18,9 @@ pub(super) fn decoded<'a>(head: &[u8], mut whole: impl Read + Send + 'a) -> io::
         [0xff, 0xfe, ..] | [1..=0x7f, 0, 1..=0x7f, 0, ..] => UTF_16LE,
         [0xfe, 0xff, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..] => UTF_16BE,
         // A Gmsh file starts as text, and may go on in binary.
-        _ if !head.starts_with(b"$") && head.iter().rev().skip_while(|&&byte| byte == 0).any(|&byte| byte == 0) => {
+        _ if !head.trim_ascii_start().starts_with(b"$")
+            && head.iter().rev().skip_while(|&&byte| byte == 0).any(|&byte| byte == 0) =>
+        {
             return Err(io::Error::other(
                 "this is a binary file; export the matrix as text: Matrix Market, or triplets 'row column value'",
             ));
