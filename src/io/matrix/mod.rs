@@ -1,6 +1,7 @@
 //! A matrix as a file held it: a pattern, and each entry's value as text.
 
 pub(super) mod band;
+mod block;
 pub(super) mod detect;
 mod dimacs;
 mod entry_lines;
@@ -8,6 +9,7 @@ pub(super) mod format;
 mod gmsh;
 mod harwell_boeing;
 mod hermitian;
+mod kind;
 pub(super) mod labels;
 pub(super) mod market;
 mod metis;
@@ -16,158 +18,19 @@ pub(super) mod plain;
 pub(super) mod right_hand_sides;
 mod sorted_runs;
 
+pub(crate) use block::{Block, Values};
+pub(crate) use kind::Field;
+pub use kind::Symmetry;
+
 use super::mesh::Mesh;
 use crate::error::Result;
-use crate::io::text::number::{is_zero, parts};
-use crate::pattern::{BLOCK_ENTRIES, Entry, Pattern, Storage, ToPattern};
-use crate::support::choice::choice;
+use crate::io::text::number::is_zero;
+use crate::pattern::{Entry, Pattern, Storage, ToPattern};
 use labels::Labels;
 use rayon::prelude::*;
 use right_hand_sides::RightHandSides;
 use std::borrow::Cow;
-use std::ops::Range;
 use std::sync::Arc;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Field {
-    Real,
-    Integer,
-    /// SciPy's extension of the format.
-    Unsigned,
-    Complex,
-    Pattern,
-}
-
-impl Field {
-    /// How many numbers make one value.
-    pub fn numbers(self) -> usize {
-        match self {
-            Self::Pattern => 0,
-            Self::Complex => 2,
-            _ => 1,
-        }
-    }
-
-    pub fn is_integer(self) -> bool {
-        matches!(self, Self::Integer | Self::Unsigned)
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Real => "real",
-            Self::Integer => "integer",
-            Self::Unsigned => "unsigned-integer",
-            Self::Complex => "complex",
-            Self::Pattern => "pattern",
-        }
-    }
-}
-
-choice! {
-    /// What an entry off the diagonal also stands for.
-    Symmetry {
-        /// Nothing: it has no mirror unless that is stored too.
-        #[default]
-        General = "general",
-        /// An equal mirror.
-        Symmetric = "symmetric",
-        /// A conjugate mirror.
-        Hermitian = "hermitian",
-        /// A negated mirror.
-        Skew = "skew-symmetric",
-    }
-}
-
-impl Symmetry {
-    /// Appends the value that this one implies across the diagonal: itself, negated or conjugated.
-    pub(crate) fn push_mirrored(self, value: &[u8], out: &mut Vec<u8>) {
-        if matches!(self, Self::General | Self::Symmetric) {
-            return out.extend_from_slice(value);
-        }
-        for (index, part) in parts(value).enumerate() {
-            out.extend((index > 0).then_some(b' '));
-            match part {
-                _ if self == Self::Hermitian && index == 0 => out.extend_from_slice(part),
-                [b'-', magnitude @ ..] => out.extend_from_slice(magnitude),
-                _ => out.extend(b"-".iter().chain(part)),
-            }
-        }
-    }
-}
-
-/// The values of a block of entries, one after another. A complex value has a space inside.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Values {
-    pub text: Vec<u8>,
-    ends: Vec<u32>,
-}
-
-impl Values {
-    /// Where each value lies in `text`.
-    pub fn spans(&self) -> impl Iterator<Item = Range<u32>> {
-        let mut start = 0;
-        self.ends.iter().map(move |&end| std::mem::replace(&mut start, end)..end)
-    }
-
-    #[inline]
-    pub fn get(&self, index: usize) -> &[u8] {
-        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.text[start as usize..self.ends[index] as usize]
-    }
-}
-
-/// Some entries with their values, as a reader collects them.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Block {
-    pub entries: Vec<Entry>,
-    pub values: Values,
-}
-
-impl Block {
-    pub fn with_capacity(entries: usize, text_bytes: usize) -> Self {
-        let values = Values { text: Vec::with_capacity(text_bytes), ends: Vec::with_capacity(entries) };
-        Self { entries: Vec::with_capacity(entries), values }
-    }
-
-    pub fn without_values(entries: Vec<Entry>) -> Self {
-        Self { values: Values { text: Vec::new(), ends: vec![0; entries.len()] }, entries }
-    }
-
-    /// Adds an entry whose value is the text appended to `values.text` since the last one.
-    #[inline]
-    pub fn finish_entry(&mut self, entry: Entry) {
-        self.entries.push(entry);
-        self.values.ends.push(self.values.text.len() as u32);
-    }
-
-    #[inline]
-    pub fn push(&mut self, entry: Entry, value: &[u8]) {
-        self.values.text.extend_from_slice(value);
-        self.finish_entry(entry);
-    }
-
-    pub fn pop(&mut self) {
-        self.entries.pop();
-        self.values.ends.pop();
-        self.values.text.truncate(self.values.ends.last().map_or(0, |&end| end as usize));
-    }
-
-    pub fn shrink_to_fit(&mut self) {
-        self.entries.shrink_to_fit();
-        self.values.ends.shrink_to_fit();
-        // A copy, because shrinking in place would leave a gap that no later block fits.
-        self.values.text = self.values.text.clone();
-    }
-
-    /// The last of `blocks`, or a new one if that is full.
-    pub fn open(blocks: &mut Vec<Block>) -> &mut Block {
-        if blocks.last().is_none_or(|block| block.entries.len() >= BLOCK_ENTRIES || block.values.text.len() >= 1 << 24)
-        {
-            blocks.push(Block::default());
-        }
-        blocks.last_mut().expect("one was just added")
-    }
-}
 
 /// A matrix read from a file. Its values stay text, so writing it changes no digit.
 #[derive(Clone, Debug)]
