@@ -54,6 +54,7 @@ pub use refine::{DueckJeffs, Evolution, Selection};
 pub use report::{Answer, Progress, Reordering, Report, Survey};
 pub use search::Order;
 pub use start::Start;
+pub use support::memory::memory_limit;
 pub use support::meter::{Cancel, Work};
 
 /// Finds an ordering of small bandwidth, or whatever else `options` ask for.

@@ -4,6 +4,7 @@ pub(crate) mod buckets;
 pub(crate) mod choice;
 #[cfg(feature = "io")]
 pub(crate) mod in_order;
+pub(crate) mod memory;
 pub(crate) mod meter;
 pub(crate) mod parallel;
 pub(crate) mod prefetch;

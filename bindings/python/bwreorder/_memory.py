@@ -2,8 +2,8 @@
 
 import os
 import sys
-from contextlib import suppress
-from pathlib import Path
+
+from . import _native
 
 # Any machine has this much, and asking takes longer than solving a small system.
 SURELY_FITS = 50_000_000
@@ -23,15 +23,9 @@ def require_room(size: int) -> None:
 
 
 def memory_limit() -> int:
-    """The least of the machine's memory, the container's and the process's, as far as the system tells them."""
-    limits = [sys.maxsize]
-    with suppress(AttributeError, ValueError, OSError):
-        limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
-    for name in ("memory.max", "memory/memory.limit_in_bytes"):
-        with suppress(OSError, ValueError):
-            limits.append(int(Path("/sys/fs/cgroup", name).read_text()))
-    with suppress(ImportError):
-        import resource
-
-        limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
-    return min(limit for limit in limits if limit > 0)
+    """On Linux, what the command goes by. Elsewhere the machine's memory, if the system tells it."""
+    if limit := _native.memory_limit():
+        return limit
+    if "SC_PHYS_PAGES" in getattr(os, "sysconf_names", ()):
+        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    return sys.maxsize

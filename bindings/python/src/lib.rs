@@ -17,10 +17,16 @@ fn to_python(error: bwreorder::Error) -> PyErr {
     }
 }
 
+#[pyfunction]
+fn memory_limit() -> Option<u64> {
+    bwreorder::memory_limit()
+}
+
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<order::Order>()?;
+    module.add_function(wrap_pyfunction!(memory_limit, module)?)?;
     module.add_function(wrap_pyfunction!(order::order, module)?)?;
     module.add_function(wrap_pyfunction!(band::symmetry, module)?)?;
     module.add_function(wrap_pyfunction!(band::fill_band, module)?)

@@ -5,7 +5,6 @@
 
 use super::abort;
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::path::Path;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
@@ -18,33 +17,9 @@ const MESSAGE: &[u8] =
 static LIMIT: OnceLock<Option<u64>> = OnceLock::new();
 static SINCE_LOOK: AtomicUsize = AtomicUsize::new(0);
 
-/// The bytes that the machine and the process's control groups allow, where the system tells them.
+/// Asked once, as the allocator cannot read files.
 pub fn limit() -> Option<u64> {
-    *LIMIT.get_or_init(|| {
-        let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-        machine_bytes().into_iter().chain(group_limit(Path::new("/sys/fs/cgroup"), &groups)).min()
-    })
-}
-
-/// The least limit of the listed groups and of those above them, in either version of the hierarchy.
-fn group_limit(root: &Path, groups: &str) -> Option<u64> {
-    let limits = groups.lines().filter_map(|line| {
-        let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;
-        let (folder, file) = match controllers {
-            "" => ("", "memory.max"),
-            "memory" => ("memory", "memory.limit_in_bytes"),
-            _ => return None,
-        };
-        let read = |group| std::fs::read_to_string(root.join(folder).join(group).join(file)).ok()?.trim().parse().ok();
-        Path::new(group).ancestors().filter_map(read).min()
-    });
-    limits.min()
-}
-
-#[cfg(target_os = "linux")]
-fn machine_bytes() -> Option<u64> {
-    let system = rustix::system::sysinfo();
-    Some((system.totalram as u64 + system.totalswap as u64) * u64::from(system.mem_unit))
+    *LIMIT.get_or_init(bwreorder::memory_limit)
 }
 
 /// Read without allocating.
@@ -57,12 +32,9 @@ fn resident_bytes() -> Option<u64> {
 }
 
 #[cfg(not(target_os = "linux"))]
-fn machine_bytes() -> Option<u64> {
+fn resident_bytes() -> Option<u64> {
     None
 }
-
-#[cfg(not(target_os = "linux"))]
-use machine_bytes as resident_bytes;
 
 pub struct Allocator;
 
