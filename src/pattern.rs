@@ -3,6 +3,7 @@
 use crate::error::{Error, Result, require};
 use crate::support::buckets::Groups;
 use crate::support::buckets::starts_of;
+use crate::support::memory::memory_limit;
 use std::borrow::Cow;
 use std::fmt::Display;
 
@@ -23,7 +24,9 @@ pub(crate) fn require_memory(rows: usize, entries: usize) -> Result<()> {
     let bytes = LEAST_BYTES.0 * rows as u64 + LEAST_BYTES.1 * entries as u64;
     // Memory that is never used would be optimised away, and its refusal with it.
     let is_granted = |bytes| std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok();
-    if bytes <= SURELY_FITS || usize::try_from(bytes).is_ok_and(is_granted) {
+    // A control group grants any amount, and kills the process that uses it.
+    let is_allowed = || memory_limit().is_none_or(|limit| bytes <= limit);
+    if bytes <= SURELY_FITS || is_allowed() && usize::try_from(bytes).is_ok_and(is_granted) {
         Ok(())
     } else {
         Err(Error::Memory(bytes))
@@ -159,6 +162,7 @@ impl Pattern {
     }
 
     /// From a mesh, before assembly: the nodes of each element are all coupled to each other.
+    /// Fails with [`Error::Memory`] if those pairs cannot fit.
     ///
     /// ```
     /// let triangles = [[0, 1, 3], [1, 2, 3]];
@@ -183,12 +187,21 @@ impl Pattern {
             elements.lists().flat_map(|(element, nodes)| nodes.iter().map(move |&node| (node as usize, element)));
         let around = Groups::scatter(by_node, starts_of(elements.indices.iter().map(|&node| node as usize), nodes));
         let (mut last_row, mut columns) = (vec![u32::MAX; nodes], Vec::new());
+        // The pairs can be far more than the list is long. The largest element's are certain; for the others,
+        // room is asked for whenever their number has grown by half.
+        let (mut pairs, mut granted) = (0, pairs_of_largest(&elements));
+        require_memory(nodes, granted)?;
         for row in 0..nodes as u32 {
             for &element in around.get(row as usize) {
                 let nodes = elements.list(element).iter().copied();
                 columns.extend(
                     nodes.filter(|&node| node <= row && std::mem::replace(&mut last_row[node as usize], row) != row),
                 );
+            }
+            pairs += columns.len();
+            if pairs > granted {
+                granted = pairs + pairs / 2;
+                require_memory(nodes, pairs)?;
             }
             columns.sort_unstable();
             columns.drain(..).try_for_each(|column| pattern.push(row, column))?;
@@ -285,6 +298,15 @@ impl Pattern {
         }
         Ok(())
     }
+}
+
+/// The entries in one triangle that the longest list couples.
+fn pairs_of_largest(elements: &Compressed) -> usize {
+    let largest = elements.lists().map(|(_, nodes)| nodes).max_by_key(|nodes| nodes.len());
+    let mut nodes = largest.unwrap_or_default().to_vec();
+    nodes.sort_unstable();
+    nodes.dedup();
+    nodes.len().saturating_mul(nodes.len() + 1) / 2
 }
 
 /// The indices in 32 bits, with `u32::MAX` for any that does not fit.

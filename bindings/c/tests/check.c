@@ -39,7 +39,17 @@ static void a_hub_becomes_the_border(void) {
     assert(bwreorder_csr(N, starts, columns, 0, &options, perm, NULL, NULL) == BWREORDER_BAD_OPTIONS);
 }
 
+/* One element of four million nodes couples 10^13 pairs. */
+static void pairs_that_cannot_fit_are_refused(void) {
+    enum { N = 4000000 };
+    static int32_t nodes[N], perm[N];
+    for (int32_t node = 0; node < N; node++) nodes[node] = node;
+    assert(bwreorder_elements(N, 1, (int32_t[]){0, N}, nodes, 0, NULL, perm, NULL) == BWREORDER_FAILED);
+    assert(strstr(bwreorder_last_error(), "GB of memory"));
+}
+
 int main(void) {
+    pairs_that_cannot_fit_are_refused();
     a_hub_becomes_the_border();
     threads_end_with_the_call();
     int32_t perm[4], col_perm[4];
