@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.linalg import LinAlgError
 
 from . import _native
-from ._bordered import Bordered
-from ._direct import Direct
-from ._lapack import OutsideBandError
 from ._matrix import MatrixLike, Sparse, as_square_sparse, canonical, indices_of, inexact, without_zeros
-from ._plan import Plan, choose_plan
+from ._solver.bordered import Bordered
+from ._solver.direct import Direct
+from ._solver.lapack import OutsideBandError
+from ._solver.plan import Plan, choose_plan
 
 
 def solve(A: MatrixLike, b: ArrayLike) -> NDArray[Any]:

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import LinAlgError, get_lapack_funcs
 
-from . import _native
-from ._matrix import Sparse, indices_of
-from ._memory import require_room
-from ._substitution import MANY, as_square, backward, forward
+from .. import _native
+from .._matrix import Sparse, indices_of
+from .._memory import require_room
+from .substitution import MANY, as_square, backward, forward
 
 
 class OutsideBandError(Exception):

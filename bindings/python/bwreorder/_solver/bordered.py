@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import LinAlgError, get_lapack_funcs
 
-from ._direct import is_far_off
-from ._lapack import Shape, factor
-from ._matrix import Sparse
+from .._matrix import Sparse
+from .direct import is_far_off
+from .lapack import Shape, factor
 
 MOST_REFINEMENTS = 10
 # A backward error of so many roundings is the aim, and one of so many is accepted once refinement has stalled.

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import LinAlgError
 
-from ._lapack import Shape, factor
-from ._matrix import Sparse
+from .._matrix import Sparse
+from .lapack import Shape, factor
 
 # A residual of this share of the right-hand side says that there is no solution.
 MOST_RESIDUAL = 1e-3

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._lapack import Shape
-from ._matrix import Sparse, positions_of
-from ._memory import fits
-from ._reorder import find_order
-from ._result import Progress
+from .._matrix import Sparse, positions_of
+from .._memory import fits
+from .._reorder import find_order
+from .._result import Progress
+from .lapack import Shape
 
 # Separate orders are tried second if less than this share of the entries has a mirror, and first if less than this.
 MIRRORED = (0.95, 0.5)

@@ -1,0 +1,1 @@
+"""The steps of `solve` and `factorized`."""
