@@ -45,7 +45,7 @@ pub fn order(
             }
             _ => Pattern::from_triplets(rows, first, second),
         };
-        (pattern.map_err(to_python)?, rows + second.len())
+        (pattern.map_err(to_python)?, (rows, second.len()))
     });
     let found = supervise(py, options, size, progress, |options| bwreorder::order(&pattern, options))?;
     let found = found.map_err(to_python)?;

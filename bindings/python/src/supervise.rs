@@ -9,15 +9,17 @@ use std::time::Duration;
 
 /// How long a Ctrl-C may wait to be noticed.
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
-/// A short search of fewer indices than this ends before a user could press a key.
+/// A search at a low effort ends before a user could press a key, if the matrix has fewer indices than this.
 const MOST_BRIEF_INDICES: usize = 2_000_000;
+/// A search for one solve takes a share of the band's factorisation, which is brief up to so many rows.
+const MOST_BRIEF_ROWS: usize = 3000;
 
 /// `callback` is called with the seconds, the share done, the best value and the bound.
 /// If it raises StopIteration, the search ends with what it has.
 pub fn supervise<T: Send>(
     py: Python,
     mut options: Options,
-    indices: usize,
+    (rows, indices): (usize, usize),
     callback: Option<Py<PyAny>>,
     search: impl Fn(&Options) -> T + Sync,
 ) -> PyResult<T> {
@@ -34,7 +36,7 @@ pub fn supervise<T: Send>(
             }
         })
     });
-    let is_brief = indices < MOST_BRIEF_INDICES && is_short(&options);
+    let is_brief = rows + indices < MOST_BRIEF_INDICES && is_short(&options, rows);
     let result = py.detach(|| if is_brief { Ok(search(&options)) } else { on_another_thread(&options, &search) })?;
     match raised.get() {
         Some(error) if !error.is_instance_of::<PyStopIteration>(py) => Err(error.clone_ref(py)),
@@ -42,10 +44,11 @@ pub fn supervise<T: Send>(
     }
 }
 
-/// With one solve, the search is shorter than the factorisation, which cannot be interrupted either.
-fn is_short(options: &Options) -> bool {
-    let is_thrifty =
-        options.solves.map_or(matches!(options.effort, Effort::Least | Effort::Fast), |solves| solves == 1);
+fn is_short(options: &Options, rows: usize) -> bool {
+    let is_thrifty = match options.solves {
+        Some(solves) => solves == 1 && rows <= MOST_BRIEF_ROWS,
+        None => matches!(options.effort, Effort::Least | Effort::Fast),
+    };
     options.exact.is_none() && options.time_limit.is_none() && (is_thrifty || options.refine == Refine::None)
 }
 
