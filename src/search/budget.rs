@@ -16,6 +16,8 @@ const LONGEST_TIME: Duration = Duration::from_secs(100 * 365 * 86_400);
 /// LAPACK's LU of a band of width b takes as long as this much work for each row: one times b, for moving
 /// the row through memory, and the other times b², for its 4·b² operations.
 pub(super) const ROW_COST: (f64, f64) = (16.0, 0.04);
+/// Cholesky's time over that.
+const CHOLESKY_SHARE: f64 = 0.33;
 
 /// What an effort grants, in units of work. Two cores do about 10⁹ in a second.
 struct Grant {
@@ -75,7 +77,10 @@ impl Budget {
         let block = options.block.unwrap_or(1) as f64;
         let worth = match options.solves {
             _ if deadline.is_some() => Worth::Patience(0.0),
-            Some(solves) => Worth::Factorisations { rows: solves as f64 * graph.len() as f64 * block, block },
+            Some(solves) => {
+                let share = if options.cholesky { CHOLESKY_SHARE } else { 1.0 };
+                Worth::Factorisations { rows: share * solves as f64 * graph.len() as f64 * block, block }
+            }
             None => Worth::Patience(grant.least_gain),
         };
         let stop = Stop { deadline, cancel: options.cancel.clone() };

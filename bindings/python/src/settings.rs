@@ -28,6 +28,7 @@ fn set(options: &mut Options, name: &str, value: &Bound<PyAny>) -> PyResult<()> 
     match name {
         "effort" => options.effort = choice(value)?,
         "solves" => options.solves = Some(value.extract()?),
+        "cholesky" => options.cholesky = value.is_truthy()?,
         "time_limit" => {
             let limit = Duration::try_from_secs_f64(value.extract()?);
             options.time_limit = Some(limit.map_err(|error| PyValueError::new_err(error.to_string()))?);
