@@ -31,3 +31,7 @@ def test_the_commands_examples_write_their_files(command, samples):
 
 def test_the_renumbered_mesh_gives_the_same_solution(command):
     assert run_page("meshes.md").count("assert") == 2
+
+
+def test_the_page_on_solving_holds(command):
+    assert run_page("solving.md").count("assert") == 3

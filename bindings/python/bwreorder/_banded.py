@@ -6,17 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._matrix import (
-    MatrixLike,
-    Sparse,
-    as_square_sparse,
-    canonical,
-    checked_positions,
-    indices_of,
-    inexact,
-    without_zeros,
-)
+from ._matrix import MatrixLike, Sparse, as_square_sparse, checked_positions, inexact, retyped
 from ._memory import require_room
+from ._rows import rows_of
 
 
 def to_banded(
@@ -34,8 +26,9 @@ def to_banded(
     """
     if storage not in ("general", "symmetric"):
         raise ValueError(f"storage must be 'general' or 'symmetric', not {storage!r}")
-    matrix = as_square_sparse(A).tocoo()
-    size, values = matrix.shape[0], matrix.data.astype(inexact(matrix.dtype), copy=False)
+    matrix = as_square_sparse(A)
+    matrix = retyped(matrix, inexact(matrix.dtype)).tocoo()
+    size, values = matrix.shape[0], matrix.data
     row_positions, column_positions = (
         checked_positions(perm, size),
         checked_positions(perm if col_perm is None else col_perm, size),
@@ -53,8 +46,7 @@ def to_banded(
 
 
 def _require_hermitian(matrix: Sparse) -> None:
-    rows = without_zeros(canonical(matrix))
-    if _native.symmetry(indices_of(rows), rows.data)[0] is None:
+    if _native.symmetry(rows_of(matrix, matrix.dtype))[0] is None:
         raise ValueError(
             "symmetric storage needs a symmetric or hermitian matrix, with both triangles stored and one permutation"
         )

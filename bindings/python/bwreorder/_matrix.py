@@ -1,10 +1,13 @@
 """What counts as a matrix, and the forms in which the native part takes one."""
 
+import copy
 from typing import Any, TypeAlias
 
 import numpy as np
 import scipy.sparse as sp
 from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from . import _native
 
 # Any SciPy sparse array or matrix, or anything that NumPy makes a two-dimensional array of.
 MatrixLike: TypeAlias = Any
@@ -31,35 +34,43 @@ def inexact(dtype: DTypeLike) -> np.dtype[Any]:
     return np.result_type(dtype, np.float32 if np.dtype(dtype).kind in "fc" else np.float64)
 
 
-def canonical(matrix: Sparse) -> Sparse:
-    """Sorted rows without duplicates, in one of LAPACK's types."""
-    dtype = inexact(matrix.dtype)
-    if dtype.char not in "fdFD":
-        raise ValueError(f"LAPACK has single and double precision, not {dtype}")
-    rows = matrix.astype(dtype, copy=False).tocsr()
-    if not (rows.has_canonical_format and rows.data.flags.c_contiguous and len(rows.data) == rows.nnz):
-        rows = rows.copy()
-        rows.sum_duplicates()
-    if rows.indices.min(initial=0) < 0 or rows.indices.max(initial=-1) >= rows.shape[0]:
-        raise ValueError(f"a column index is outside a matrix of {rows.shape[0]} rows")
-    return rows
+def checked(matrix: Sparse) -> Sparse:
+    """Raises ValueError if an index is out of range, on which SciPy's own routines would crash."""
+    indices = indices_of(matrix)
+    if not len(indices[1]) <= len(matrix.data) or matrix.format == "coo" and len(indices[0]) != len(indices[1]):
+        raise ValueError("the matrix's arrays of indices and values differ in length")
+    _native.check_indices(matrix.shape[0], matrix.format != "coo", indices)
+    return matrix
+
+
+def retyped(matrix: Sparse, dtype: DTypeLike) -> Sparse:
+    """Checked, and with values of this type, in which duplicates will be summed. SciPy's `astype` may sort in place."""
+    matrix = copy.copy(checked(matrix))
+    matrix.data = native_array(matrix.data, dtype)
+    return matrix
 
 
 def without_zeros(matrix: Sparse) -> Sparse:
     if matrix.data.all():
         return matrix
-    matrix = matrix.copy()
+    matrix = retyped(matrix, matrix.dtype.newbyteorder("=")).copy()
     matrix.eliminate_zeros()
     return matrix
 
 
 def indices_of(matrix: Sparse) -> tuple[NDArray[Any], NDArray[Any]]:
-    """`indptr` and `indices`, or the rows and the columns: contiguous, and of one type."""
+    """`indptr` and `indices`, or the rows and the columns, in one type."""
     first, second = (
         (matrix.row, matrix.col) if matrix.format == "coo" else (matrix.indptr, matrix.indices[: matrix.nnz])
     )
     dtype = np.int32 if first.dtype == second.dtype == np.int32 else np.int64
-    return np.ascontiguousarray(first, dtype), np.ascontiguousarray(second, dtype)
+    return native_array(first, dtype), native_array(second, dtype)
+
+
+def native_array(array: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:
+    """Contiguous and aligned, as the native part needs it. It is copied only if it is not so already."""
+    array = np.ascontiguousarray(array, dtype)
+    return array if array.flags.aligned else array.copy()
 
 
 def positions_of(old_of_new: NDArray[Any]) -> NDArray[np.int32]:

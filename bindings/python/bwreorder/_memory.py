@@ -1,4 +1,4 @@
-"""Refuses a band that cannot fit, before it is allocated."""
+"""Refuses what cannot fit, before it is allocated."""
 
 import os
 import sys
@@ -9,17 +9,15 @@ from . import _native
 SURELY_FITS = 50_000_000
 
 
-def fits(size: int) -> bool:
+def fits(size: float) -> bool:
     return size <= SURELY_FITS or size <= memory_limit()
 
 
-def require_room(size: int) -> None:
-    """Raises MemoryError if a band of `size` bytes would not fit."""
+def require_room(size: float, what: str = "the band", advice: str = "use a sparse solver") -> None:
+    """Raises MemoryError if `size` bytes would not fit."""
     if not fits(size):
-        raise MemoryError(
-            f"the band takes {size / 1e9:,.1f} GB, and there is {memory_limit() / 1e9:,.1f} GB of memory; "
-            "use a sparse solver, such as scipy.sparse.linalg.spsolve"
-        )
+        limit = memory_limit()
+        raise MemoryError(f"{what} takes {size / 1e9:,.1f} GB, and there is {limit / 1e9:,.1f} GB of memory; {advice}")
 
 
 def memory_limit() -> int:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._matrix import MatrixLike, Sparse, as_square_sparse, indices_of, without_zeros
+from ._matrix import MatrixLike, as_square_sparse, indices_of, without_zeros
 from ._result import Observer, Result, callback_for, result_of
 
 
@@ -38,8 +38,12 @@ def reorder(
     Bad input raises ValueError.
     """
     matrix = as_square_sparse(A)
+    if drop_zeros:
+        matrix = without_zeros(matrix)
     order = find_order(
-        without_zeros(matrix) if drop_zeros else matrix,
+        matrix.shape[0],
+        matrix.format,
+        indices_of(matrix),
         progress,
         effort=effort,
         solves=solves,
@@ -47,7 +51,7 @@ def reorder(
         seed=seed,
         start=start,
         refine=refine,
-        exact=exact if isinstance(exact, str) else "auto" if exact else None,
+        exact=exact,
         objective=objective,
         separate=separate,
         border=border,
@@ -67,5 +71,12 @@ def reverse_cuthill_mckee(graph: MatrixLike, symmetric_mode: bool = False) -> ND
     return reorder(graph, effort="least", drop_zeros=True).perm.astype(index_type, copy=False)
 
 
-def find_order(matrix: Sparse, progress: Observer | None, **settings: Any) -> _native.Order:
-    return _native.order(matrix.shape[0], matrix.format, indices_of(matrix), settings, callback_for(progress))
+def find_order(
+    size: int, storage: str, indices: tuple[NDArray[Any], NDArray[Any]], progress: Observer | None, /, **options: Any
+) -> _native.Order:
+    """`storage` is "csr", "csc", "coo" or "elements", and `options` are those of `reorder`."""
+    # A NumPy scalar stands for the Python value in it: numpy.True_ is no bool, and would be taken for a count.
+    settings = {name: value.item() if isinstance(value, np.generic) else value for name, value in options.items()}
+    if not isinstance(settings.get("exact"), str):
+        settings["exact"] = "auto" if settings.get("exact") else None
+    return _native.order(size, storage, indices, settings, callback_for(progress))

@@ -2,6 +2,7 @@
 
 use numpy::{Complex32, Complex64, Element, PyReadonlyArray1};
 use pyo3::prelude::*;
+use std::ops::{AddAssign, Mul, Sub};
 
 /// `indptr` and `indices`, or the rows and the columns.
 #[derive(FromPyObject)]
@@ -49,24 +50,52 @@ macro_rules! with_values {
 }
 pub(crate) use with_values;
 
-pub trait Scalar: Element + Copy + std::ops::AddAssign {
+/// A real or complex number of either precision.
+pub trait Scalar: Element + Copy + Default + PartialEq + AddAssign + Sub<Output = Self> + Mul<Output = Self> {
     const EPSILON: f64;
-    fn widened(self) -> Complex64;
+    const SMALLEST_NORMAL: f64;
+    /// The real and the imaginary part.
+    fn parts(self) -> (f64, f64);
+    fn conjugate(self) -> Self;
+    /// Multiplies by one and then the other, in double precision, as their product may overflow.
+    fn scaled(self, first: f64, second: f64) -> Self;
+    /// |re| + |im|, which LAPACK too takes for the modulus, as it needs no root.
+    fn magnitude(self) -> f64;
 }
 
 macro_rules! scalar {
     ($real:ty, $complex:ty) => {
         impl Scalar for $real {
             const EPSILON: f64 = <$real>::EPSILON as f64;
-            fn widened(self) -> Complex64 {
-                f64::from(self).into()
+            const SMALLEST_NORMAL: f64 = <$real>::MIN_POSITIVE as f64;
+            fn parts(self) -> (f64, f64) {
+                (self.into(), 0.0)
+            }
+            fn conjugate(self) -> Self {
+                self
+            }
+            fn scaled(self, first: f64, second: f64) -> Self {
+                (f64::from(self) * first * second) as Self
+            }
+            fn magnitude(self) -> f64 {
+                self.abs().into()
             }
         }
 
         impl Scalar for $complex {
             const EPSILON: f64 = <$real>::EPSILON as f64;
-            fn widened(self) -> Complex64 {
-                Complex64::new(self.re.into(), self.im.into())
+            const SMALLEST_NORMAL: f64 = <$real>::MIN_POSITIVE as f64;
+            fn parts(self) -> (f64, f64) {
+                (self.re.into(), self.im.into())
+            }
+            fn conjugate(self) -> Self {
+                self.conj()
+            }
+            fn scaled(self, first: f64, second: f64) -> Self {
+                Self::new(self.re.scaled(first, second), self.im.scaled(first, second))
+            }
+            fn magnitude(self) -> f64 {
+                self.re.magnitude() + self.im.magnitude()
             }
         }
     };

@@ -1,8 +1,8 @@
 //! The native part of the Python package. `bwreorder/__init__.py` is its public face.
 
 mod arrays;
-mod band;
 mod order;
+mod passes;
 mod settings;
 mod supervise;
 
@@ -28,6 +28,5 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<order::Order>()?;
     module.add_function(wrap_pyfunction!(memory_limit, module)?)?;
     module.add_function(wrap_pyfunction!(order::order, module)?)?;
-    module.add_function(wrap_pyfunction!(band::symmetry, module)?)?;
-    module.add_function(wrap_pyfunction!(band::fill_band, module)?)
+    passes::register(module)
 }

@@ -1,1 +1,1 @@
-"""The steps of `solve` and `factorized`."""
+"""The steps of `solve` and `factorized`. `driver` runs them in turn, and is the place to start reading."""

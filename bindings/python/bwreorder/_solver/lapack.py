@@ -1,94 +1,103 @@
 """A matrix in band storage, factored by LAPACK."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import LinAlgError, get_lapack_funcs
+from scipy.linalg import get_lapack_funcs
 
 from .. import _native
-from .._matrix import Sparse, indices_of
+from .._matrix import positions_of
 from .._memory import require_room
+from .._rows import Rows
+from .factors import FactoringError, Trouble
 from .substitution import MANY, as_square, backward, forward
 
 
-class OutsideBandError(Exception):
-    """The matrix has an entry that the band was not made for."""
-
-
 @dataclass(frozen=True)
-class Shape:
+class Layout:
     """Where each row and each column goes, and the band that holds the entries then, up to any border."""
 
+    # The old index of each new row and of each new column, and the new index of each old one.
+    orders: tuple[NDArray[np.int32], NDArray[np.int32]]
     positions: tuple[NDArray[np.int32], NDArray[np.int32]]
     lower: int
     upper: int
-    border: int = 0
+    border: int
 
-    def fill(self, matrix: Sparse, spare_rows: int) -> NDArray[Any]:
-        height, size = spare_rows + self.upper + 1 + self.lower, matrix.shape[0] - self.border
-        require_room((height + self.border) * size * matrix.dtype.itemsize)
+    @staticmethod
+    def of(rows: NDArray[np.int32], columns: NDArray[np.int32] | None, lower: int, upper: int, border: int) -> "Layout":
+        """From the orders. Without one for the columns, they follow the rows."""
+        positions = positions_of(rows)
+        if columns is None:
+            return Layout((rows, rows), (positions, positions), lower, upper, border)
+        return Layout((rows, columns), (positions, positions_of(columns)), lower, upper, border)
+
+    @property
+    def is_shared(self) -> bool:
+        return self.positions[0] is self.positions[1]
+
+    def fill(self, matrix: Rows, spare_rows: int) -> NDArray[Any]:
+        height, size = spare_rows + self.upper + 1 + self.lower, matrix.size - self.border
+        require_room((height + self.border) * size * matrix.dtype.itemsize, advice='try method="sparse"')
         band = np.zeros((height, size), matrix.dtype, order="F")
-        levels = (spare_rows, self.upper, self.lower)
-        if not _native.fill_band(indices_of(matrix), matrix.data, self.positions, levels, band):
-            raise OutsideBandError
+        if not _native.fill_band(matrix, self.positions, (spare_rows, self.upper, self.lower), band):
+            raise FactoringError(Trouble.OUTSIDE_BAND)
         return band
 
 
 class Cholesky:
-    """Of a hermitian matrix whose diagonal has this sign. Raises LinAlgError if it is not definite."""
+    """Of the band alone, in its own order. The matrix is hermitian, and its pivots must reach `least_pivot`."""
 
     method = "cholesky"
 
-    def __init__(self, matrix: Sparse, shape: Shape, sign: int) -> None:
-        band = shape.fill(matrix if sign > 0 else -matrix, spare_rows=-shape.upper)
-        pbtrf, self._solve = get_lapack_funcs(("pbtrf", "pbtrs"), dtype=matrix.dtype)
-        self._factors, info = pbtrf(band, lower=1, overwrite_ab=1)
-        if info:
-            raise LinAlgError("the matrix is not definite")
-        self._sign = sign
-        self.pivots: NDArray[Any] = self._factors[0].real ** 2
+    def __init__(self, matrix: Rows, layout: Layout, least_pivot: float = 0) -> None:
+        pbtrf, self._pbtrs = get_lapack_funcs(("pbtrf", "pbtrs"), dtype=matrix.dtype)
+        self._factors, info = pbtrf(layout.fill(matrix, spare_rows=-layout.upper), lower=1, overwrite_ab=1)
+        if info or least_pivot and self._factors[0].real.min() ** 2 < least_pivot:
+            raise FactoringError(Trouble.NOT_DEFINITE)
 
-    def solve(self, b: NDArray[Any]) -> NDArray[Any]:
-        """May overwrite `b`."""
-        if b.size >= MANY * len(b):
+    def solve(self, b: NDArray[Any], adjoint: bool) -> NDArray[Any]:
+        if b.shape[1] >= MANY:
             lower, width = as_square(self._factors, 0), len(self._factors) - 1
-            x = backward(lower.T, width, forward(lower, width, b).conj()).conj()
-        else:
-            x = self._solve(self._factors, b, lower=1, overwrite_b=1)[0]
-        return x if self._sign > 0 else -x
-
-
-class LU:
-    """With partial pivoting. Raises LinAlgError at a pivot that is zero, unless it may raise it to `least_pivot`."""
-
-    method = "lu"
-
-    def __init__(self, matrix: Sparse, shape: Shape, least_pivot: float = 0) -> None:
-        self._widths = shape.lower, shape.upper
-        gbtrf, self._solve = get_lapack_funcs(("gbtrf", "gbtrs"), dtype=matrix.dtype)
-        self._factors, self._swaps, info = gbtrf(shape.fill(matrix, shape.lower), *self._widths, overwrite_ab=1)
-        diagonal = self._factors[shape.lower + shape.upper]
-        if least_pivot:
-            diagonal[np.abs(diagonal) < least_pivot] = least_pivot
-        elif info:
-            raise LinAlgError("the matrix is singular")
-        self.pivots: NDArray[Any] = np.abs(diagonal)
-
-    def solve(self, b: NDArray[Any]) -> NDArray[Any]:
-        """May overwrite `b`."""
-        if b.size >= MANY * len(b):
-            factors, lower = as_square(self._factors, sum(self._widths)), self._widths[0]
-            return backward(factors, sum(self._widths), forward(factors, lower, b, self._swaps))
-        x: NDArray[Any] = self._solve(self._factors, *self._widths, b, self._swaps, overwrite_b=1)[0]
+            return backward(lower.T, width, forward(lower, width, b).conj()).conj()
+        x: NDArray[Any] = self._pbtrs(self._factors, b, lower=1)[0]
         return x
 
 
-def factor(matrix: Sparse, shape: Shape, sign: int, least_pivot: float = 0) -> Cholesky | LU:
-    """Cholesky's factors if `sign` allows them and their pivots are large enough, else LU's."""
-    with suppress(LinAlgError):
-        if sign and (factors := Cholesky(matrix, shape, sign)).pivots.min(initial=np.inf) >= least_pivot:
-            return factors
-    return LU(matrix, shape, least_pivot)
+class LU:
+    """Of the band alone, in its own order, with partial pivoting. Smaller pivots are raised to `least_pivot`."""
+
+    method = "lu"
+
+    def __init__(self, matrix: Rows, layout: Layout, least_pivot: float = 0) -> None:
+        self._widths = layout.lower, layout.upper
+        gbtrf, self._gbtrs = get_lapack_funcs(("gbtrf", "gbtrs"), dtype=matrix.dtype)
+        self._factors, self._swaps, info = gbtrf(layout.fill(matrix, layout.lower), *self._widths, overwrite_ab=1)
+        if least_pivot:
+            pivots = self._factors[layout.lower + layout.upper]
+            pivots[np.abs(pivots) < least_pivot] = least_pivot
+        elif info:
+            raise FactoringError(Trouble.ZERO_PIVOT)
+
+    def solve(self, b: NDArray[Any], adjoint: bool) -> NDArray[Any]:
+        if b.shape[1] >= MANY and not adjoint:
+            factors, lower = as_square(self._factors, sum(self._widths)), self._widths[0]
+            return backward(factors, sum(self._widths), forward(factors, lower, b, self._swaps))
+        # SciPy's wrapper changes the swaps for the time of the call, so each call gets its own.
+        x: NDArray[Any] = self._gbtrs(self._factors, *self._widths, b, self._swaps.copy(), trans=2 * adjoint)[0]
+        return x
+
+
+class Band:
+    """The factors of a matrix whose band has no border."""
+
+    def __init__(self, matrix: Rows, layout: Layout, kind: type[Cholesky | LU]) -> None:
+        self._layout, self._band = layout, kind(matrix, layout)
+        self.method = kind.method
+
+    def solve(self, b: NDArray[Any], adjoint: bool) -> NDArray[Any]:
+        equations, unknowns = (1, 0) if adjoint else (0, 1)
+        x = self._band.solve(b.take(self._layout.orders[equations], axis=0), adjoint)
+        return x.take(self._layout.positions[unknowns], axis=0)

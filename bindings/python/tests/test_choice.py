@@ -1,0 +1,47 @@
+"""The choice between a band and a sparse LU."""
+
+import bwreorder
+import numpy as np
+import pytest
+import scipy.sparse as sp
+from systems import convection, laplace, shuffled_rows, tree, with_hub
+from test_package import run_alone
+
+
+@pytest.mark.parametrize(
+    ("a", "method"),
+    [
+        (tree(5000), "sparse lu"),
+        (with_hub(tree(5000)), "sparse lu"),
+        (shuffled_rows(tree(5000)), "sparse lu"),
+        (sp.tril(tree(5000)), "sparse lu"),
+        (convection(200), "sparse lu"),
+        (sp.kronsum(laplace(3, 0.1), laplace(2), format="csr"), "cholesky"),
+        (sp.diags_array([-1.0, 3, -2], offsets=[-9, 0, 1], shape=(50_000, 50_000)), "lu"),
+    ],
+)
+def test_a_network_gets_a_sparse_lu_and_a_slender_body_a_band(a, method):
+    lu, x = bwreorder.factorized(a), np.cos(np.arange(a.shape[0]))
+    assert lu.method == method and np.abs(lu(a @ x) - x).max() < 1e-9
+
+
+def test_the_caller_can_overrule_it():
+    assert bwreorder.factorized(tree(2000), method="band").method.endswith("cholesky")
+    assert bwreorder.factorized(np.eye(2), method="sparse").method == "sparse lu"
+    with pytest.raises(ValueError, match="'auto', 'band' or 'sparse'"):
+        bwreorder.solve(np.eye(2), [1, 2], method="dense")
+
+
+def test_a_band_that_cannot_fit_gives_way_unless_it_was_asked_for():
+    a, x = tree(1_000_000), np.ones(1_000_000)
+    assert np.abs(bwreorder.solve(a, a @ x) - x).max() < 1e-12
+    with pytest.raises(MemoryError, match='the band takes .* GB.*method="sparse"'):
+        bwreorder.solve(a, x, method="band")
+
+
+def test_the_limit_of_the_process_counts():
+    code = """
+import resource; resource.setrlimit(resource.RLIMIT_AS, (3 << 30,) * 2)
+bwreorder.to_banded(sp.eye(30_000, k=20_000))
+"""
+    assert "the band takes 4.8 GB, and there is 3.2 GB" in run_alone(code, OPENBLAS_NUM_THREADS="1")
