@@ -2,8 +2,5 @@
 
 pub(super) mod bandwidth;
 pub mod border;
-mod bottleneck;
 pub mod profile;
-pub(super) mod proof;
-mod published;
 pub(super) mod separate;

@@ -1,6 +1,5 @@
 //! Separate orders for rows and columns: narrow the graph of both, rank each side, then repair.
 
-use super::bandwidth::narrow;
 use crate::graph::Graph;
 use crate::metrics::{PatternGraph, band_of};
 use crate::options::Refine;
@@ -10,6 +9,7 @@ use crate::refine::{TwoOrders, repair_separate};
 use crate::search::account::Account;
 use crate::search::budget::Budget;
 use crate::search::components::Components;
+use crate::search::narrow::narrow;
 use crate::search::run::Run;
 use crate::support::parallel;
 use crate::support::random::stream;

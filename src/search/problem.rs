@@ -1,7 +1,7 @@
 //! The last choice, among the found order, its reverse and the input's own. It is what makes
 //! a result never worse than its input.
 
-use super::objective::border::Trial;
+use super::goal::border::Trial;
 use crate::metrics::{Border, Envelope, PatternGraph, leading_band};
 use crate::options::{Objective, Options};
 use crate::permutation::{identity, invert};

@@ -9,7 +9,7 @@ use crate::search::run::Run;
 use crate::support::random::stream;
 
 /// `components` are sorted widest first. None is narrowed further than the ones before it could be.
-pub fn refine_in_turn(
+pub(super) fn refine_in_turn(
     components: &mut [Component],
     bound: LowerBound,
     mut goal: u32,

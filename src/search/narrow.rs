@@ -15,7 +15,7 @@ use std::collections::BinaryHeap;
 
 /// Starts every component, and refines those that set the bandwidth until it is optimal or the budget ends.
 /// A width in `question` also ends the search, by being met or by being out of reach.
-pub fn narrow(graph: &Graph, question: Option<u32>, run: &mut Run, budget: &mut Budget) -> (Components, Bounds) {
+pub(super) fn narrow(graph: &Graph, question: Option<u32>, run: &mut Run, budget: &mut Budget) -> (Components, Bounds) {
     let options = run.options;
     let mut components = Components::new(graph, options.seed, |graph, input, random| {
         match (options.start, options.refine) {

@@ -4,7 +4,7 @@ use crate::graph::Graph;
 use crate::metrics::bordered_work;
 use crate::options::Options;
 use crate::search::budget::{Budget, ROW_COST};
-use crate::search::objective::bandwidth::narrow;
+use crate::search::narrow::narrow;
 use crate::search::run::Run;
 
 /// Two scouts. With the subgraph and its start, a trial costs the second figure.

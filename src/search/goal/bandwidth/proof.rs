@@ -1,6 +1,5 @@
 //! Closes the gap between the best ordering and the lower bound with exact searches.
 
-use super::bandwidth::narrow;
 use super::bottleneck::bottleneck;
 use crate::bound::LowerBound;
 use crate::exact::{self, Exact, MOST_VERTICES, Verdict};
@@ -8,6 +7,7 @@ use crate::graph::{ComponentMap, Graph};
 use crate::search::bounds::Bounds;
 use crate::search::budget::{Budget, useful_work};
 use crate::search::components::Components;
+use crate::search::narrow::narrow;
 use crate::search::run::Run;
 
 /// With an exact search to follow, the share of a time limit that the heuristics may use.

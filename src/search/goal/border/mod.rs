@@ -5,12 +5,12 @@ mod trial;
 
 pub(in crate::search) use trial::Trial;
 
-use super::bandwidth::narrow;
 use crate::graph::Graph;
 use crate::permutation::identity;
 use crate::search::bounds::Bounds;
 use crate::search::budget::Budget;
 use crate::search::components::Components;
+use crate::search::narrow::narrow;
 use crate::search::run::Run;
 use crate::support::parallel;
 use choice::Sign;

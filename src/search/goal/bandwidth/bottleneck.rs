@@ -4,10 +4,10 @@
 //! orders of a loose end before it met the place that decides. A subgraph has no more bandwidth
 //! than the graph, so refuting a width on that place alone is a proof.
 
-use super::bandwidth::narrow;
 use crate::graph::{Graph, Ordering};
 use crate::options::Options;
 use crate::search::budget::Budget;
+use crate::search::narrow::narrow;
 use crate::search::run::Run;
 
 /// The heuristics get this many sweeps to narrow each trial part.
