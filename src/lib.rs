@@ -108,12 +108,18 @@ pub fn measure(matrix: &impl ToPattern) -> Result<Survey> {
     Ok(search::measure(&pattern))
 }
 
+/// What `options` minimise, as a progress bar or an axis would call it. It is the name of [`Progress::best`].
+pub fn quantity(options: &Options) -> &'static str {
+    search::Goal::of(options, None).name()
+}
+
 fn run(pattern: &Pattern, options: &Options, question: Option<u32>) -> Result<Order> {
     options.check()?;
     let (rows, block) = (pattern.rows(), options.block.unwrap_or(1));
     error::require!(rows.is_multiple_of(block), "{rows} rows cannot be split into blocks of {block}");
     pattern::require_memory(rows, pattern.stored())?;
-    Ok(support::parallel::with_threads(options.threads, || search::order(pattern, options, question)))
+    let goal = search::Goal::of(options, question);
+    Ok(support::parallel::with_threads(options.threads, || search::order(pattern, options, &goal)))
 }
 
 #[cfg(doctest)]

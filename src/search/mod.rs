@@ -1,4 +1,7 @@
-//! From a pattern and options to an order: which search runs, and what it leaves for the report.
+//! From a pattern and options to an order.
+//!
+//! A [`goal`] says what is minimised, and runs the search for it. Most goals build on [`narrow`], the search for a
+//! narrow band, which gives each wide component a [`population`] of orderings. All draw on one [`budget`].
 
 mod account;
 mod bounds;
@@ -13,20 +16,16 @@ mod published;
 mod run;
 mod trace;
 
+pub(crate) use goal::Goal;
 pub use order::Order;
 
 use crate::graph::ComponentMap;
 use crate::metrics::PatternGraph;
-use crate::options::{Objective, Options};
+use crate::options::Options;
 use crate::pattern::Pattern;
-use crate::permutation::Permutation;
 use crate::report::Survey;
 use budget::Budget;
-use goal::bandwidth::proof;
-use goal::border::Trial;
-use goal::{border, profile, separate};
-use order::{Evidence, Groundwork};
-use problem::{Candidate, best_direction, best_in_blocks, ranks, with_border};
+use problem::Problem;
 use run::Run;
 use std::time::Instant;
 use trace::Trace;
@@ -37,73 +36,19 @@ pub(crate) fn measure(pattern: &Pattern) -> Survey {
     Survey::new(&matrix.graph, &matrix.census, components, matrix.input_envelope().metrics())
 }
 
-/// With `question`, the search ends as soon as it knows whether that bandwidth can be reached.
-pub(crate) fn order(pattern: &Pattern, options: &Options, question: Option<u32>) -> Order {
-    let started = Instant::now();
-    let matrix = PatternGraph::new(pattern);
-    let input = matrix.input_envelope();
-    let block = options.block.filter(|&block| block > 1);
-    let ceiling = if block.is_some() { u64::MAX } else { ranks(&input, options)[0][0] };
-    let mut run = Run::new(options, Trace::new(started, options.observer.as_ref(), ceiling));
-    let nodes = block.map(|block| pattern.of_blocks(block));
-    let nodes = nodes.as_ref().map(PatternGraph::new);
-    let searched = nodes.as_ref().unwrap_or(&matrix);
-    let mut budget = Budget::new(options, &searched.graph, started);
-    let (found, groundwork, bordered) = search(searched, question, &mut run, &mut budget);
-    let (best, groundwork) = match block {
-        None => (best_direction(found, &input, options), groundwork),
-        // The nodes' bound says nothing about orderings that part a node, so the rows get their own.
-        Some(block) => (best_in_blocks(&matrix, found, block as u32, &input, options), Groundwork::None),
-    };
-    let (best, border) = match options.border {
-        None => (best, None),
-        Some(_) => with_border(&matrix, best, bordered, block.unwrap_or(1) as u32),
-    };
-    let columns = options.separate.then(|| best.columns.unwrap_or_else(|| best.rows.clone()));
-    Order {
-        permutation: Permutation::from_order(best.rows),
-        column_permutation: columns.map(Permutation::from_order),
-        lower: best.envelope.band.0,
-        upper: best.envelope.band.1,
-        border,
-        evidence: Box::new(Evidence {
-            graph: matrix.graph,
-            census: matrix.census,
-            before: input,
-            after: best.envelope,
-            groundwork,
-            expected_work: budget.expected(),
-            work: budget.work(),
-            stop: budget.stop,
-            threads: options.threads,
-            seed: options.seed,
-            elapsed: started.elapsed(),
-            trace: run.trace.steps,
-            warnings: run.warnings,
-        }),
-    }
-}
+pub(crate) fn order(pattern: &Pattern, options: &Options, goal: &Goal) -> Order {
+    let (started, goal) = (Instant::now(), goal.rules());
 
-/// The order without a border, what its search has learnt, and the order with a border if one seems to pay.
-fn search(
-    matrix: &PatternGraph,
-    question: Option<u32>,
-    run: &mut Run,
-    budget: &mut Budget,
-) -> (Candidate, Groundwork, Option<Trial>) {
-    let (plain, bordered) = match (run.options.objective, run.options.border) {
-        _ if run.options.separate => {
-            let (orders, count) = separate::minimise(matrix, run, budget);
-            return (Candidate::measure(matrix, orders.rows, Some(orders.columns)), Groundwork::Count(count), None);
-        }
-        (_, Some(most)) => border::minimise(&matrix.graph, most, run, budget),
-        (Objective::Bandwidth, None) => (Some(proof::minimise(&matrix.graph, question, run, budget)), None),
-        (Objective::Profile, None) => (Some(profile::minimise(&matrix.graph, run, budget)), None),
-    };
-    let Some((components, bounds)) = plain else {
-        return (Candidate::unmoved(&matrix.input_envelope()), Groundwork::None, bordered);
-    };
-    let (rows, envelope) = components.joined();
-    let envelope = matrix.with_sides(envelope, &rows);
-    (Candidate { rows, columns: None, envelope }, Groundwork::Bounds(components, bounds), bordered)
+    // The graphs of the rows and, if they come in blocks, of the nodes.
+    let block = options.block.unwrap_or(1);
+    let nodes = (block > 1).then(|| pattern.of_blocks(block));
+    let problem = Problem::new(pattern, nodes.as_ref(), block as u32);
+
+    // The goal's search, which ends by orienting its order and comparing it with the input's.
+    let trace = Trace::new(started, options.observer.as_ref(), problem.ceiling(goal));
+    let mut run = Run::new(options, trace);
+    let mut budget = Budget::new(options, &problem.nodes().graph, started);
+    let found = goal.search(&problem, &mut run, &mut budget);
+
+    Order::new(problem, found, run, budget, started)
 }

@@ -1,7 +1,11 @@
 //! The outcome of a search, whose report is worked out only if it is asked for.
 
 use super::bounds::Bounds;
+use super::budget::Budget;
 use super::components::Components;
+use super::goal::Rules;
+use super::problem::{Candidate, Problem};
+use super::run::Run;
 use crate::graph::{Census, Graph};
 use crate::metrics::{Border, Envelope};
 use crate::permutation::{Permutation, identity};
@@ -23,35 +27,82 @@ pub struct Order {
     pub upper: usize,
     /// The border and the band before it, if the options allowed one.
     pub border: Option<Border>,
-    pub(super) evidence: Box<Evidence>,
+    unreported: Box<Unreported>,
 }
 
-/// What a report is made from.
-pub(super) struct Evidence {
-    pub graph: Graph,
-    pub census: Census,
-    pub before: Envelope,
-    pub after: Envelope,
-    pub groundwork: Groundwork,
-    /// The work of the search that the caller was ready to wait for, of which the bound gets a share.
-    pub expected_work: u64,
-    pub work: Work,
-    pub stop: Stop,
-    pub threads: Option<usize>,
-    pub seed: u64,
-    pub elapsed: Duration,
-    pub trace: Vec<Progress>,
-    pub warnings: Vec<String>,
+/// What a goal's search returns.
+pub(super) struct Found {
+    pub best: Candidate,
+    pub known: Known,
+    /// The part of the report that only one goal has.
+    pub border: Option<Border>,
 }
 
-/// What the search has learnt of the graph's components.
-pub(super) enum Groundwork {
-    None,
+/// What a search already knows of the matrix's components, so that the report need not work it out again.
+pub(super) enum Known {
+    Nothing,
     Count(usize),
     Bounds(Components, Bounds),
 }
 
+impl Found {
+    pub fn new(problem: &Problem, best: Candidate, known: Known) -> Self {
+        // The nodes' bound says nothing about orderings that part a node, so the rows get their own.
+        Self { best, known: if problem.block == 1 { known } else { Known::Nothing }, border: None }
+    }
+
+    /// From an ordering for each component of the nodes.
+    pub fn of_components(problem: &Problem, goal: &dyn Rules, components: Components, bounds: Bounds) -> Self {
+        let best = problem.oriented(Candidate::joined(problem.nodes(), &components), goal);
+        Self::new(problem, best, Known::Bounds(components, bounds))
+    }
+}
+
+/// All that a report is made from.
+struct Unreported {
+    graph: Graph,
+    census: Census,
+    before: Envelope,
+    after: Envelope,
+    known: Known,
+    /// The work of the search that the caller was ready to wait for, of which the bound gets a share.
+    expected_work: u64,
+    work: Work,
+    stop: Stop,
+    threads: Option<usize>,
+    seed: u64,
+    elapsed: Duration,
+    trace: Vec<Progress>,
+    warnings: Vec<String>,
+}
+
 impl Order {
+    pub(super) fn new(problem: Problem, found: Found, run: Run, budget: Budget, started: Instant) -> Self {
+        let Found { best, known, border } = found;
+        Self {
+            permutation: Permutation::from_order(best.rows),
+            column_permutation: best.columns.map(Permutation::from_order),
+            lower: best.envelope.band.0,
+            upper: best.envelope.band.1,
+            border,
+            unreported: Box::new(Unreported {
+                graph: problem.matrix.graph,
+                census: problem.matrix.census,
+                before: problem.input,
+                after: best.envelope,
+                known,
+                expected_work: budget.expected(),
+                work: budget.work(),
+                stop: budget.stop,
+                threads: run.options.threads,
+                seed: run.options.seed,
+                elapsed: started.elapsed(),
+                trace: run.trace.steps,
+                warnings: run.warnings,
+            }),
+        }
+    }
+
     /// The order of the columns, whether it is their own or the rows'.
     pub fn columns(&self) -> &Permutation {
         self.column_permutation.as_ref().unwrap_or(&self.permutation)
@@ -59,8 +110,8 @@ impl Order {
 
     /// Works out the metrics and the lower bound. The result is that of [`reorder`](crate::reorder).
     pub fn with_report(self) -> Reordering {
-        let Self { permutation, column_permutation, border, evidence, .. } = self;
-        let report = with_threads(evidence.threads, || evidence.report(column_permutation.is_none(), border));
+        let Self { permutation, column_permutation, border, unreported, .. } = self;
+        let report = with_threads(unreported.threads, || unreported.report(column_permutation.is_none(), border));
         Reordering { permutation, column_permutation, report }
     }
 }
@@ -71,7 +122,7 @@ impl fmt::Debug for Order {
     }
 }
 
-impl Evidence {
+impl Unreported {
     fn report(mut self, is_shared: bool, border: Option<Border>) -> Report {
         let started = Instant::now();
         let complete = |components: Components, mut bounds: Bounds| {
@@ -81,10 +132,10 @@ impl Evidence {
             });
             (components.count(), bound)
         };
-        let (count, lower_bound) = match self.groundwork {
-            Groundwork::Count(count) => (count, None),
-            Groundwork::Bounds(components, bounds) => complete(components, bounds),
-            Groundwork::None => {
+        let (count, lower_bound) = match self.known {
+            Known::Count(count) => (count, None),
+            Known::Bounds(components, bounds) => complete(components, bounds),
+            Known::Nothing => {
                 let components = Components::new(&self.graph, 0, |graph, _, _| graph.ordering(identity(graph.len())));
                 let bounds = Bounds::new(&components);
                 complete(components, bounds)

@@ -1,10 +1,41 @@
-//! The last choice, among the found order, its reverse and the input's own. It is what makes
-//! a result never worse than its input.
+//! The matrix that is to be ordered, and the last choice: among the found order, its reverse and the input's own.
 
-use super::goal::border::Trial;
-use crate::metrics::{Border, Envelope, PatternGraph, leading_band};
-use crate::options::{Objective, Options};
+use super::components::Components;
+use super::goal::Rules;
+use crate::metrics::{Envelope, PatternGraph};
+use crate::pattern::Pattern;
 use crate::permutation::{identity, invert};
+
+pub(super) struct Problem<'a> {
+    pub matrix: PatternGraph<'a>,
+    /// The matrix's envelope in its own order.
+    pub input: Envelope,
+    /// So many consecutive rows are one node.
+    pub block: u32,
+    /// `None` if each row is a node.
+    nodes: Option<PatternGraph<'a>>,
+}
+
+/// What goals judge an order by.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    pub bandwidth: u64,
+    pub band_rows: u64,
+    pub profile: u64,
+}
+
+impl Shape {
+    /// Of an order, and of its reverse.
+    fn both(envelope: &Envelope) -> [Self; 2] {
+        let shape = |lower: usize, upper: usize, profile: u64| Self {
+            bandwidth: lower.max(upper) as u64,
+            band_rows: (2 * lower + upper + 1) as u64,
+            profile,
+        };
+        let ((lower, upper), (forward, backward)) = (envelope.band, envelope.profiles);
+        [shape(lower, upper, forward), shape(upper, lower, backward)]
+    }
+}
 
 /// Orders of a whole matrix, and its envelope under them.
 pub(super) struct Candidate {
@@ -25,81 +56,76 @@ impl Candidate {
         Self { rows, columns, envelope }
     }
 
+    /// The components of `matrix`, one after another.
+    pub fn joined(matrix: &PatternGraph, components: &Components) -> Self {
+        let (rows, envelope) = components.joined();
+        Self { envelope: matrix.with_sides(envelope, &rows), rows, columns: None }
+    }
+
     pub fn unmoved(input: &Envelope) -> Self {
         Self { rows: identity(input.extents().len()), columns: None, envelope: input.clone() }
     }
 
     fn reverse(&mut self) {
         self.rows.reverse();
-        self.columns.iter_mut().for_each(|columns| columns.reverse());
+        if let Some(columns) = &mut self.columns {
+            columns.reverse();
+        }
         self.envelope.reverse();
     }
 }
 
-/// What is minimised, and then what breaks ties: for an ordering, and for its reverse.
-pub(super) fn ranks(envelope: &Envelope, options: &Options) -> [[u64; 3]; 2] {
-    let ((lower, upper), bandwidth) = (envelope.band, envelope.bandwidth() as u64);
-    [(2 * lower + upper + 1, envelope.profiles.0), (2 * upper + lower + 1, envelope.profiles.1)].map(
-        |(band_rows, profile)| match options.objective {
-            _ if options.separate => [band_rows as u64, bandwidth, profile],
-            Objective::Bandwidth => [bandwidth, band_rows as u64, profile],
-            Objective::Profile => [profile, band_rows as u64, bandwidth],
-        },
-    )
-}
-
-/// Ties go to the input, and then to the order as it stands.
-pub(super) fn best_direction(found: Candidate, input: &Envelope, options: &Options) -> Candidate {
-    let best_rank = |envelope| ranks(envelope, options).into_iter().min();
-    let mut best = if best_rank(&found.envelope) < best_rank(input) { found } else { Candidate::unmoved(input) };
-    let [forward, backward] = ranks(&best.envelope, options);
-    if backward < forward {
-        best.reverse();
+impl<'a> Problem<'a> {
+    pub fn new(pattern: &'a Pattern, nodes: Option<&'a Pattern>, block: u32) -> Self {
+        let matrix = PatternGraph::new(pattern);
+        Self { input: matrix.input_envelope(), matrix, block, nodes: nodes.map(PatternGraph::new) }
     }
-    best
-}
 
-/// `nodes` orders blocks of `block` rows. Reversing it must leave each block's rows in order.
-pub(super) fn best_in_blocks(
-    matrix: &PatternGraph,
-    mut nodes: Candidate,
-    block: u32,
-    input: &Envelope,
-    options: &Options,
-) -> Candidate {
-    let rows_of = |nodes: &[u32]| rows_of(nodes, block);
-    let expand =
-        |nodes: &Candidate| Candidate::measure(matrix, rows_of(&nodes.rows), nodes.columns.as_deref().map(rows_of));
-    let forward = expand(&nodes);
-    nodes.reverse();
-    let rank = |candidate: &Candidate| ranks(&candidate.envelope, options)[0];
-    [forward, expand(&nodes)].into_iter().fold(Candidate::unmoved(input), |a, b| std::cmp::min_by_key(a, b, rank))
-}
+    /// What a search orders.
+    pub fn nodes(&self) -> &PatternGraph<'a> {
+        self.nodes.as_ref().unwrap_or(&self.matrix)
+    }
 
-fn rows_of(nodes: &[u32], block: u32) -> Vec<u32> {
-    nodes.iter().flat_map(|node| node * block..(node + 1) * block).collect()
-}
+    pub fn rows_of(&self, nodes: &[u32]) -> Vec<u32> {
+        nodes.iter().flat_map(|node| node * self.block..(node + 1) * self.block).collect()
+    }
 
-/// The bordered order in the direction of the smaller kl, if that is less work than the plain one.
-pub(super) fn with_border(
-    matrix: &PatternGraph,
-    plain: Candidate,
-    nodes: Option<Trial>,
-    block: u32,
-) -> (Candidate, Option<Border>) {
-    let border = |rows, (lower, upper): (usize, usize)| Border { rows, bandwidth: lower.max(upper), lower, upper };
-    let (empty, size) = (border(0, plain.envelope.band), plain.rows.len());
-    let Some(Trial { mut inner, border: last, .. }) = nodes else { return (plain, Some(empty)) };
-    let mut turn = || {
-        inner.reverse();
-        let rows = rows_of(&[&inner[..], &last].concat(), block);
-        let leading = inner.len() * block as usize;
-        (border(size - leading, leading_band(matrix.pattern, &invert(&rows), leading)), rows)
-    };
-    let (backward, forward) = (turn(), turn());
-    let (found, rows) = std::cmp::min_by_key(forward, backward, |(border, _)| (border.bandwidth, border.lower));
-    match found.work(size) < empty.work(size) {
-        true => (Candidate::measure(matrix, rows, None), Some(found)),
-        false => (plain, Some(empty)),
+    /// The input's cost, which no reported progress exceeds. With blocks, progress is that of the nodes.
+    pub fn ceiling(&self, goal: &dyn Rules) -> u64 {
+        let [forward, _] = Shape::both(&self.input);
+        let [cost, ..] = goal.cost(forward);
+        if self.block == 1 { cost } else { u64::MAX }
+    }
+
+    /// From an order of the nodes to the best one of the rows. Ties go to the input, and then to the order as it stands.
+    pub fn oriented(&self, nodes: Candidate, goal: &dyn Rules) -> Candidate {
+        if self.block == 1 { self.best_direction(nodes, goal) } else { self.best_in_blocks(nodes, goal) }
+    }
+
+    fn best_direction(&self, found: Candidate, goal: &dyn Rules) -> Candidate {
+        let costs = |envelope: &Envelope| Shape::both(envelope).map(|shape| goal.cost(shape));
+        let is_better = costs(&found.envelope).iter().min() < costs(&self.input).iter().min();
+        let mut best = if is_better { found } else { Candidate::unmoved(&self.input) };
+        let [forward, backward] = costs(&best.envelope);
+        if backward < forward {
+            best.reverse();
+        }
+        best
+    }
+
+    /// Reversing the nodes must leave each one's rows in order, so both directions are measured.
+    fn best_in_blocks(&self, mut nodes: Candidate, goal: &dyn Rules) -> Candidate {
+        let cost = |candidate: &Candidate| {
+            let [forward, _] = Shape::both(&candidate.envelope);
+            goal.cost(forward)
+        };
+        let mut best = Candidate::unmoved(&self.input);
+        for _ in 0..2 {
+            let columns = nodes.columns.as_deref().map(|columns| self.rows_of(columns));
+            let expanded = Candidate::measure(&self.matrix, self.rows_of(&nodes.rows), columns);
+            best = std::cmp::min_by_key(best, expanded, cost);
+            nodes.reverse();
+        }
+        best
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! The profile is a sum, so every component counts, and each gets its share of the work.
 
+use super::Rules;
 use crate::graph::{Graph, Levels, Rows, Twins};
 use crate::metrics::profile;
 use crate::options::Refine;
@@ -10,6 +11,8 @@ use crate::search::account::Account;
 use crate::search::bounds::Bounds;
 use crate::search::budget::{Budget, useful_work};
 use crate::search::components::{Component, Components};
+use crate::search::order::Found;
+use crate::search::problem::{Problem, Shape};
 use crate::search::run::Run;
 use crate::start::{Diameter, SLOAN_PULL, Start, first_ordering, from_random_root, sloan};
 use crate::support::meter::{Meter, Stop, Work};
@@ -43,7 +46,24 @@ enum Step {
 const STEPS: [(Step, u64, f64); 3] =
     [(Step::Exchanges, 10, 0.02), (Step::Multilevel, 150, 0.4), (Step::Guided, 100, 0.3)];
 
-pub fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, Bounds) {
+pub(crate) struct Profile;
+
+impl Rules for Profile {
+    fn name(&self) -> &'static str {
+        "profile"
+    }
+
+    fn cost(&self, shape: Shape) -> [u64; 3] {
+        [shape.profile, shape.band_rows, shape.bandwidth]
+    }
+
+    fn search(&self, problem: &Problem, run: &mut Run, budget: &mut Budget) -> Found {
+        let (components, bounds) = minimise(&problem.nodes().graph, run, budget);
+        Found::of_components(problem, self, components, bounds)
+    }
+}
+
+fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, Bounds) {
     let options = run.options;
     let mut components = Components::new(graph, options.seed, |graph, input, random| match options.start {
         Start::Auto => graph.ordering(first_order(graph, input, &budget.stop)),

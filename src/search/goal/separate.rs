@@ -1,5 +1,6 @@
 //! Separate orders for rows and columns: narrow the graph of both, rank each side, then repair.
 
+use super::Rules;
 use crate::graph::Graph;
 use crate::metrics::{PatternGraph, band_of};
 use crate::options::Refine;
@@ -10,6 +11,8 @@ use crate::search::account::Account;
 use crate::search::budget::Budget;
 use crate::search::components::Components;
 use crate::search::narrow::narrow;
+use crate::search::order::{Found, Known};
+use crate::search::problem::{Candidate, Problem, Shape};
 use crate::search::run::Run;
 use crate::support::parallel;
 use crate::support::random::stream;
@@ -21,8 +24,27 @@ const FIRST_REPAIR: (f64, f64) = (20.0, 0.05);
 /// What a gain of 1 from separate orders costs, in sweeps over the graph: a short search, for about a third.
 const FIRST_PRICE: f64 = 300.0;
 
+pub(crate) struct Separate;
+
+impl Rules for Separate {
+    fn name(&self) -> &'static str {
+        "band rows"
+    }
+
+    fn cost(&self, shape: Shape) -> [u64; 3] {
+        [shape.band_rows, shape.bandwidth, shape.profile]
+    }
+
+    fn search(&self, problem: &Problem, run: &mut Run, budget: &mut Budget) -> Found {
+        let (orders, components) = minimise(problem.nodes(), run, budget);
+        let mut best = problem.oriented(Candidate::measure(problem.nodes(), orders.rows, Some(orders.columns)), self);
+        best.columns.get_or_insert_with(|| best.rows.clone());
+        Found::new(problem, best, Known::Count(components))
+    }
+}
+
 /// Without a time limit or a number of solves, never worse than the search for one shared order.
-pub fn minimise(matrix: &PatternGraph, run: &mut Run, budget: &mut Budget) -> (TwoOrders, usize) {
+fn minimise(matrix: &PatternGraph, run: &mut Run, budget: &mut Budget) -> (TwoOrders, usize) {
     let (pattern, n) = (matrix.pattern, matrix.pattern.rows as u32);
     let mut silent = Run::silent(run.options);
     let mut shared_budget = budget.part(1.0);

@@ -16,7 +16,7 @@ pub fn decide(args: &DecideArgs, console: &Console) -> Result<ExitCode, Failure>
     let matrix = args.read.matrix(&args.input)?;
     let limit = args.bandwidth;
     let ((answer, best), _) =
-        watched(args.search.options(), "bandwidth", console, |options| bwreorder::decide(&matrix, limit, options))?;
+        watched(args.search.options(), console, |options| bwreorder::decide(&matrix, limit, options))?;
     let mut warnings = input::warnings(&args.input, matrix.warnings(), Some(&best.report.input));
     warnings.extend(best.report.warnings.iter().cloned());
     console.warn(&warnings);

@@ -86,11 +86,10 @@ impl SearchArgs {
 /// Runs a search under the progress bar and the signals. Returns its result, and whether a signal ended it.
 fn watched<T>(
     mut options: Options,
-    quantity: &'static str,
     console: &Console,
     search: impl FnOnce(&Options) -> bwreorder::Result<T>,
 ) -> Result<(T, bool), Failure> {
-    options.observer = console.progress_bar(quantity);
+    options.observer = console.progress_bar(bwreorder::quantity(&options));
     let result = signals::searching(|cancel| {
         options.cancel = cancel;
         search(&options)

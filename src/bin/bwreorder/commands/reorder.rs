@@ -48,14 +48,9 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
     }
     let kind = matrix.kind();
 
-    let quantity = match args.objective {
-        _ if args.separate => "band rows",
-        _ if args.border.is_some() => "equivalent bandwidth",
-        Objective::Profile => "profile",
-        _ => "bandwidth",
-    };
+    let quantity = bwreorder::quantity(&options);
     let is_reported = args.json || args.report.is_some() || !console.is_quiet();
-    let ((result, notes), was_interrupted) = watched(options, quantity, console, |options| {
+    let ((result, notes), was_interrupted) = watched(options, console, |options| {
         let result = bwreorder::reorder(&matrix, options)?;
         let notes = if is_reported { advice::notes(&matrix, options, &result.report) } else { Vec::new() };
         Ok((result, notes))

@@ -15,9 +15,14 @@ const HEURISTIC_TIME_SHARE: f64 = 0.3;
 /// The same if the exact search will have to pass over a component.
 const UNPROVABLE_TIME_SHARE: f64 = 0.9;
 
-/// The heuristics and then, if asked for, the exact search.
-pub fn minimise(graph: &Graph, question: Option<u32>, run: &mut Run, budget: &mut Budget) -> (Components, Bounds) {
-    let Some(method) = run.options.exact else { return narrow(graph, None, run, budget) };
+/// The heuristics, and then the exact search.
+pub fn narrow_and_prove(
+    graph: &Graph,
+    method: Exact,
+    question: Option<u32>,
+    run: &mut Run,
+    budget: &mut Budget,
+) -> (Components, Bounds) {
     let mut heuristic = budget.part(match run.options.time_limit {
         None => 1.0,
         Some(_) if exceeds_exact_search(graph) => UNPROVABLE_TIME_SHARE,

@@ -3,18 +3,20 @@
 mod choice;
 mod trial;
 
-pub(in crate::search) use trial::Trial;
-
+use super::Rules;
 use crate::graph::Graph;
-use crate::permutation::identity;
+use crate::metrics::{Border, leading_band};
+use crate::permutation::{identity, invert};
 use crate::search::bounds::Bounds;
 use crate::search::budget::Budget;
 use crate::search::components::Components;
 use crate::search::narrow::narrow;
+use crate::search::order::{Found, Known};
+use crate::search::problem::{Candidate, Problem, Shape};
 use crate::search::run::Run;
 use crate::support::parallel;
 use choice::Sign;
-use trial::{Judge, TRIAL_SWEEPS};
+use trial::{Judge, TRIAL_SWEEPS, Trial};
 
 /// Choosing the border gets this share of a search's work or time.
 const CHOICE_SHARE: f64 = 0.4;
@@ -27,10 +29,60 @@ const FEW_STEPS: u64 = 6;
 /// No plain search makes up for a border that costs less than this share of a plain trial.
 const CLEAR_WIN: f64 = 0.3;
 
+pub(crate) struct Bordered {
+    /// The most rows that the border may have.
+    pub most: usize,
+}
+
+impl Rules for Bordered {
+    fn name(&self) -> &'static str {
+        "equivalent bandwidth"
+    }
+
+    /// Of an order without a border. One with a border counts as the plain band that is as much work.
+    fn cost(&self, shape: Shape) -> [u64; 3] {
+        [shape.bandwidth, shape.band_rows, shape.profile]
+    }
+
+    fn search(&self, problem: &Problem, run: &mut Run, budget: &mut Budget) -> Found {
+        let (plain, bordered) = minimise(&problem.nodes().graph, self.most, run, budget);
+        let mut found = match plain {
+            Some((components, bounds)) => Found::of_components(problem, self, components, bounds),
+            None => {
+                let unmoved = Candidate::unmoved(&problem.nodes().input_envelope());
+                Found::new(problem, problem.oriented(unmoved, self), Known::Nothing)
+            }
+        };
+        let (mut border, size) = (border_of(0, found.best.envelope.band), found.best.rows.len());
+        if let Some((cheaper, rows)) = bordered.map(|trial| oriented(problem, trial))
+            && cheaper.work(size) < border.work(size)
+        {
+            (found.best, border) = (Candidate::measure(&problem.matrix, rows, None), cheaper);
+        }
+        Found { border: Some(border), ..found }
+    }
+}
+
+/// The rows of a trial, in the direction of the smaller kl.
+fn oriented(problem: &Problem, Trial { mut inner, border, .. }: Trial) -> (Border, Vec<u32>) {
+    let measure = |inner: &[u32]| {
+        let rows = problem.rows_of(&[inner, &border].concat());
+        let leading = inner.len() * problem.block as usize;
+        (border_of(rows.len() - leading, leading_band(problem.matrix.pattern, &invert(&rows), leading)), rows)
+    };
+    let forward = measure(&inner);
+    inner.reverse();
+    std::cmp::min_by_key(forward, measure(&inner), |(border, _)| (border.bandwidth, border.lower))
+}
+
+fn border_of(rows: usize, (lower, upper): (usize, usize)) -> Border {
+    Border { rows, bandwidth: lower.max(upper), lower, upper }
+}
+
 /// What was found without a border, unless that clearly does not pay, and with one, if that seems to.
 ///
 /// The plain search is the very one that runs when no border is allowed. The rest gets as much work again.
-pub(in crate::search) fn minimise(
+fn minimise(
     graph: &Graph,
     most: usize,
     run: &mut Run,

@@ -16,7 +16,7 @@ const PASSES: f64 = 6.0;
 const ENTRY_COST: f64 = 12.0;
 
 #[derive(Clone)]
-pub(in crate::search) struct Trial {
+pub(super) struct Trial {
     /// The vertices outside the border, in their order, and the width of that.
     pub inner: Vec<u32>,
     pub width: u32,
