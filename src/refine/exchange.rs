@@ -3,6 +3,10 @@
 //! Each row's first entry is in the column of its leader. So the profile is a constant less
 //! Σ (rows that v leads) · position(v). Moving a column past another changes that by counts at hand, and a look
 //! at one more position is O(1). Unlike in the paper, a column may stand for many.
+//!
+//! Say u leads three rows and v, just after it, leads one. If they share no row, swapping them makes three rows
+//! start a column later and one a column earlier, and the profile falls by 2. A row that they share passes from one
+//! to the other: there v is u's *rival*.
 
 use crate::graph::Rows;
 use crate::permutation::invert;
@@ -45,6 +49,13 @@ struct Place {
     led: i32,
 }
 
+struct BestMove {
+    to: usize,
+    gain: i64,
+    /// The places that were looked at to find it.
+    looked: usize,
+}
+
 struct State<'a> {
     rows: &'a Rows,
     order: &'a mut [u32],
@@ -84,59 +95,71 @@ impl<'a> State<'a> {
     fn improve(&mut self, column: u32, reach: usize, drifts_back: bool, meter: &mut Meter) -> u64 {
         let from = self.position[column as usize] as usize;
         self.find_rivals(column, meter);
-        let (Place { weight, led, .. }, count) = (self.places[from], |row| i64::from(self.rows.columns.weight(row)));
-        let (weight, split) = (i64::from(weight), self.rivals.partition_point(|rival| (rival.0 as usize) < from));
-        let (mut best_gain, mut to, mut looked) = (0, from, 0);
+        let (before, after) = self.rivals.split_at(self.rivals.partition_point(|rival| (rival.0 as usize) < from));
+        let mut best = BestMove { to: from, gain: 0, looked: 0 };
+        self.look::<true>(from, before.iter().rev(), reach, drifts_back, &mut best);
+        self.look::<false>(from, after.iter(), reach, !drifts_back, &mut best);
+        meter.spend((best.looked + from.abs_diff(best.to)) as u64 + 4 * VERTEX_WORK);
+        if best.to != from {
+            self.relocate(column, from, best.to);
+        }
+        best.gain as u64
+    }
 
-        // Towards the start, in stretches that end where it takes another row over.
-        // Once it leads more than its share, little is to be gained farther on.
-        let (mut gain, mut own, mut end) = (0, i64::from(led), from);
-        let mut rivals = self.rivals[..split].iter().rev();
-        let mut limit = from.saturating_sub(reach);
-        while end > from.saturating_sub(MOST_REACH) {
-            let next = rivals.next().map(|&(rival, row)| (rival as usize, row));
-            if let Some((rival, _)) = next.filter(|_| own <= weight) {
-                limit = limit.min(rival).max(from.saturating_sub(MOST_REACH));
+    /// Slides the column at `from` past one place after another, towards the start if `BACK`, and keeps the best
+    /// stop. `rivals` are those on that side, the nearest first.
+    ///
+    /// Invariant: having passed `passed` places, the column leads `own` rows, and the profile has fallen by `gain`.
+    /// `own` changes only at a rival, so the places between two rivals are one tight loop.
+    fn look<'r, const BACK: bool>(
+        &self,
+        from: usize,
+        mut rivals: impl Iterator<Item = &'r (u32, u32)>,
+        reach: usize,
+        takes_ties: bool,
+        best: &mut BestMove,
+    ) {
+        let (weight, mut own) = (i64::from(self.places[from].weight), i64::from(self.places[from].led));
+        let most = MOST_REACH.min(if BACK { from } else { self.places.len() - 1 - from });
+        let (mut passed, mut limit, mut gain) = (0, reach.min(most), 0);
+        while passed < most {
+            let next = rivals.next().map(|&(rival, row)| (from.abs_diff(rival as usize), rival as usize, row));
+            // While sliding on pays for a column of its size, it is worth reaching the next rival.
+            if let Some((distance, ..)) = next
+                && (if BACK { own <= weight } else { own >= weight })
+            {
+                limit = limit.max(distance).min(most);
             }
-            let start = next.map_or(limit, |(rival, _)| limit.max(rival + 1)).min(end);
-            for (offset, place) in self.places[start..end].iter().enumerate().rev() {
-                gain += i64::from(place.led) * weight - own * i64::from(place.weight);
-                if gain + i64::from(drifts_back) > best_gain {
-                    (best_gain, to) = (gain, start + offset);
+            let stop = next.map_or(limit, |(distance, ..)| limit.min(distance - 1)).max(passed);
+            let mut pass = |to: usize, place: &Place| {
+                // The rows that the one in front leads start earlier, and those of the other later.
+                let forward = own * i64::from(place.weight) - i64::from(place.led) * weight;
+                gain += if BACK { -forward } else { forward };
+                if gain + i64::from(takes_ties) > best.gain {
+                    (best.gain, best.to) = (gain, to);
                 }
+            };
+            let stretch = if BACK { from - stop..from - passed } else { from + 1 + passed..from + 1 + stop };
+            let places = stretch.clone().zip(&self.places[stretch]);
+            if BACK {
+                places.rev().for_each(|(to, place)| pass(to, place));
+            } else {
+                places.for_each(|(to, place)| pass(to, place));
             }
-            (looked, end) = (looked + end - start, start);
-            let Some((rival, row)) = next.filter(|&(rival, _)| rival >= limit) else { break };
-            // The row still starts where it did, so this takes back what the next stretch will count for it.
-            gain += count(row) * (i64::from(self.places[rival].weight) - weight);
-            own += count(row);
-        }
+            passed = stop;
 
-        let (mut gain, mut own, mut start) = (0, i64::from(led), from + 1);
-        let mut rivals = self.rivals[split..].iter();
-        let (mut limit, farthest) =
-            ((from + 1 + reach).min(self.places.len()), (from + 1 + MOST_REACH).min(self.places.len()));
-        while start < farthest {
-            let next = rivals.next().map(|&(rival, row)| (rival as usize, row));
-            if let Some((rival, _)) = next.filter(|_| own >= weight) {
-                limit = limit.max(rival + 1).min(farthest);
+            let Some((_, rival, row)) = next.filter(|&(distance, ..)| distance <= limit) else { break };
+            let count = i64::from(self.rows.columns.weight(row));
+            if BACK {
+                // It takes the row over, which still starts where it did. This takes back what the next stretch
+                // will count for it.
+                gain += count * (i64::from(self.places[rival].weight) - weight);
+                own += count;
+            } else {
+                own -= count;
             }
-            let end = next.map_or(limit, |(rival, _)| limit.min(rival)).max(start);
-            for (offset, place) in self.places[start..end].iter().enumerate() {
-                gain += own * i64::from(place.weight) - i64::from(place.led) * weight;
-                if gain + i64::from(!drifts_back) > best_gain {
-                    (best_gain, to) = (gain, start + offset);
-                }
-            }
-            (looked, start) = (looked + end - start, end);
-            let Some((_, row)) = next.filter(|&(rival, _)| rival < limit) else { break };
-            own -= count(row);
         }
-        meter.spend((looked + from.abs_diff(to)) as u64 + 4 * VERTEX_WORK);
-        if to != from {
-            self.relocate(column, from, to);
-        }
-        best_gain as u64
+        best.looked += passed;
     }
 
     fn find_rivals(&mut self, column: u32, meter: &mut Meter) {
