@@ -6,8 +6,7 @@ mod gps;
 mod sloan;
 mod straight_fronts;
 
-pub(crate) use diameter::Diameter;
-pub(crate) use sloan::{SLOAN_PULL, sloan};
+pub(crate) use sloan::{SLOAN_SWEEPS, best_of_sloan, sloan};
 
 use crate::graph::{Graph, Ordering};
 use crate::permutation::identity;
@@ -16,8 +15,10 @@ use crate::support::meter::{Meter, Stop};
 use crate::support::parallel;
 use crate::support::random::{Random, below};
 use cuthill_mckee::{cuthill_mckee, from_periphery};
+use diameter::Diameter;
 use rand::RngExt;
 use rand::seq::SliceRandom;
+use sloan::SLOAN_PULL;
 use straight_fronts::{along_bar, there_and_back};
 
 choice! {

@@ -3,13 +3,21 @@
 //!
 //! O(edges · log vertices). Unlike in the paper, any guide can stand in for distance.
 
-use crate::graph::Graph;
+use super::diameter::Diameter;
+use crate::graph::{Graph, Levels};
+use crate::metrics::profile;
+use crate::support::meter::Stop;
+use crate::support::parallel;
 use std::collections::BinaryHeap;
 
 /// Priorities are whole multiples of this fraction of one row added to the front.
 const ROW: i64 = 1 << 10;
 /// Sloan's own balance: a step towards the end counts half as much as a row.
-pub(crate) const SLOAN_PULL: f32 = 0.5;
+pub(super) const SLOAN_PULL: f32 = 0.5;
+/// A weak pull suits graphs of very uneven degree, where Sloan's own does badly.
+const WEAK_PULL: f32 = SLOAN_PULL / 16.0;
+/// One run costs about this many sweeps.
+pub(crate) const SLOAN_SWEEPS: u64 = 12;
 
 /// The ordering of a connected graph from `root`, drawn to the vertices whose `pull` is high.
 /// One unit of `pull` is worth one row of the front.
@@ -39,4 +47,17 @@ pub(crate) fn sloan(graph: &Graph, root: u32, pull: impl Fn(u32) -> f32) -> Vec<
         raised.clear();
     }
     order
+}
+
+/// The best of the input's order and of Sloan's from each end, with his pull and a weak one.
+pub(crate) fn best_of_sloan(graph: &Graph, input: Vec<u32>, stop: &Stop) -> Vec<u32> {
+    let Some(Diameter { near, far }) = Diameter::find(graph, stop) else { return input };
+    let settings =
+        [(&near, &far, SLOAN_PULL), (&far, &near, SLOAN_PULL), (&near, &far, WEAK_PULL), (&far, &near, WEAK_PULL)];
+    let run = |(from, to, pull): (&Levels, &Levels, f32)| {
+        (!stop.is_due()).then(|| sloan(graph, from.root(), |vertex| pull * to.distance[vertex as usize] as f32))
+    };
+    let orders: Vec<Vec<u32>> =
+        parallel::map(4 * SLOAN_SWEEPS * graph.sweep_work(), settings, run).into_iter().flatten().collect();
+    orders.into_iter().fold(input, |best, order| std::cmp::min_by_key(best, order, |order| profile(graph, order)))
 }

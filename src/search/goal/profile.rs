@@ -3,10 +3,10 @@
 //! The profile is a sum, so every component counts, and each gets its share of the work.
 
 use super::Rules;
-use crate::graph::{Graph, Levels, Rows, Twins};
+use crate::graph::{Graph, Rows, Twins};
 use crate::metrics::profile;
 use crate::options::Refine;
-use crate::refine::{RESHAPING, UNFOLDING, exchange, multilevel, round_work, squeeze};
+use crate::refine::{exchange, guided_sloan, multilevel};
 use crate::search::account::Account;
 use crate::search::bounds::Bounds;
 use crate::search::budget::{Budget, useful_work};
@@ -14,21 +14,11 @@ use crate::search::components::{Component, Components};
 use crate::search::order::Found;
 use crate::search::problem::{Problem, Shape};
 use crate::search::run::Run;
-use crate::start::{Diameter, SLOAN_PULL, Start, first_ordering, from_random_root, sloan};
-use crate::support::meter::{Meter, Stop, Work};
+use crate::start::{Start, best_of_sloan, first_ordering};
+use crate::support::meter::{Stop, Work};
 use crate::support::parallel;
-use crate::support::random::{Random, between, stream};
-use rand::RngExt;
+use crate::support::random::stream;
 
-/// Sloan's algorithm costs about this many sweeps.
-const SLOAN_SWEEPS: u64 = 12;
-/// A weak pull suits graphs of very uneven degree, where Sloan's own does badly.
-const WEAK_PULL: f32 = SLOAN_PULL / 16.0;
-/// A guide pulls with a strength between these, in rows of the front for each bandwidth.
-const GUIDE_PULLS: (f32, f32) = (0.02, 8.0);
-const GUIDE_ROUNDS: u64 = 10;
-/// Exchanges in a wide front are slow, and would leave no work for other trials.
-const MOST_POLISHING_SWEEPS: u64 = 40;
 /// A round takes this share of the work that its kind has had.
 const ROUND_SHARE: f64 = 0.5;
 
@@ -66,7 +56,7 @@ impl Rules for Profile {
 fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, Bounds) {
     let options = run.options;
     let mut components = Components::new(graph, options.seed, |graph, input, random| match options.start {
-        Start::Auto => graph.ordering(first_order(graph, input, &budget.stop)),
+        Start::Auto => graph.ordering(best_of_sloan(graph, input, &budget.stop)),
         start => first_ordering(graph, start, input, random, &budget.stop),
     });
     let mut bounds = Bounds::new(&components);
@@ -104,19 +94,6 @@ fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, B
         account.record((work.total as f64).max(sweeps as f64 * sweep), before, best);
     }
     (components, bounds)
-}
-
-/// The best of the input's order and of Sloan's from each end, with his pull and a weak one.
-fn first_order(graph: &Graph, input: Vec<u32>, stop: &Stop) -> Vec<u32> {
-    let Some(Diameter { near, far }) = Diameter::find(graph, stop) else { return input };
-    let settings =
-        [(&near, &far, SLOAN_PULL), (&far, &near, SLOAN_PULL), (&near, &far, WEAK_PULL), (&far, &near, WEAK_PULL)];
-    let run = |(from, to, pull): (&Levels, &Levels, f32)| {
-        (!stop.is_due()).then(|| sloan(graph, from.root(), |vertex| pull * to.distance[vertex as usize] as f32))
-    };
-    let orders: Vec<Vec<u32>> =
-        parallel::map(4 * SLOAN_SWEEPS * graph.sweep_work(), settings, run).into_iter().flatten().collect();
-    orders.into_iter().fold(input, |best, order| std::cmp::min_by_key(best, order, |order| profile(graph, order)))
 }
 
 /// The search on one component.
@@ -178,24 +155,4 @@ impl Search {
         }
         work
     }
-}
-
-/// Sloan's algorithm, drawn along a squeezed ordering, which knows the graph's shape better than distance does.
-/// Half of the time that is `best`, in either direction, so that a good shape is found again and varied.
-fn guided_sloan(graph: &Graph, rows: &Rows, best: &[u32], random: &mut Random, meter: &mut Meter) -> Vec<u32> {
-    let work = meter.remaining();
-    meter.allow(GUIDE_ROUNDS * round_work(graph));
-    let guide = if random.random() {
-        let guide = squeeze(graph, graph.ordering(best.to_vec()), RESHAPING, 0, meter);
-        if random.random() { guide.reversed() } else { guide }
-    } else {
-        squeeze(graph, from_random_root(graph, random, meter), UNFOLDING, 0, meter)
-    };
-    let position = graph.first_rows(&guide.order);
-    let pull = between(GUIDE_PULLS, random.random()) / guide.width as f32;
-    meter.spend(SLOAN_SWEEPS * graph.sweep_work());
-    meter.allow(work.saturating_sub(meter.spent()).min(MOST_POLISHING_SWEEPS * graph.sweep_work()));
-    let mut order = sloan(graph, guide.order[graph.len() - 1], |vertex| pull * position[vertex as usize] as f32);
-    exchange(rows, &mut order, 2, meter);
-    order
 }
