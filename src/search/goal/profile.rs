@@ -19,9 +19,6 @@ use crate::support::meter::{Stop, Work};
 use crate::support::parallel;
 use crate::support::random::stream;
 
-/// A round takes this share of the work that its kind has had.
-const ROUND_SHARE: f64 = 0.5;
-
 #[derive(Clone, Copy, PartialEq)]
 enum Step {
     /// Exchanges on the best ordering.
@@ -53,6 +50,7 @@ impl Rules for Profile {
     }
 }
 
+/// Starts every component, and then runs rounds of whichever step is the cheapest for its gain.
 fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, Bounds) {
     let options = run.options;
     let mut components = Components::new(graph, options.seed, |graph, input, random| match options.start {
@@ -60,40 +58,56 @@ fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, B
         start => first_ordering(graph, start, input, random, &budget.stop),
     });
     let mut bounds = Bounds::new(&components);
+    // After a deadline there would be no time for it.
     if budget.stop.deadline.is_some() {
         bounds.complete(&components, 0, &budget.stop);
     }
-    // The components of two vertices are not listed, and have a profile of 1 each.
-    let pairs = components.spans().filter(|span| span.len() == 2).count() as u64;
-    let total = |components: &Components| {
-        pairs + components.list.iter().map(|Component { graph, best, .. }| profile(graph, &best.order)).sum::<u64>()
-    };
-    let (sweep, mut best) = (components.sweep_work() as f64, total(&components));
+    let (sweep, mut best) = (components.sweep_work() as f64, total_profile(&components));
     let mut accounts = STEPS.map(|(step, sweeps, gain)| (step, sweeps, Account::new(sweeps as f64 * sweep, gain)));
     let mut searches: Vec<Option<Box<Search>>> = components.list.iter().map(|_| None).collect();
-    for round in 0.. {
+    for number in 0.. {
         run.trace.record(best, None, None, budget);
-        let remaining = (budget.remaining() as f64 / sweep) as u64;
-        let fitting = accounts.iter_mut().filter(|(_, least, _)| *least <= remaining);
+        let left = (budget.remaining() as f64 / sweep) as u64;
+        let fitting = accounts.iter_mut().filter(|(_, least, _)| *least <= left);
         let Some((step, least, account)) = fitting.min_by(|a, b| a.2.price().total_cmp(&b.2.price())) else { break };
-        let is_worthwhile = account.price() < budget.worth(best as f64 / graph.len() as f64);
-        if !is_worthwhile || options.refine == Refine::None || budget.is_over() {
+        let mean_height = best as f64 / graph.len() as f64;
+        if account.price() >= budget.worth(mean_height) || options.refine == Refine::None || budget.is_over() {
             break;
         }
-        let sweeps = ((ROUND_SHARE * account.spent() / sweep) as u64).clamp(*least, remaining);
-        let improve = |(component, search): (&mut Component, &mut Option<Box<Search>>)| {
-            let seed = component.seed(options.seed).wrapping_add(round << 48);
-            let search = search.get_or_insert_with(|| Box::new(Search::new(component)));
-            search.improve(component, *step, (sweeps, remaining), seed, &budget.stop)
-        };
-        let turns = components.list.iter_mut().zip(&mut searches).collect::<Vec<_>>();
-        let work = Work::side_by_side(parallel::map(sweeps * sweep as u64, turns, improve));
+
+        // A round is half as long as all earlier ones of its kind.
+        let sweeps = ((account.spent() / 2.0 / sweep) as u64).clamp(*least, left);
+        let turns: Vec<_> = components.list.iter_mut().zip(&mut searches).collect();
+        let works = parallel::map(sweeps * sweep as u64, turns, |(component, search)| {
+            let work_of =
+                |sweeps: u64| sweeps.saturating_mul(component.graph.sweep_work()).min(useful_work(&component.graph));
+            let seed = component.seed(options.seed).wrapping_add(number << 48);
+            let round = Round { wanted: work_of(sweeps), most: work_of(left), seed, stop: &budget.stop };
+            search.get_or_insert_with(|| Box::new(Search::new(component))).improve(component, *step, &round)
+        });
+        let work = Work::side_by_side(works);
         budget.spend_work(work);
-        let before = std::mem::replace(&mut best, total(&components));
+
+        let before = std::mem::replace(&mut best, total_profile(&components));
         // A round that ended early had nothing left to do, and is charged in full.
         account.record((work.total as f64).max(sweeps as f64 * sweep), before, best);
     }
     (components, bounds)
+}
+
+fn total_profile(components: &Components) -> u64 {
+    // The components of two vertices are not listed, and have a profile of 1 each.
+    let pairs = components.spans().filter(|span| span.len() == 2).count() as u64;
+    pairs + components.list.iter().map(|Component { graph, best, .. }| profile(graph, &best.order)).sum::<u64>()
+}
+
+/// One component's part in a round.
+struct Round<'a> {
+    /// The work that it should take, and the most that it may.
+    wanted: u64,
+    most: u64,
+    seed: u64,
+    stop: &'a Stop,
 }
 
 /// The search on one component.
@@ -114,45 +128,49 @@ impl Search {
         Self { rows: Rows::of(searched), best, twins }
     }
 
-    /// One round of about the first number of sweeps, when the second is left. Returns the work done.
-    fn improve(&mut self, component: &mut Component, step: Step, sweeps: (u64, u64), seed: u64, stop: &Stop) -> Work {
-        let (full, Self { twins, rows, best }) = (&component.graph, self);
-        let graph = twins.as_ref().map_or(full, |twins| &twins.graph);
-        let [wanted, most] =
-            [sweeps.0, sweeps.1].map(|sweeps| sweeps.saturating_mul(full.sweep_work()).min(useful_work(full)));
-        let (mut least, mut is_new) = (rows.reach(best), step == Step::Exchanges);
-        let mut work = Work::serial(2 * full.sweep_work());
-        for pair in 0.. {
-            if step == Step::Exchanges || work.total >= wanted || stop.is_due() {
-                break;
-            }
-            // A trial that is cut short is wasted, so each of the two may take all that is left.
-            let trial = |number: u64| {
-                let (mut meter, random) = (stop.meter(most.saturating_sub(work.total)), &mut stream(seed, number));
+    /// Returns the work done.
+    fn improve(&mut self, component: &mut Component, step: Step, round: &Round) -> Work {
+        let mut work = Work::serial(2 * component.graph.sweep_work());
+        let (quick, thorough) = match step {
+            Step::Exchanges => (round.most, round.wanted),
+            _ if self.finds_better(&component.graph, step, round, &mut work) => (work.total / 2, work.total / 8),
+            _ => return work,
+        };
+        // Two whole passes first, or a short round would only ever reach the first columns.
+        let mut meter = round.stop.meter(quick.min(round.most.saturating_sub(work.total)));
+        exchange(&self.rows, &mut self.best, 2, &mut meter);
+        meter.allow(thorough.min(meter.remaining()));
+        exchange(&self.rows, &mut self.best, usize::MAX, &mut meter);
+
+        let order = self.twins.as_ref().map_or_else(|| self.best.clone(), |twins| twins.members(&self.best));
+        component.best = component.graph.ordering(order);
+        work.then(meter.work())
+    }
+
+    /// Makes new orders, two at a time, until `work` is what the round wants, and keeps the best.
+    fn finds_better(&mut self, full: &Graph, step: Step, round: &Round, work: &mut Work) -> bool {
+        let graph = self.twins.as_ref().map_or(full, |twins| &twins.graph);
+        let first = self.rows.reach(&self.best);
+        let (mut least, mut made) = (first, 0);
+        while work.total < round.wanted && !round.stop.is_due() {
+            let trials = parallel::map(round.wanted, [made, made + 1], |number| {
+                // A trial that is cut short is wasted, so each of the two may take all that is left.
+                let mut meter = round.stop.meter(round.most.saturating_sub(work.total));
+                let random = &mut stream(round.seed, number);
                 let order = match step {
-                    Step::Guided => guided_sloan(graph, rows, best, random, &mut meter),
-                    _ => multilevel(graph, rows, random, &mut meter),
+                    Step::Guided => guided_sloan(graph, &self.rows, &self.best, random, &mut meter),
+                    _ => multilevel(graph, &self.rows, random, &mut meter),
                 };
-                (rows.reach(&order), order, Work::serial(meter.spent() + graph.sweep_work()))
-            };
-            let trials = parallel::join(wanted, || trial(2 * pair), || trial(2 * pair + 1));
-            work = work.then(Work::side_by_side([trials.0.2, trials.1.2]));
-            for (reach, order, _) in [trials.0, trials.1] {
+                (self.rows.reach(&order), order, Work::serial(meter.spent() + graph.sweep_work()))
+            });
+            made += 2;
+            *work = work.then(Work::side_by_side(trials.iter().map(|(.., work)| *work)));
+            for (reach, order, _) in trials {
                 if reach < least {
-                    (least, *best, is_new) = (reach, order, true);
+                    (least, self.best) = (reach, order);
                 }
             }
         }
-        if is_new {
-            // Whole passes first, or a short round would only ever reach the first columns.
-            let left = most.saturating_sub(work.total);
-            let mut meter = stop.meter(if step == Step::Exchanges { left } else { left.min(work.total / 2) });
-            exchange(rows, best, 2, &mut meter);
-            meter.allow((if step == Step::Exchanges { wanted } else { work.total / 8 }).min(meter.remaining()));
-            exchange(rows, best, usize::MAX, &mut meter);
-            work = work.then(meter.work());
-            component.best = full.ordering(twins.as_ref().map_or_else(|| best.clone(), |twins| twins.members(best)));
-        }
-        work
+        least < first
     }
 }
