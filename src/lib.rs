@@ -51,7 +51,7 @@ pub use options::{Effort, Objective, Observer, Options, Refine};
 pub use pattern::{Index, Pattern, ToPattern};
 pub use permutation::Permutation;
 pub use refine::{DueckJeffs, Evolution, Selection};
-pub use report::{Answer, Progress, Reordering, Report, Survey};
+pub use report::{Answer, Progress, Reordering, Report, Stage, Survey};
 pub use search::Order;
 pub use start::Start;
 pub use support::memory::memory_limit;

@@ -57,7 +57,12 @@ impl Border {
         bordered_work(size as f64, self.bandwidth as f64, self.rows as f64)
     }
 
-    /// The same for a band of this width without a border.
+    /// The width of a plain band that is about as much work.
+    pub(crate) fn plain_width(&self, size: usize) -> u64 {
+        (self.work(size) / Self::plain_work(size, 1)).sqrt() as u64
+    }
+
+    /// The operations for a band of this width without a border.
     pub fn plain_work(size: usize, bandwidth: usize) -> f64 {
         bordered_work(size as f64, bandwidth as f64, 0.0)
     }

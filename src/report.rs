@@ -48,6 +48,8 @@ pub struct Report {
     pub input: Survey,
     /// The shape of the reordered matrix.
     pub after: Metrics,
+    /// What was minimised, which [`quantity`](crate::quantity) names.
+    pub value: u64,
     /// The border and the band before it, if the options allowed one. `after` is still the whole matrix.
     pub border: Option<Border>,
     /// A proven limit to the bandwidth of the whole matrix. `None` when rows and columns are ordered separately.
@@ -63,6 +65,8 @@ pub struct Report {
     pub work: Work,
     /// Each improvement of the result or the bound, and each generation of an evolution.
     pub trace: Vec<Progress>,
+    /// Where the time went, by stage, in the order in which each first ran.
+    pub stages: Vec<Stage>,
     /// Where the search could not do as the options asked.
     pub warnings: Vec<String>,
 }
@@ -131,6 +135,20 @@ pub struct Progress {
     pub lower_bound: Option<usize>,
     /// The mean bandwidth of an evolving population.
     pub mean: Option<f64>,
+}
+
+/// All that one stage of a search has taken and gained. The stages and their names may change between releases.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Stage {
+    /// Such as "start", "scout" or "bound".
+    pub name: &'static str,
+    /// The time taken.
+    pub elapsed: Duration,
+    /// The counted work, as in [`Report::work`].
+    pub work: u64,
+    /// By how much it has lowered [`Progress::best`].
+    pub gain: u64,
 }
 
 /// See [`Report::dense_rows`]. A row with d neighbours forces a bandwidth of d / 2.

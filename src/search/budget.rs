@@ -55,11 +55,23 @@ pub(super) fn useful_work(graph: &Graph) -> u64 {
     (graph.len() as u64).pow(2).saturating_mul(SWEEPS_PER_PAIR).saturating_mul(graph.sweep_work())
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Loan {
+    /// This share of the work, or the time, that is left.
+    Share(f64),
+    /// As much work as was granted, on top of it. Time cannot be granted twice, so of that it is a share.
+    Extra { time_share: f64 },
+    /// Just this much work, whatever it gains. Only the deadline can cut it short.
+    Trial(u64),
+}
+
 pub(super) struct Budget {
     pub stop: Stop,
     worth: Worth,
     /// `None` when only the deadline counts.
     work: Option<u64>,
+    /// The part of that which extra loans have added.
+    extra: u64,
     spent: Work,
     started: Instant,
 }
@@ -84,7 +96,14 @@ impl Budget {
             None => Worth::Patience(grant.least_gain),
         };
         let stop = Stop { deadline, cancel: options.cancel.clone() };
-        Self { stop, worth, work: deadline.is_none().then_some(work), spent: Work::default(), started: Instant::now() }
+        Self {
+            stop,
+            worth,
+            work: deadline.is_none().then_some(work),
+            extra: 0,
+            spent: Work::default(),
+            started: Instant::now(),
+        }
     }
 
     /// The work that a gain of 1 is worth, in a band or a skyline that is now this wide.
@@ -100,42 +119,29 @@ impl Budget {
         }
     }
 
-    /// A fresh budget with a share of what is left.
-    pub fn part(&self, share: f64) -> Self {
+    /// Runs `stage` on a budget of its own, and charges what it spends to this one.
+    pub fn lend<T>(&mut self, loan: Loan, stage: impl FnOnce(&mut Budget) -> T) -> T {
+        let (work, time_share, worth) = match loan {
+            Loan::Share(share) => (self.work.map(|_| (self.remaining() as f64 * share) as u64), share, self.worth),
+            Loan::Extra { time_share } => (self.work.map(|work| work - self.extra), time_share, self.worth),
+            Loan::Trial(work) => (Some(work), 1.0, Worth::Patience(0.0)),
+        };
         let started = Instant::now();
-        let deadline = self.time_left().map(|left| started + left.mul_f64(share));
-        let work = self.work.map(|_| (self.remaining() as f64 * share) as u64);
-        Self {
-            stop: Stop { deadline, cancel: self.stop.cancel.clone() },
-            worth: self.worth,
-            work,
-            spent: Work::default(),
-            started,
+        let deadline = self.time_left().map(|left| started + left.mul_f64(time_share));
+        let stop = Stop { deadline, cancel: self.stop.cancel.clone() };
+        let mut lent = Self { stop, worth, work, extra: 0, spent: Work::default(), started };
+        let result = stage(&mut lent);
+        self.spend_work(lent.spent);
+        if let (Loan::Extra { .. }, Some(work)) = (loan, &mut self.work) {
+            *work += lent.spent.total;
+            self.extra += lent.spent.total;
         }
-    }
-
-    /// A fresh budget of just this much work, which only the deadline can cut short.
-    pub fn trial(&self, work: u64) -> Self {
-        Self {
-            stop: self.stop.clone(),
-            worth: Worth::Patience(0.0),
-            work: Some(work),
-            spent: Work::default(),
-            started: Instant::now(),
-        }
+        result
     }
 
     /// Whether the search is weighed against factorisations.
     pub fn counts_solves(&self) -> bool {
         matches!(self.worth, Worth::Factorisations { .. })
-    }
-
-    /// Runs `stage` on a part, and counts what it spends.
-    pub fn with_part<T>(&mut self, share: f64, stage: impl FnOnce(&mut Budget) -> T) -> T {
-        let mut part = self.part(share);
-        let result = stage(&mut part);
-        self.spend_work(part.spent);
-        result
     }
 
     pub fn limit_to(&mut self, work: u64) {
@@ -165,7 +171,9 @@ impl Budget {
 
     /// The work that the caller is ready to wait for: an effort's limit, or else what has been spent.
     pub fn expected(&self) -> u64 {
-        self.work.filter(|_| matches!(self.worth, Worth::Patience(_))).unwrap_or(self.spent.total)
+        self.work
+            .filter(|_| matches!(self.worth, Worth::Patience(_)))
+            .map_or(self.spent.total, |work| work - self.extra)
     }
 
     fn time_left(&self) -> Option<Duration> {

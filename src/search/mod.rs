@@ -47,8 +47,10 @@ pub(crate) fn order(pattern: &Pattern, options: &Options, goal: &Goal) -> Order 
     // The goal's search, which ends by orienting its order and comparing it with the input's.
     let trace = Trace::new(started, options.observer.as_ref(), problem.ceiling(goal));
     let mut run = Run::new(options, trace);
+    run.trace.end_stage("graph", 0);
     let mut budget = Budget::new(options, &problem.nodes().graph, started);
     let found = goal.search(&problem, &mut run, &mut budget);
+    run.trace.end_outer_stage("finish", &budget);
 
     Order::new(problem, found, run, budget, started)
 }

@@ -31,6 +31,7 @@ pub(super) fn narrow(graph: &Graph, question: Option<u32>, run: &mut Run, budget
         bounds.complete(&components, budget.expected(), &budget.stop);
     }
     run.trace.note(components.width(), bounds.best, budget);
+    run.trace.end_stage("start", 0);
     let goal = question.unwrap_or(0);
     match options.refine {
         _ if question.is_some_and(|width| width < bounds.best.width()) => {}

@@ -4,12 +4,12 @@ use super::bounds::Bounds;
 use super::budget::Budget;
 use super::components::Components;
 use super::goal::Rules;
-use super::problem::{Candidate, Problem};
+use super::problem::{Candidate, Problem, Shape};
 use super::run::Run;
 use crate::graph::{Census, Graph};
 use crate::metrics::{Border, Envelope};
 use crate::permutation::{Permutation, identity};
-use crate::report::{Progress, Reordering, Report, Survey, dense_rows};
+use crate::report::{Progress, Reordering, Report, Stage, Survey, dense_rows};
 use crate::support::meter::{Stop, Work};
 use crate::support::parallel::with_threads;
 use std::fmt;
@@ -25,6 +25,8 @@ pub struct Order {
     pub lower: usize,
     /// LAPACK's ku.
     pub upper: usize,
+    /// What was minimised, which [`quantity`](crate::quantity) names.
+    pub value: u64,
     /// The border and the band before it, if the options allowed one.
     pub border: Option<Border>,
     unreported: Box<Unreported>,
@@ -33,6 +35,8 @@ pub struct Order {
 /// What a goal's search returns.
 pub(super) struct Found {
     pub best: Candidate,
+    /// Its cost.
+    pub value: u64,
     pub known: Known,
     /// The part of the report that only one goal has.
     pub border: Option<Border>,
@@ -46,15 +50,17 @@ pub(super) enum Known {
 }
 
 impl Found {
-    pub fn new(problem: &Problem, best: Candidate, known: Known) -> Self {
+    pub fn new(problem: &Problem, goal: &dyn Rules, best: Candidate, known: Known) -> Self {
         // The nodes' bound says nothing about orderings that part a node, so the rows get their own.
-        Self { best, known: if problem.block == 1 { known } else { Known::Nothing }, border: None }
+        let known = if problem.block == 1 { known } else { Known::Nothing };
+        let [value, ..] = goal.cost(Shape::of(&best.envelope));
+        Self { best, value, known, border: None }
     }
 
     /// From an ordering for each component of the nodes.
     pub fn of_components(problem: &Problem, goal: &dyn Rules, components: Components, bounds: Bounds) -> Self {
         let best = problem.oriented(Candidate::joined(problem.nodes(), &components), goal);
-        Self::new(problem, best, Known::Bounds(components, bounds))
+        Self::new(problem, goal, best, Known::Bounds(components, bounds))
     }
 }
 
@@ -73,17 +79,19 @@ struct Unreported {
     seed: u64,
     elapsed: Duration,
     trace: Vec<Progress>,
+    stages: Vec<Stage>,
     warnings: Vec<String>,
 }
 
 impl Order {
     pub(super) fn new(problem: Problem, found: Found, run: Run, budget: Budget, started: Instant) -> Self {
-        let Found { best, known, border } = found;
+        let Found { best, value, known, border } = found;
         Self {
             permutation: Permutation::from_order(best.rows),
             column_permutation: best.columns.map(Permutation::from_order),
             lower: best.envelope.band.0,
             upper: best.envelope.band.1,
+            value,
             border,
             unreported: Box::new(Unreported {
                 graph: problem.matrix.graph,
@@ -98,6 +106,7 @@ impl Order {
                 seed: run.options.seed,
                 elapsed: started.elapsed(),
                 trace: run.trace.steps,
+                stages: run.trace.stages,
                 warnings: run.warnings,
             }),
         }
@@ -110,8 +119,9 @@ impl Order {
 
     /// Works out the metrics and the lower bound. The result is that of [`reorder`](crate::reorder).
     pub fn with_report(self) -> Reordering {
-        let Self { permutation, column_permutation, border, unreported, .. } = self;
-        let report = with_threads(unreported.threads, || unreported.report(column_permutation.is_none(), border));
+        let Self { permutation, column_permutation, value, border, unreported, .. } = self;
+        let report =
+            with_threads(unreported.threads, || unreported.report(column_permutation.is_none(), value, border));
         Reordering { permutation, column_permutation, report }
     }
 }
@@ -123,7 +133,7 @@ impl fmt::Debug for Order {
 }
 
 impl Unreported {
-    fn report(mut self, is_shared: bool, border: Option<Border>) -> Report {
+    fn report(mut self, is_shared: bool, value: u64, border: Option<Border>) -> Report {
         let started = Instant::now();
         let complete = |components: Components, mut bounds: Bounds| {
             let bound = is_shared.then(|| {
@@ -153,9 +163,11 @@ impl Unreported {
             ..last
         });
         self.trace.extend(last_step);
+        self.stages.push(Stage { name: "report", elapsed: started.elapsed(), work: 0, gain: 0 });
         Report {
             input: Survey::new(&self.graph, &self.census, count, self.before.metrics()),
             after,
+            value,
             border,
             lower_bound,
             dense_rows: dense_rows(&self.graph, after.bandwidth),
@@ -163,6 +175,7 @@ impl Unreported {
             elapsed,
             work: self.work,
             trace: self.trace,
+            stages: self.stages,
             warnings: self.warnings,
         }
     }

@@ -25,6 +25,11 @@ pub(super) struct Shape {
 }
 
 impl Shape {
+    pub fn of(envelope: &Envelope) -> Self {
+        let [forward, _] = Self::both(envelope);
+        forward
+    }
+
     /// Of an order, and of its reverse.
     fn both(envelope: &Envelope) -> [Self; 2] {
         let shape = |lower: usize, upper: usize, profile: u64| Self {
@@ -92,8 +97,7 @@ impl<'a> Problem<'a> {
 
     /// The input's cost, which no reported progress exceeds. With blocks, progress is that of the nodes.
     pub fn ceiling(&self, goal: &dyn Rules) -> u64 {
-        let [forward, _] = Shape::both(&self.input);
-        let [cost, ..] = goal.cost(forward);
+        let [cost, ..] = goal.cost(Shape::of(&self.input));
         if self.block == 1 { cost } else { u64::MAX }
     }
 
@@ -115,10 +119,7 @@ impl<'a> Problem<'a> {
 
     /// Reversing the nodes must leave each one's rows in order, so both directions are measured.
     fn best_in_blocks(&self, mut nodes: Candidate, goal: &dyn Rules) -> Candidate {
-        let cost = |candidate: &Candidate| {
-            let [forward, _] = Shape::both(&candidate.envelope);
-            goal.cost(forward)
-        };
+        let cost = |candidate: &Candidate| goal.cost(Shape::of(&candidate.envelope));
         let mut best = Candidate::unmoved(&self.input);
         for _ in 0..2 {
             let columns = nodes.columns.as_deref().map(|columns| self.rows_of(columns));

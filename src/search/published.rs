@@ -3,7 +3,7 @@
 use crate::bound::LowerBound;
 use crate::options::Refine;
 use crate::refine::{dueck_jeffs, evolve};
-use crate::search::budget::Budget;
+use crate::search::budget::{Budget, Loan};
 use crate::search::components::Component;
 use crate::search::run::Run;
 use crate::support::random::stream;
@@ -30,7 +30,7 @@ pub(super) fn refine_in_turn(
         }
         let (graph, start, random) =
             (&component.graph, component.best.clone(), &mut stream(component.seed(options.seed), 0));
-        component.best = budget.with_part(graph.sweep_work() as f64 / waiting_work as f64, |budget| {
+        component.best = budget.lend(Loan::Share(graph.sweep_work() as f64 / waiting_work as f64), |budget| {
             let mut meter = budget.stop.meter(budget.remaining());
             let best = if options.refine == Refine::Evolve {
                 let record =

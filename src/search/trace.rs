@@ -1,9 +1,9 @@
-//! Keeps the convergence trace, and tells the caller's observer.
+//! Keeps the convergence trace and the account of each stage, and tells the caller's observer.
 
 use super::budget::Budget;
 use crate::bound::LowerBound;
 use crate::options::Observer;
-use crate::report::Progress;
+use crate::report::{Progress, Stage};
 use std::time::Instant;
 
 pub(super) struct Trace<'a> {
@@ -12,11 +12,39 @@ pub(super) struct Trace<'a> {
     /// The input's own value, which the result never exceeds.
     ceiling: u64,
     pub steps: Vec<Progress>,
+    pub stages: Vec<Stage>,
+    /// When the last stage ended, and the best value then.
+    mark: (Instant, u64),
 }
 
 impl<'a> Trace<'a> {
     pub fn new(started: Instant, observer: Option<&'a Observer>, ceiling: u64) -> Self {
-        Self { started, observer, ceiling, steps: Vec::new() }
+        Self { started, observer, ceiling, steps: Vec::new(), stages: Vec::new(), mark: (started, ceiling) }
+    }
+
+    /// Books the time and the gain since the last stage ended to this one.
+    pub fn end_stage(&mut self, name: &'static str, work: u64) {
+        let (now, (then, before)) = (Instant::now(), self.mark);
+        let best = self.steps.last().map_or(before, |last| last.best);
+        let gain = if before == u64::MAX { 0 } else { before.saturating_sub(best) };
+        self.mark = (now, best);
+        match self.stages.iter_mut().find(|stage| stage.name == name) {
+            Some(stage) => {
+                *stage = Stage {
+                    name,
+                    elapsed: stage.elapsed + (now - then),
+                    work: stage.work + work,
+                    gain: stage.gain + gain,
+                }
+            }
+            None => self.stages.push(Stage { name, elapsed: now - then, work, gain }),
+        }
+    }
+
+    /// The same for a stage that is all the work on `budget` which is not booked yet.
+    pub fn end_outer_stage(&mut self, name: &'static str, budget: &Budget) {
+        let booked: u64 = self.stages.iter().map(|stage| stage.work).sum();
+        self.end_stage(name, budget.spent() - booked);
     }
 
     pub fn note(&mut self, width: u32, bound: LowerBound, budget: &Budget) {

@@ -313,3 +313,24 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn work_that_is_lent_to_a_stage_is_counted() {
+    let tree = Graph::complete_tree(2, 255).shuffled(1);
+    let work = |change: fn(&mut Options)| {
+        let report = reorder(&tree, |options| {
+            options.effort = Effort::Fast;
+            change(options);
+        })
+        .report;
+        assert_eq!(report.stages.iter().map(|stage| stage.work).sum::<u64>(), report.work.total);
+        report.work.total
+    };
+    let plain = work(|_| {});
+    // Both run the plain search too.
+    assert!(work(|options| options.separate = true) > plain && work(|options| options.border = Some(9)) > plain);
+    let with_proof = |options: &mut Options| {
+        (options.exact, options.time_limit) = (Some(bwreorder::Exact::Auto), Some(std::time::Duration::from_secs(1)));
+    };
+    assert!(plain > 0 && work(with_proof) > 0);
+}

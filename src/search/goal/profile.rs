@@ -29,6 +29,16 @@ enum Step {
     Guided,
 }
 
+impl Step {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Exchanges => "exchanges",
+            Self::Multilevel => "multilevel",
+            Self::Guided => "guided",
+        }
+    }
+}
+
 /// Each step, the sweeps of its shortest round, and what that is expected to gain.
 const STEPS: [(Step, u64, f64); 3] =
     [(Step::Exchanges, 10, 0.02), (Step::Multilevel, 150, 0.4), (Step::Guided, 100, 0.3)];
@@ -65,8 +75,9 @@ fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, B
     let (sweep, mut best) = (components.sweep_work() as f64, total_profile(&components));
     let mut accounts = STEPS.map(|(step, sweeps, gain)| (step, sweeps, Account::new(sweeps as f64 * sweep, gain)));
     let mut searches: Vec<Option<Box<Search>>> = components.list.iter().map(|_| None).collect();
+    run.trace.record(best, None, None, budget);
+    run.trace.end_stage("start", 0);
     for number in 0.. {
-        run.trace.record(best, None, None, budget);
         let left = (budget.remaining() as f64 / sweep) as u64;
         let fitting = accounts.iter_mut().filter(|(_, least, _)| *least <= left);
         let Some((step, least, account)) = fitting.min_by(|a, b| a.2.price().total_cmp(&b.2.price())) else { break };
@@ -91,6 +102,8 @@ fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, B
         let before = std::mem::replace(&mut best, total_profile(&components));
         // A round that ended early had nothing left to do, and is charged in full.
         account.record((work.total as f64).max(sweeps as f64 * sweep), before, best);
+        run.trace.record(best, None, None, budget);
+        run.trace.end_stage(step.name(), work.total);
     }
     (components, bounds)
 }

@@ -8,7 +8,7 @@ use crate::pattern::Pattern;
 use crate::permutation::{identity, invert};
 use crate::refine::{TwoOrders, repair_separate};
 use crate::search::account::Account;
-use crate::search::budget::Budget;
+use crate::search::budget::{Budget, Loan};
 use crate::search::components::Components;
 use crate::search::narrow::narrow;
 use crate::search::order::{Found, Known};
@@ -39,7 +39,7 @@ impl Rules for Separate {
         let (orders, components) = minimise(problem.nodes(), run, budget);
         let mut best = problem.oriented(Candidate::measure(problem.nodes(), orders.rows, Some(orders.columns)), self);
         best.columns.get_or_insert_with(|| best.rows.clone());
-        Found::new(problem, best, Known::Count(components))
+        Found::new(problem, self, best, Known::Count(components))
     }
 }
 
@@ -47,26 +47,29 @@ impl Rules for Separate {
 fn minimise(matrix: &PatternGraph, run: &mut Run, budget: &mut Budget) -> (TwoOrders, usize) {
     let (pattern, n) = (matrix.pattern, matrix.pattern.rows as u32);
     let mut silent = Run::silent(run.options);
-    let mut shared_budget = budget.part(1.0);
     let price = FIRST_PRICE * matrix.graph.sweep_work() as f64;
-    let mut first_width = || narrow(&matrix.graph, None, &mut silent, &mut budget.part(0.0)).0.width();
-    if price > budget.worth(1.0) && price > budget.worth(first_width().into()) {
-        return shared(matrix, &mut silent, &mut shared_budget);
+    if price > budget.worth(1.0) {
+        let (start, _) = budget.lend(Loan::Share(0.0), |budget| narrow(&matrix.graph, None, &mut silent, budget));
+        if price > budget.worth(start.width().into()) {
+            return shared(matrix, &mut silent, budget);
+        }
     }
     let bipartite =
         Graph::from_edges(2 * pattern.rows, pattern.entries().map(|(row, column)| (row as u32, n + column as u32)));
-    let (components, _) = budget.with_part(GRAPH_SHARE, |budget| narrow(&bipartite, None, &mut silent, budget));
+    let (components, _) = budget.lend(Loan::Share(GRAPH_SHARE), |budget| narrow(&bipartite, None, &mut silent, budget));
     let (rows, columns): (Vec<u32>, Vec<u32>) =
         square_parts_first(&components).into_iter().partition(|&vertex| vertex < n);
     let apart = oriented(pattern, rows, columns.into_iter().map(|vertex| vertex - n).collect());
     run.trace.record(apart.band_rows() as u64, None, None, budget);
+    run.trace.end_outer_stage("two orders", budget);
 
     silent.known_width = apart.upper as u32;
-    if run.options.time_limit.is_some() {
-        shared_budget = budget.part(GRAPH_SHARE);
-    }
-    let (shared, components) = shared(matrix, &mut silent, &mut shared_budget);
-    (repair(pattern, &bipartite, [shared, apart], run, budget), components)
+    let (shared, components) =
+        budget.lend(Loan::Extra { time_share: GRAPH_SHARE }, |budget| shared(matrix, &mut silent, budget));
+    run.trace.end_outer_stage("one order", budget);
+    let best = repair(pattern, &bipartite, [shared, apart], run, budget);
+    run.trace.end_outer_stage("repair", budget);
+    (best, components)
 }
 
 /// One order for both, and the number of components.

@@ -14,6 +14,9 @@ pub fn reordering(summary: &Summary) -> Value {
             "seconds": summary.seconds,
             "search_seconds": report.elapsed.as_secs_f64(),
             "search_work": { "total": report.work.total, "critical_path": report.work.critical_path },
+            "stages": report.stages.iter().map(|stage| {
+                json!({ "name": stage.name, "seconds": stage.elapsed.as_secs_f64(), "work": stage.work, "gain": stage.gain })
+            }).collect::<Vec<_>>(),
             "warnings": summary.warnings,
             "before": shape(&report.input.metrics, matrix),
             "after": shape(&report.after, matrix),

@@ -6,7 +6,7 @@
 
 use crate::graph::{Graph, Ordering};
 use crate::options::Options;
-use crate::search::budget::Budget;
+use crate::search::budget::{Budget, Loan};
 use crate::search::narrow::narrow;
 use crate::search::run::Run;
 
@@ -16,12 +16,14 @@ const TRIAL_SWEEPS: u64 = 2000;
 const WORTHWHILE_SHARE: f64 = 0.9;
 
 /// Trims the ends of `ordering` for as long as the heuristics cannot bring the rest within `width`.
-pub fn bottleneck(graph: &Graph, ordering: &Ordering, width: u32, seed: u64, budget: &Budget) -> Option<Graph> {
+pub fn bottleneck(graph: &Graph, ordering: &Ordering, width: u32, seed: u64, budget: &mut Budget) -> Option<Graph> {
     let options = Options { seed, ..Options::default() };
-    let resisting_part = |vertices: &[u32]| {
-        let (part, mut budget) = (graph.induced(vertices), budget.part(1.0));
-        budget.limit_to(TRIAL_SWEEPS * part.sweep_work());
-        let (mut components, _) = narrow(&part, Some(width), &mut Run::silent(&options), &mut budget);
+    let stop = budget.stop.clone();
+    let mut resisting_part = |vertices: &[u32]| {
+        let part = graph.induced(vertices);
+        let trial = Loan::Trial(TRIAL_SWEEPS * part.sweep_work());
+        let (mut components, _) =
+            budget.lend(trial, |budget| narrow(&part, Some(width), &mut Run::silent(&options), budget));
         components.sort_widest_first();
         components
             .list
@@ -32,7 +34,7 @@ pub fn bottleneck(graph: &Graph, ordering: &Ordering, width: u32, seed: u64, bud
     };
     let (mut kept, mut found) = (&ordering.order[..], None);
     let mut step = kept.len() / 2;
-    while step > width as usize / 8 && !budget.stop.is_due() {
+    while step > width as usize / 8 && !stop.is_due() {
         let trials = [&kept[step..], &kept[..kept.len() - step]];
         match trials.into_iter().find_map(|trial| Some((trial, resisting_part(trial)?))) {
             Some((trial, part)) => (kept, found) = (trial, Some(part)),

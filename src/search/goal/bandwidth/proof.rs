@@ -5,7 +5,7 @@ use crate::bound::LowerBound;
 use crate::exact::{self, Exact, MOST_VERTICES, Verdict};
 use crate::graph::{ComponentMap, Graph};
 use crate::search::bounds::Bounds;
-use crate::search::budget::{Budget, useful_work};
+use crate::search::budget::{Budget, Loan, useful_work};
 use crate::search::components::Components;
 use crate::search::narrow::narrow;
 use crate::search::run::Run;
@@ -23,16 +23,21 @@ pub fn narrow_and_prove(
     run: &mut Run,
     budget: &mut Budget,
 ) -> (Components, Bounds) {
-    let mut heuristic = budget.part(match run.options.time_limit {
+    let share = match run.options.time_limit {
         None => 1.0,
         Some(_) if exceeds_exact_search(graph) => UNPROVABLE_TIME_SHARE,
         Some(_) => HEURISTIC_TIME_SHARE,
+    };
+    let ((mut components, mut bounds), expected) = budget.lend(Loan::Share(share), |budget| {
+        // The exact search only needs a good upper bound, which a small graph yields at once.
+        budget.limit_to(useful_work(graph) / 4);
+        (narrow(graph, question, run, budget), budget.expected())
     });
-    // The exact search only needs a good upper bound, which a small graph yields at once.
-    heuristic.limit_to(useful_work(graph) / 4);
-    let (mut components, mut bounds) = narrow(graph, question, run, &mut heuristic);
-    bounds.complete(&components, heuristic.expected(), &budget.stop);
-    prove(&mut components, &mut bounds.best, question, method, run, &budget.part(1.0));
+    bounds.complete(&components, expected, &budget.stop);
+    budget.lend(Loan::Extra { time_share: 1.0 }, |budget| {
+        prove(&mut components, &mut bounds.best, question, method, run, budget);
+    });
+    run.trace.end_outer_stage("exact", budget);
     (components, bounds)
 }
 
@@ -49,10 +54,10 @@ fn prove(
     question: Option<u32>,
     method: Exact,
     run: &mut Run,
-    budget: &Budget,
+    budget: &mut Budget,
 ) {
     components.sort_widest_first();
-    let mut was_handed_over = false;
+    let (stop, mut was_handed_over) = (budget.stop.clone(), false);
     // The widest component that stays as it is, and the widest that is still to come.
     let mut settled = 0;
     for index in 0..components.list.len() {
@@ -71,7 +76,7 @@ fn prove(
                 run.warnings.push(format!("{method} needs n/4 <= B < n/3 and n <= 64, so the general search took over for n = {size}, B = {width}"));
             }
             let hard_part = || bottleneck(&component.graph, &component.best, width, run.options.seed, budget);
-            match exact::decide(&component.graph, width, method, hard_part, &budget.stop) {
+            match exact::decide(&component.graph, width, method, hard_part, &stop) {
                 Some(Verdict::Yes(order)) => component.best = component.graph.ordering(order),
                 Some(Verdict::No(proof)) => bound.raise(width + 1, proof),
                 None => return,

@@ -3,13 +3,14 @@
 use crate::graph::Graph;
 use crate::metrics::bordered_work;
 use crate::options::Options;
-use crate::search::budget::{Budget, ROW_COST};
+use crate::search::budget::{Budget, Loan, ROW_COST};
 use crate::search::narrow::narrow;
 use crate::search::run::Run;
 
-/// Two scouts. With the subgraph and its start, a trial costs the second figure.
-const SEARCH_SWEEPS: u64 = 19;
+/// Two scouts, and the start before them.
 pub(super) const TRIAL_SWEEPS: u64 = 26;
+/// Making the subgraph and its start, which its search does not count.
+const START_SWEEPS: u64 = 7;
 /// Solving for the border's columns takes one more pass through the band for each of the first few,
 /// and this much work for each entry of the border.
 const PASSES: f64 = 6.0;
@@ -30,7 +31,7 @@ pub(super) struct Judge<'a> {
     /// The rows that a vertex stands for.
     pub block: f64,
     /// The border counts for the time that it takes, which is more than its operations'.
-    pub is_timed: bool,
+    pub counts_time: bool,
 }
 
 impl Judge<'_> {
@@ -39,7 +40,7 @@ impl Judge<'_> {
             [self.graph.len() as f64, f64::from(width + 1), border as f64].map(|count| count * self.block);
         let (width, work) = (width - 1.0, bordered_work(size, width - 1.0, border));
         let moving = (size - border) * ((ROW_COST.0 + border.min(PASSES)) * width + ENTRY_COST * border);
-        if self.is_timed { work + moving * 4.0 / ROW_COST.1 } else { work }
+        if self.counts_time { work + moving * 4.0 / ROW_COST.1 } else { work }
     }
 
     /// The widest plain band that costs no more.
@@ -49,9 +50,12 @@ impl Judge<'_> {
     }
 
     /// The short search, which starts from the order of `inner`.
-    pub fn trial(&self, inner: &[u32], border: Vec<u32>, budget: &Budget) -> Trial {
+    pub fn trial(&self, inner: &[u32], border: Vec<u32>, budget: &mut Budget) -> Trial {
         let options = Options { seed: self.seed, ..Options::default() };
-        self.search(inner, border, &options, &mut budget.trial(SEARCH_SWEEPS * self.graph.sweep_work()))
+        let sweep = self.graph.sweep_work();
+        budget.spend(START_SWEEPS * sweep);
+        let loan = Loan::Trial((TRIAL_SWEEPS - START_SWEEPS) * sweep);
+        budget.lend(loan, |budget| self.search(inner, border, &options, budget))
     }
 
     pub fn search(&self, inner: &[u32], border: Vec<u32>, options: &Options, budget: &mut Budget) -> Trial {
