@@ -154,6 +154,8 @@ fn stored_zeros_that_widen_the_band_are_named() {
         cells.map(|(i, j): (u32, u32)| format!("{i} {j} {}.0\n", u8::from(i.abs_diff(j) < 2))).collect();
     let folder = Folder::with(format!("{REAL}10 10 100\n{lines}"));
     assert!(folder.run("in.mtx").succeeded().stdout.contains("--drop-zeros would cut it from 9 to 1"));
+    let apart = folder.run("in.mtx --separate").succeeded().stdout;
+    assert!(apart.contains("the band rows: --drop-zeros would cut it from 28 to 4"), "{apart}");
     assert_eq!(folder.json("in.mtx --drop-zeros")["notes"], serde_json::json!([]));
 }
 

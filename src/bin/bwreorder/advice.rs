@@ -2,7 +2,7 @@
 
 use crate::numbers::grouped;
 use bwreorder::io::Matrix;
-use bwreorder::{Border, Effort, Objective, Options, Report};
+use bwreorder::{Border, Effort, Options, Report};
 
 /// With a greater share of mirrored entries, separate orders are not worth a trial.
 const NEARLY_SYMMETRIC: f64 = 0.95;
@@ -17,22 +17,21 @@ const MOST_ROWS_NAMED: usize = 8;
 
 /// `report` is the outcome of `options`.
 pub fn notes(matrix: &Matrix, options: &Options, report: &Report) -> Vec<String> {
-    // The trials are of the plain bandwidth, so only that can be compared with them.
-    let is_plain = !options.separate && options.border.is_none() && options.objective == Objective::Bandwidth;
+    // These trials are of the plain bandwidth, so only that can be compared with them.
+    let is_plain = bwreorder::quantity(options) == bwreorder::quantity(&Options::default());
     let tried =
         |advice: fn(&Matrix, Options, &Report) -> _| is_plain.then(|| advice(matrix, brief(options), report))?;
-    [tried(zeros), dense_rows(report), tried(border), tried(separate)].into_iter().flatten().collect()
+    [zeros(matrix, options, report), dense_rows(report), tried(border), tried(separate)].into_iter().flatten().collect()
 }
 
-fn zeros(matrix: &Matrix, trial: Options, report: &Report) -> Option<String> {
-    let found = bwreorder::order(&matrix.nonzero_pattern()?, &trial).ok()?;
-    let (now, then) = (report.after.bandwidth as u64, found.lower.max(found.upper) as u64);
-    (then as f64 <= NOTICEABLE * now as f64).then(|| {
-        format!(
-            "stored zeros widen the band: --drop-zeros would cut it from {} to {} or less",
-            grouped(now),
-            grouped(then)
-        )
+/// The trial has the search's own goal, and is compared by what that minimises.
+fn zeros(matrix: &Matrix, options: &Options, report: &Report) -> Option<String> {
+    let mut trial = brief(options);
+    (trial.objective, trial.separate, trial.border) = (options.objective, options.separate, options.border);
+    let (now, then) = (report.value, bwreorder::order(&matrix.nonzero_pattern()?, &trial).ok()?.value);
+    (then as f64 <= NOTICEABLE * now as f64 && then < now).then(|| {
+        let (quantity, now, then) = (bwreorder::quantity(options), grouped(now), grouped(then));
+        format!("stored zeros raise the {quantity}: --drop-zeros would cut it from {now} to {then} or less")
     })
 }
 
