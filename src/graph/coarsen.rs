@@ -145,7 +145,10 @@ pub(crate) struct Model {
 }
 
 impl Model {
-    /// Of a connected graph, with at least `size` clusters if it has so many vertices. Takes about ten sweeps.
+    /// About what making one takes.
+    pub const SWEEPS: u64 = 10;
+
+    /// Of a connected graph, with at least `size` clusters if it has so many vertices.
     /// `None` if nearly all clusters are near each other, as around hubs: joining them would take quadratic time.
     pub fn new(graph: &Graph, size: usize, random: &mut Random) -> Option<Self> {
         let (mut nearest, mut distance) = (vec![0; graph.len()], vec![NONE; graph.len()]);

@@ -23,4 +23,4 @@ pub(crate) use guided::guided_sloan;
 pub(crate) use multilevel::multilevel;
 pub(crate) use repair::repair;
 pub(crate) use separate::{TwoOrders, repair_separate};
-pub(crate) use squeeze::{RESHAPING, UNFOLDING, iron, squeeze};
+pub(crate) use squeeze::{KEEPING_SHAPE, RESHAPING, UNFOLDING, iron, squeeze};

@@ -13,6 +13,8 @@ use crate::support::meter::Meter;
 pub(crate) const UNFOLDING: f64 = 0.85;
 /// An ordering that has its shape already is squeezed from this share below its bandwidth.
 pub(crate) const RESHAPING: f64 = 0.6;
+/// A shape that a model has found is squeezed more gently still, or it would unfold.
+pub(crate) const KEEPING_SHAPE: f64 = 0.4;
 /// The last target of r rounds lies this share over r below it: a long run ends by ironing out ripples,
 /// which a short one has no time for.
 const LAST_SHORTFALL: f64 = 0.6;

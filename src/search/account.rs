@@ -22,6 +22,10 @@ impl Account {
         Self { spent: first_work, expected_gain: hoped_gain }
     }
 
+    pub fn expected_gain(&self) -> f64 {
+        self.expected_gain
+    }
+
     pub fn spent(&self) -> f64 {
         self.spent
     }

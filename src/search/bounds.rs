@@ -2,20 +2,9 @@
 
 use super::budget::Budget;
 use super::components::Components;
+use super::tuning::Tuning;
 use crate::bound::{LowerBound, raise_bound};
 use crate::support::meter::Stop;
-
-/// The share of the work that bounds may take.
-const SHARE: f64 = 0.05;
-/// A bound that will be read may always take this much, about 2 ms, which covers a graph of 300 vertices.
-const LEAST_WORK: u64 = 2_000_000;
-/// Bounds take one thread, so they get at most this much, or so many sweeps if that is more.
-const MOST_WORK: u64 = 80_000_000;
-const MOST_SWEEPS: u64 = 16;
-/// A bound that is still below this share of the width after that much work will not end the search.
-const NEAR: f64 = 0.9;
-/// Each attempt starts anew, so another is made only with this many times the work.
-const GROWTH: u64 = 4;
 
 pub(super) struct Bounds {
     pub best: LowerBound,
@@ -30,19 +19,24 @@ impl Bounds {
 
     /// During a search, where a bound serves to end it: keeps up with the work that has been spent.
     pub fn keep_up(&mut self, components: &Components, budget: &Budget) {
-        let work = (SHARE * budget.spent() as f64) as u64;
-        let is_hopeless =
-            self.granted > LEAST_WORK && f64::from(self.best.width()) < NEAR * f64::from(components.width());
-        if !is_hopeless && work >= self.granted.max(components.sweep_work()).saturating_mul(GROWTH) {
+        let work = (budget.tuning.bound_share * budget.spent() as f64) as u64;
+        // A bound that is still a tenth short after a fair attempt will not end the search.
+        let is_hopeless = self.granted as f64 > budget.tuning.least_bound_work
+            && 10 * u64::from(self.best.width()) < 9 * u64::from(components.width());
+        // Each attempt starts anew, so it gets several times the work of the last.
+        if !is_hopeless && work >= self.granted.max(components.sweep_work()).saturating_mul(4) {
             self.raise(components, work, &budget.stop);
         }
     }
 
     /// For a caller who reads the bound, and is ready to wait for `expected` work.
-    pub fn complete(&mut self, components: &Components, expected: u64, stop: &Stop) {
-        // The longest searches can spare more.
-        let most = MOST_WORK.max(MOST_SWEEPS * components.sweep_work()).max(expected / 100);
-        let work = ((SHARE * expected as f64) as u64).clamp(LEAST_WORK, most);
+    pub fn complete(&mut self, components: &Components, expected: u64, tuning: &Tuning, stop: &Stop) {
+        // The strong bounds need a search from every vertex. Where that is out of reach, a sample soon shows all it can.
+        let widest = components.list.iter().max_by_key(|component| component.best.width);
+        let all_pairs = widest.map_or(0.0, |widest| widest.graph.len() as f64 * widest.graph.sweep_work() as f64);
+        let share = tuning.bound_share * expected as f64;
+        let work = if all_pairs <= 2.0 * share { share.max(all_pairs) } else { share / 4.0 };
+        let work = work.min(tuning.most_work / 4.0).max(tuning.least_bound_work) as u64;
         if work > self.granted {
             self.raise(components, work, stop);
         }

@@ -15,13 +15,14 @@ mod problem;
 mod published;
 mod run;
 mod trace;
+mod tuning;
 
 pub(crate) use goal::Goal;
 pub use order::Order;
 
 use crate::graph::ComponentMap;
 use crate::metrics::PatternGraph;
-use crate::options::Options;
+use crate::options::{Effort, Options};
 use crate::pattern::Pattern;
 use crate::report::Survey;
 use budget::Budget;
@@ -29,6 +30,7 @@ use problem::Problem;
 use run::Run;
 use std::time::Instant;
 use trace::Trace;
+use tuning::Tuning;
 
 pub(crate) fn measure(pattern: &Pattern) -> Survey {
     let matrix = PatternGraph::new(pattern);
@@ -48,7 +50,9 @@ pub(crate) fn order(pattern: &Pattern, options: &Options, goal: &Goal) -> Order 
     let trace = Trace::new(started, options.observer.as_ref(), problem.ceiling(goal));
     let mut run = Run::new(options, trace);
     run.trace.end_stage("graph", 0);
-    let mut budget = Budget::new(options, &problem.nodes().graph, started);
+    // Solves set their own limit, so they may use the highest effort's.
+    let tuning = goal.tuned(Tuning::of(if options.solves.is_some() { Effort::High } else { options.effort }));
+    let mut budget = Budget::new(options, tuning, &problem.nodes().graph, started);
     let found = goal.search(&problem, &mut run, &mut budget);
     run.trace.end_outer_stage("finish", &budget);
 

@@ -28,7 +28,7 @@ pub(super) fn narrow(graph: &Graph, question: Option<u32>, run: &mut Run, budget
     let is_published = matches!(options.refine, Refine::DueckJeffs | Refine::Evolve);
     // These need the bound at once; after a deadline there would be no time for it.
     if question.is_some() || is_published || budget.stop.deadline.is_some() && !run.is_trial {
-        bounds.complete(&components, budget.expected(), &budget.stop);
+        bounds.complete(&components, budget.expected(), &budget.tuning, &budget.stop);
     }
     run.trace.note(components.width(), bounds.best, budget);
     run.trace.end_stage("start", 0);
@@ -60,18 +60,20 @@ fn search_widest(components: &mut Components, bounds: &mut Bounds, goal: u32, ru
         while let Some(&(_, index)) = queue.peek().filter(|next| next.0 == width) {
             queue.pop();
             let component = &components.list[index];
-            let new = || Box::new(Population::new(&component.graph, explores, component.seed(seed)));
+            let new = || Box::new(Population::new(explores, component.seed(seed), &budget.tuning));
             turn.push((index, component, populations[index].take().unwrap_or_else(new)));
             turn_work += component.graph.sweep_work();
         }
         let allowance = Allowance {
-            sweeps: budget.remaining() as f64 / turn_work as f64,
+            sweeps: budget.outlook() / turn_work as f64,
+            worth: budget.worth(width.min(run.known_width).into()) / turn_work as f64,
+            is_timed: budget.is_timed(),
+            tuning: &budget.tuning,
             goal: goal.max(bounds.best.width()),
             least_tasks: budget.least_tasks(),
             stop: &budget.stop,
         };
-        let price = turn.iter().map(|(_, component, population)| population.price(&component.graph, &allowance));
-        if price.sum::<f64>() >= budget.worth(width.min(run.known_width).into()) {
+        if !turn.iter().all(|(.., population)| population.goes_on(&allowance)) {
             break;
         }
         let advance = |(index, Component { graph, best, .. }, mut population): (usize, &Component, Box<Population>)| {
@@ -80,14 +82,23 @@ fn search_widest(components: &mut Components, bounds: &mut Bounds, goal: u32, ru
         // A lone population shares out its own tasks.
         let shared_work = if turn.len() > 1 { budget.spent().max(turn_work) } else { 0 };
         let results = parallel::map(shared_work, turn, advance);
-        budget.spend_work(Work::side_by_side(results.iter().map(|(_, (_, work), _)| *work)));
-        for (index, (best, _), population) in results {
+        let (step, work) = (results[0].1.step, Work::side_by_side(results.iter().map(|(_, advance, _)| advance.work)));
+        budget.spend_work(work);
+        for (index, advance, population) in results {
             let component = &mut components.list[index];
-            best.into_iter().for_each(|best| component.best = best);
+            if let Some(narrowest) = advance.narrowest {
+                if narrowest.width < width {
+                    budget.note_gain();
+                }
+                component.best = narrowest;
+            }
             queue.push((component.best.width, index));
             populations[index] = Some(population);
         }
+        let width = queue.peek().map_or(0, |widest| widest.0);
+        run.trace.note(width, bounds.best, budget);
+        run.trace.end_stage(step, work.total);
         bounds.keep_up(components, budget);
-        run.trace.note(queue.peek().map_or(0, |widest| widest.0), bounds.best, budget);
+        run.trace.end_stage("bound", 0);
     }
 }

@@ -6,6 +6,7 @@ use super::components::Components;
 use super::goal::Rules;
 use super::problem::{Candidate, Problem, Shape};
 use super::run::Run;
+use super::tuning::Tuning;
 use crate::graph::{Census, Graph};
 use crate::metrics::{Border, Envelope};
 use crate::permutation::{Permutation, identity};
@@ -74,6 +75,7 @@ struct Unreported {
     /// The work of the search that the caller was ready to wait for, of which the bound gets a share.
     expected_work: u64,
     work: Work,
+    tuning: Tuning,
     stop: Stop,
     threads: Option<usize>,
     seed: u64,
@@ -101,6 +103,7 @@ impl Order {
                 known,
                 expected_work: budget.expected(),
                 work: budget.work(),
+                tuning: budget.tuning,
                 stop: budget.stop,
                 threads: run.options.threads,
                 seed: run.options.seed,
@@ -137,7 +140,7 @@ impl Unreported {
         let started = Instant::now();
         let complete = |components: Components, mut bounds: Bounds| {
             let bound = is_shared.then(|| {
-                bounds.complete(&components, self.expected_work, &self.stop);
+                bounds.complete(&components, self.expected_work, &self.tuning, &self.stop);
                 bounds.best
             });
             (components.count(), bound)

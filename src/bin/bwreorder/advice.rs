@@ -12,7 +12,6 @@ const WORTHWHILE_BAND: f64 = 0.85;
 const NOTICEABLE: f64 = 0.95;
 /// A trial on so few entries takes some milliseconds.
 const FEW_ENTRIES: usize = 100_000;
-const MANY_ROWS: usize = 100_000;
 const MOST_ROWS_NAMED: usize = 8;
 
 /// `report` is the outcome of `options`.
@@ -47,9 +46,11 @@ fn dense_rows(report: &Report) -> Option<String> {
 fn border(matrix: &Matrix, mut trial: Options, report: &Report) -> Option<String> {
     let Report { input, after, .. } = report;
     trial.border = Some(usize::MAX);
-    // Without hubs the trial is a long shot, which a large matrix should not wait for, nor a hurried run.
-    let is_worthwhile =
-        input.hubs > 0 || trial.effort == Effort::Fast && input.rows < MANY_ROWS || input.entries < FEW_ENTRIES;
+    // Without hubs the trial is a long shot, which a large matrix should not wait for. With them, one look is enough.
+    let is_worthwhile = input.hubs > 0 || input.entries < FEW_ENTRIES;
+    if input.entries >= FEW_ENTRIES {
+        trial.effort = Effort::Least;
+    }
     if !is_worthwhile {
         return None;
     }

@@ -9,6 +9,7 @@ use super::budget::Budget;
 use super::order::Found;
 use super::problem::{Problem, Shape};
 use super::run::Run;
+use super::tuning::Tuning;
 use crate::options::{Objective, Options};
 
 pub(crate) enum Goal {
@@ -52,6 +53,10 @@ pub(super) trait Rules {
 
     /// Its value for an order of this shape, and then what breaks ties.
     fn cost(&self, shape: Shape) -> [u64; 3];
+
+    fn tuned(&self, tuning: Tuning) -> Tuning {
+        tuning
+    }
 
     /// The result is never worse than the input's own order.
     fn search(&self, problem: &Problem, run: &mut Run, budget: &mut Budget) -> Found;

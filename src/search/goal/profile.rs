@@ -14,6 +14,7 @@ use crate::search::components::{Component, Components};
 use crate::search::order::Found;
 use crate::search::problem::{Problem, Shape};
 use crate::search::run::Run;
+use crate::search::tuning::Tuning;
 use crate::start::{Start, best_of_sloan, first_ordering};
 use crate::support::meter::{Stop, Work};
 use crate::support::parallel;
@@ -54,6 +55,16 @@ impl Rules for Profile {
         [shape.profile, shape.band_rows, shape.bandwidth]
     }
 
+    /// Its orders take hundreds of sweeps each, and keep gaining for long.
+    fn tuned(&self, tuning: Tuning) -> Tuning {
+        Tuning {
+            most_work: 1.2 * tuning.most_work,
+            most_sweeps: 6.0 * tuning.most_sweeps,
+            least_sweeps: f64::MAX,
+            ..tuning
+        }
+    }
+
     fn search(&self, problem: &Problem, run: &mut Run, budget: &mut Budget) -> Found {
         let (components, bounds) = minimise(&problem.nodes().graph, run, budget);
         Found::of_components(problem, self, components, bounds)
@@ -70,7 +81,7 @@ fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, B
     let mut bounds = Bounds::new(&components);
     // After a deadline there would be no time for it.
     if budget.stop.deadline.is_some() {
-        bounds.complete(&components, 0, &budget.stop);
+        bounds.complete(&components, 0, &budget.tuning, &budget.stop);
     }
     let (sweep, mut best) = (components.sweep_work() as f64, total_profile(&components));
     let mut accounts = STEPS.map(|(step, sweeps, gain)| (step, sweeps, Account::new(sweeps as f64 * sweep, gain)));
@@ -79,10 +90,15 @@ fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, B
     run.trace.end_stage("start", 0);
     for number in 0.. {
         let left = (budget.remaining() as f64 / sweep) as u64;
+        let is_stalled = budget.outlook() <= 0.0;
         let fitting = accounts.iter_mut().filter(|(_, least, _)| *least <= left);
         let Some((step, least, account)) = fitting.min_by(|a, b| a.2.price().total_cmp(&b.2.price())) else { break };
         let mean_height = best as f64 / graph.len() as f64;
-        if account.price() >= budget.worth(mean_height) || options.refine == Refine::None || budget.is_over() {
+        if account.price() >= budget.worth(mean_height)
+            || options.refine == Refine::None
+            || is_stalled
+            || budget.is_over()
+        {
             break;
         }
 
@@ -100,6 +116,9 @@ fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, B
         budget.spend_work(work);
 
         let before = std::mem::replace(&mut best, total_profile(&components));
+        if best < before {
+            budget.note_gain();
+        }
         // A round that ended early had nothing left to do, and is charged in full.
         account.record((work.total as f64).max(sweeps as f64 * sweep), before, best);
         run.trace.record(best, None, None, budget);

@@ -90,10 +90,11 @@ fn repair(
 ) -> TwoOrders {
     let mut account = Account::new(FIRST_REPAIR.0 * bipartite.sweep_work() as f64, FIRST_REPAIR.1);
     pair.sort_by_key(TwoOrders::band_rows);
+    budget.note_gain();
     for round in 0.. {
         let before = pair[0].band_rows() as u64;
         run.trace.record(before, None, None, budget);
-        let is_worthwhile = account.price() < budget.worth(before as f64 / 3.0);
+        let is_worthwhile = account.price() < budget.worth(before as f64 / 3.0) && budget.outlook() > 0.0;
         if !is_worthwhile || before == 1 || run.options.refine == Refine::None || budget.is_over() {
             break;
         }
@@ -108,6 +109,9 @@ fn repair(
         pair = parallel::join(work, || repair(0), || repair(1)).into();
         pair.sort_by_key(TwoOrders::band_rows);
         budget.spend(work);
+        if (pair[0].band_rows() as u64) < before {
+            budget.note_gain();
+        }
         account.record(work as f64, before, pair[0].band_rows() as u64);
     }
     let [best, _] = pair;

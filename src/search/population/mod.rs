@@ -1,203 +1,259 @@
-//! The search on one component: a small population of orderings, and five kinds of step that improve it.
+//! The search on one component: a small population of orderings, improved in ever longer rounds.
 //!
-//! A generation is some tasks of the kind whose price is lowest. Each task has its own random stream, and
-//! their results are merged in order, so the outcome does not depend on the number of threads.
+//! A round looks for new shapes, smooths the most promising, breeds the best and polishes them. So the search can
+//! end after any round, and what the last one gained says whether another is worth its work.
+//!
+//! A round runs in generations of a few tasks. Each task has its own random stream, and their results are merged in
+//! order, so the outcome does not depend on the number of threads.
 
 mod pool;
+mod round;
 mod steps;
 
 use super::account::Account;
+use super::tuning::Tuning;
 use crate::graph::{Graph, Ordering, Twins};
 use crate::support::meter::{Meter, Stop, Work};
 use crate::support::parallel;
 use crate::support::random::stream;
 use pool::Pool;
-use steps::{Step, Task};
-
-/// The pool holds at least this many orderings, and at most this many.
-const POOL_SIZES: (usize, usize) = (12, 32);
-/// One more member may breed for each so many tasks bred: a short search must narrow down early.
-const TASKS_PER_PARENT: usize = 12;
-/// A generation grows by two tasks for each so many done, up to this size, and so keeps more threads busy.
-const MOST_TASKS: usize = 16;
-/// A smaller graph than this is too near its model's size to gain by one.
-const LEAST_MODELLED: usize = 3000;
-/// Nor does one that is fewer bandwidths long than this, as a model's edge is several of its own.
-const LEAST_LENGTH: usize = 4;
-const MODEL_TASKS: usize = 4;
-/// What a search is still expected to gain if its first generation gains nothing.
-const HOPED_GAIN: f64 = 0.01;
+use round::{Batch, Claim};
+use std::collections::VecDeque;
+use steps::{MOST_TASKS, Outcome, Step, Task};
 
 /// What a component may spend, as of now.
 pub(super) struct Allowance<'a> {
-    /// The work that is left, in sweeps over the component.
+    /// The work to plan for, in sweeps over the component.
     pub sweeps: f64,
+    /// The sweeps that a gain of 1 is worth.
+    pub worth: f64,
     /// A narrower ordering than this is of no use.
     pub goal: u32,
     pub least_tasks: usize,
+    /// The search is to go on until it is stopped.
+    pub is_timed: bool,
     pub stop: &'a Stop,
+    pub tuning: &'a Tuning,
+}
+
+/// The outcome of a generation.
+pub(super) struct Advance {
+    pub step: &'static str,
+    /// An ordering to take the place of the best.
+    pub narrowest: Option<Ordering>,
+    pub work: Work,
 }
 
 pub(super) struct Population {
+    steps: Vec<Step>,
     /// If this is set, members are orderings of its merged graph.
     twins: Option<Twins>,
     pool: Pool,
-    records: Vec<Record>,
+    /// In sweeps over the full graph.
     account: Account,
-    seed: u64,
-}
-
-/// What one kind of step has had so far.
-struct Record {
-    step: Step,
+    /// What is left of the current round, and the width and the sweeps with which it began.
+    round: VecDeque<Batch>,
+    round_start: (u32, f64),
     sweeps: f64,
-    tasks: usize,
-}
-
-/// The next generation.
-struct Plan {
-    record: usize,
-    tasks: usize,
-    /// The work of one sweep over the graph that the tasks search, and of one task.
-    sweep_work: f64,
-    task_work: u64,
-    price: f64,
-}
-
-/// The narrowest ordering that a population of its own finds with what is left on the meter.
-fn search_alone(graph: &Graph, mut best: Ordering, seed: u64, meter: &mut Meter) -> Ordering {
-    let mut population = Population::new(graph, true, seed);
-    population.records.retain(|record| matches!(record.step, Step::Scout | Step::Breed));
-    while !meter.is_over() {
-        let allowance = Allowance {
-            sweeps: meter.remaining() as f64 / graph.sweep_work() as f64,
-            goal: 0,
-            least_tasks: MODEL_TASKS,
-            stop: meter.stop,
-        };
-        let (narrowest, work @ Work { total: 1.., .. }) = population.advance(graph, &best, &allowance) else { break };
-        best = narrowest.unwrap_or(best);
-        meter.spend_side_by_side([work]);
-    }
-    best
+    /// The tasks that each step has had.
+    tasks: [usize; Step::ALL.len()],
+    /// Each step's share is multiplied by this. It halves in each round, and is restored when the step gains or finds
+    /// a better shape. So shapes are sought where they differ, and annealing runs where it pays.
+    standing: [f64; Step::ALL.len()],
+    seed: u64,
 }
 
 impl Population {
     /// Unless it `explores`, it only anneals and repairs the ordering that it is given.
-    pub fn new(graph: &Graph, explores: bool, seed: u64) -> Self {
-        let steps = if explores { &Step::ALL[..] } else { &[Step::Breed, Step::Polish] };
-        let record = |&step: &Step| Record { step, sweeps: 0.0, tasks: 0 };
-        let account = Account::new(steps[0].law().first_sweeps * graph.sweep_work() as f64, HOPED_GAIN);
-        Self { twins: None, pool: Pool::default(), records: steps.iter().map(record).collect(), account, seed }
+    pub fn new(explores: bool, seed: u64, tuning: &Tuning) -> Self {
+        Self::with_steps(if explores { &Step::ALL } else { &[Step::Polish, Step::Breed] }, seed, tuning)
     }
 
-    /// The work that a gain of 1 is expected to take; infinite if no generation fits the allowance.
-    pub fn price(&self, full: &Graph, allowance: &Allowance) -> f64 {
-        let is_new = self.pool.is_empty();
-        self.plan(full, allowance).map_or(f64::INFINITY, |plan| if is_new { plan.price } else { self.account.price() })
-    }
-
-    /// The cheapest kind of step that fits.
-    fn plan(&self, full: &Graph, allowance: &Allowance) -> Option<Plan> {
-        let plan = |(record, Record { step, sweeps, tasks }): (usize, &Record)| {
-            let (law, sweep_work) = (step.law(), self.searched_by(*step, full).sweep_work() as f64);
-            let age = 1.0 + sweeps / law.first_sweeps;
-            let wanted = law.first_sweeps * age.powf(law.lengthening) * sweep_work;
-            let least = if parallel::is_worth_sharing(allowance.least_tasks as u64 * wanted as u64) {
-                allowance.least_tasks
-            } else {
-                1
-            };
-            let fitting = (allowance.sweeps * full.sweep_work() as f64 / wanted) as usize;
-            // The first generation is all that a hurried search gets.
-            let is_large = self.pool.len() > 1 && parallel::parts(sweep_work as u64) > 1;
-            let least = if is_large { law.large_tasks.min(fitting.max(2)) } else { least };
-            let tasks = (tasks / MOST_TASKS * 2).min(MOST_TASKS).max(least);
-            let task_work = wanted.min(allowance.sweeps * full.sweep_work() as f64 / tasks as f64);
-            let price = sweep_work * law.first_sweeps * age.powf(1.0 + law.fading) / law.first_gain;
-            let fits = task_work >= law.first_sweeps * sweep_work;
-            fits.then_some(Plan { record, tasks, sweep_work, task_work: task_work as u64, price })
-        };
-        self.records.iter().enumerate().filter_map(plan).min_by(|a, b| a.price.total_cmp(&b.price))
-    }
-
-    /// Twins stay together except in polishing, where parting them is often worth a row or two.
-    fn searched_by<'a>(&'a self, step: Step, full: &'a Graph) -> &'a Graph {
-        self.twins.as_ref().filter(|_| step != Step::Polish).map_or(full, |twins| &twins.graph)
-    }
-
-    /// Runs one generation. Returns an ordering to take the place of `best`, if it found one, and the work done.
-    pub fn advance(&mut self, full: &Graph, best: &Ordering, allowance: &Allowance) -> (Option<Ordering>, Work) {
-        let founding = Work::serial(if self.pool.is_empty() { self.found(full, best) } else { 0 });
-        let Some(plan) = self.plan(full, allowance) else { return (None, founding) };
-        let step = self.records[plan.record].step;
-        let is_pooled = self.twins.is_none() || step != Step::Polish;
-        let (orderings, works): (Vec<_>, Vec<Work>) = self.run(&plan, full, best, allowance).into_iter().unzip();
-        let work = Work::side_by_side(works);
-
-        // The last of equals, as moving along a plateau is how a search leaves it.
-        let leader = orderings.iter().rev().min_by_key(|ordering| ordering.width);
-        let reached = leader.map_or(u32::MAX, |leader| leader.width);
-        let narrowest = leader.filter(|_| reached <= best.width).map(|leader| match &self.twins {
-            Some(twins) if is_pooled => twins.expand(leader),
-            _ => leader.clone(),
-        });
-        let record = &mut self.records[plan.record];
-        record.tasks += plan.tasks;
-        record.sweeps += work.total as f64 / plan.sweep_work;
-        self.account.record(work.total as f64, best.width.into(), reached.into());
-        if is_pooled {
-            orderings
-                .into_iter()
-                .for_each(|ordering| self.admit(full, ordering, matches!(step, Step::Scout | Step::Shape)));
+    fn with_steps(steps: &[Step], seed: u64, tuning: &Tuning) -> Self {
+        Self {
+            steps: steps.to_vec(),
+            twins: None,
+            pool: Pool::default(),
+            account: Account::new(tuning.first_round, tuning.first_gain),
+            round: VecDeque::new(),
+            round_start: (0, 0.0),
+            sweeps: 0.0,
+            tasks: [0; Step::ALL.len()],
+            standing: [1.0; Step::ALL.len()],
+            seed,
         }
-        (narrowest, founding.then(work))
+    }
+
+    /// The length of the next round, in sweeps; `None` if no round fits, or is expected to repay its work.
+    fn next_round(&self, allowance: &Allowance) -> Option<f64> {
+        let shortest = allowance.tuning.first_round;
+        let wanted = ((allowance.tuning.patience - 1.0) * self.sweeps).max(shortest);
+        // It takes all that is left, unless that leaves enough for a longer round.
+        let fitting = if allowance.sweeps < 2.5 * wanted { allowance.sweeps } else { wanted };
+        if allowance.is_timed {
+            return Some(fitting.max(shortest));
+        }
+        let repaid = if allowance.worth.is_finite() { self.account.expected_gain() * allowance.worth } else { fitting };
+        Some(fitting.min(repaid)).filter(|&sweeps| sweeps >= shortest.max(self.sweeps / 2.0))
+    }
+
+    pub fn goes_on(&self, allowance: &Allowance) -> bool {
+        !self.round.is_empty() || self.next_round(allowance).is_some()
+    }
+
+    /// Runs one generation, if it [goes on](Self::goes_on).
+    pub fn advance(&mut self, full: &Graph, best: &Ordering, allowance: &Allowance) -> Advance {
+        let founding = if self.pool.is_empty() { self.found(full, best, allowance.tuning) } else { 0 };
+        if self.round.is_empty() {
+            self.plan_round(full, best, allowance);
+        }
+        let generation = self.next_generation(allowance);
+        let (step, outcomes) = (generation.step, self.run(generation, full, best, allowance));
+        let work = Work::serial(founding).then(Work::side_by_side(outcomes.iter().map(|outcome| outcome.work)));
+        self.tasks[step as usize] += generation.tasks;
+        self.sweeps += work.total as f64 / full.sweep_work() as f64;
+
+        let (_, least_promise) = self.pool.most_promising(0);
+        if outcomes.iter().any(|outcome| outcome.ordering.width < best.width || outcome.promise < least_promise) {
+            self.standing[step as usize] = 1.0;
+        }
+        // The last of equals, as moving along a plateau is how a search leaves it.
+        let leader = outcomes.iter().rev().map(|outcome| &outcome.ordering).min_by_key(|ordering| ordering.width);
+        let narrowest = leader.filter(|leader| leader.width <= best.width).map(|leader| match self.twins_in(step) {
+            Some(twins) => twins.expand(leader),
+            None => leader.clone(),
+        });
+        // Members keep their twins together.
+        if self.twins.is_none() || step != Step::Polish {
+            for Outcome { ordering, promise, .. } in outcomes {
+                self.admit(full, ordering, promise, allowance.tuning);
+            }
+        }
+        if self.round.is_empty() {
+            self.record_round(narrowest.as_ref().unwrap_or(best).width);
+        }
+        Advance { step: step.name(), narrowest, work }
+    }
+
+    fn record_round(&mut self, width: u32) {
+        let (first_width, first_sweeps) = self.round_start;
+        // The first squeezes gain several times what any later round does, and would raise false hopes.
+        let credited = if first_sweeps == 0.0 { width.max(first_width - first_width / 20) } else { width };
+        self.account.record(self.sweeps - first_sweeps, first_width.into(), credited.into());
     }
 
     /// Merges twins, and makes `best` the first member. Returns the work done.
-    fn found(&mut self, full: &Graph, best: &Ordering) -> u64 {
+    fn found(&mut self, full: &Graph, best: &Ordering, tuning: &Tuning) -> u64 {
         self.twins = Twins::merge(full);
-        let has_shape = full.len() >= LEAST_MODELLED && full.rows() >= LEAST_LENGTH * best.width as usize;
-        self.records.retain(|record| has_shape || record.step != Step::Shape);
+        // A model must be much smaller than its graph, and several of its own edges long.
+        let has_shape = full.len() >= 6 * tuning.model_size && full.rows() >= 4 * best.width as usize;
+        self.steps.retain(|&step| has_shape || step != Step::Shape);
         let founder = self.twins.as_ref().map_or_else(|| best.clone(), |twins| twins.contract(&best.order));
-        self.admit(full, founder, true);
+        self.admit(full, founder, best.width, tuning);
         if self.twins.is_some() { full.sweep_work() } else { 0 }
     }
 
-    fn admit(&mut self, full: &Graph, ordering: Ordering, is_scout: bool) {
-        let capacity = self.parents().max(POOL_SIZES.0);
-        self.pool.admit(self.twins.as_ref().map_or(full, |twins| &twins.graph), ordering, is_scout, capacity);
+    fn plan_round(&mut self, full: &Graph, best: &Ordering, allowance: &Allowance) {
+        let graph = self.searched_by(Step::Scout, full);
+        let sweeps = self.next_round(allowance).unwrap_or(0.0) * full.sweep_work() as f64 / graph.sweep_work() as f64;
+        // On a large graph, one annealing keeps all threads busy.
+        let is_large = parallel::parts(graph.sweep_work()) > 1;
+        let claim = |&step: &Step| Claim {
+            step,
+            share: step.tuning(allowance.tuning).share * self.standing[step as usize],
+            tasks: if step == Step::Breed && is_large { 1 } else { allowance.least_tasks },
+            sweeps_each: step.tuning(allowance.tuning).sweeps,
+        };
+        self.round = round::divide(sweeps, self.steps.iter().map(claim).collect()).into();
+        for batch in &self.round {
+            let standing = &mut self.standing[batch.step as usize];
+            *standing = (*standing / 2.0).max(0.25);
+        }
+        self.round_start = (best.width, self.sweeps);
     }
 
-    fn parents(&self) -> usize {
-        let bred = self.records.iter().find(|record| record.step == Step::Breed).map_or(0, |record| record.tasks);
-        (2 + bred / TASKS_PER_PARENT).min(POOL_SIZES.1)
+    /// Takes the first tasks off the round. Those that build on each other's results go in small generations,
+    /// which grow by two tasks for each `MOST_TASKS` done.
+    fn next_generation(&mut self, allowance: &Allowance) -> Batch {
+        let batch = &mut self.round[0];
+        let most = match batch.step {
+            Step::Breed => (self.tasks[Step::Breed as usize] / MOST_TASKS * 2).min(MOST_TASKS),
+            _ => MOST_TASKS / 2,
+        };
+        let generation = Batch { tasks: batch.tasks.min(most.max(allowance.least_tasks)), ..*batch };
+        batch.tasks -= generation.tasks;
+        if batch.tasks == 0 {
+            self.round.pop_front();
+        }
+        generation
     }
 
-    /// The result and the work of each task.
-    fn run(&mut self, plan: &Plan, full: &Graph, best: &Ordering, allowance: &Allowance) -> Vec<(Ordering, Work)> {
-        let Record { step, tasks: first, .. } = self.records[plan.record];
-        let scouts = self.pool.take_scouts(if step == Step::Smooth { plan.tasks } else { 0 });
+    /// Twins stay together except in polishing, where parting them is often worth a row or two.
+    fn twins_in(&self, step: Step) -> Option<&Twins> {
+        self.twins.as_ref().filter(|_| step != Step::Polish)
+    }
+
+    fn searched_by<'a>(&'a self, step: Step, full: &'a Graph) -> &'a Graph {
+        self.twins_in(step).map_or(full, |twins| &twins.graph)
+    }
+
+    fn admit(&mut self, full: &Graph, ordering: Ordering, promise: u32, tuning: &Tuning) {
+        let (graph, capacity) =
+            (self.twins.as_ref().map_or(full, |twins| &twins.graph), self.parents(tuning).max(MOST_TASKS));
+        self.pool.admit(graph, ordering, promise, capacity, tuning.kinship);
+    }
+
+    /// So many of the best members may breed.
+    fn parents(&self, tuning: &Tuning) -> usize {
+        (2 + self.tasks[Step::Breed as usize] / tuning.tasks_per_parent).min(2 * MOST_TASKS)
+    }
+
+    fn run(&self, batch: Batch, full: &Graph, best: &Ordering, allowance: &Allowance) -> Vec<Outcome> {
+        let Batch { step, tasks, sweeps_each } = batch;
         let graph = self.searched_by(step, full);
+        let task_work = (sweeps_each * self.searched_by(Step::Scout, full).sweep_work() as f64) as u64;
         let run = |rank: usize| {
-            let number = first + rank;
+            let number = self.tasks[step as usize] + rank;
             let mut task = Task {
                 graph,
                 pool: &self.pool,
                 best,
                 twins: self.twins.as_ref(),
-                scout: scouts.get(rank),
-                parents: self.parents(),
+                parents: self.parents(allowance.tuning),
                 number,
                 rank,
                 goal: allowance.goal,
+                tuning: allowance.tuning,
                 search: search_alone,
-                random: stream(self.seed, (number * Step::ALL.len() + plan.record) as u64),
-                meter: allowance.stop.meter(plan.task_work),
+                random: stream(self.seed, (number * Step::ALL.len() + step as usize) as u64),
+                meter: allowance.stop.meter(task_work),
             };
-            (!allowance.stop.is_due())
-                .then(|| (task.run(step), task.meter.work().then(Work::serial(graph.len() as u64))))
+            (!allowance.stop.is_due()).then(|| task.run(step))
         };
-        parallel::map(plan.tasks as u64 * plan.task_work, 0..plan.tasks, run).into_iter().flatten().collect()
+        parallel::map(tasks as u64 * task_work, 0..tasks, run).into_iter().flatten().collect()
     }
+}
+
+/// The narrowest ordering that a population of its own finds with what is left on the meter.
+fn search_alone(graph: &Graph, mut best: Ordering, seed: u64, tuning: &Tuning, meter: &mut Meter) -> Ordering {
+    let mut population = Population::with_steps(&[Step::Scout, Step::Breed], seed, tuning);
+    while !meter.is_over() {
+        let sweeps = meter.remaining() as f64 / graph.sweep_work() as f64;
+        let allowance = Allowance {
+            sweeps,
+            worth: f64::INFINITY,
+            goal: 0,
+            least_tasks: 2,
+            is_timed: false,
+            stop: meter.stop,
+            tuning,
+        };
+        if !population.goes_on(&allowance) {
+            break;
+        }
+        let Advance { narrowest, work, .. } = population.advance(graph, &best, &allowance);
+        best = narrowest.unwrap_or(best);
+        meter.spend_side_by_side([work]);
+    }
+    best
 }

@@ -5,17 +5,16 @@ use crate::permutation::rank_by;
 use crate::support::meter::Meter;
 use crate::support::random::{Random, below};
 
-/// Orderings whose vertices differ by less than this share of the bandwidth on average
-/// count as one, so that copies of the best cannot crowd out other shapes.
-const KINSHIP: f64 = 0.2;
+/// The promise of an ordering that came from no squeeze.
+pub(super) const NO_PROMISE: u32 = u32::MAX;
 /// So many vertices tell how far apart two orderings are.
 const SAMPLE: usize = 500;
 
 struct Member {
     ordering: Ordering,
     first_rows: Vec<u32>,
-    /// It has not been smoothed yet.
-    is_scout: bool,
+    /// The width of its shape after a brief squeeze, by which refined and new members can be compared.
+    promise: u32,
 }
 
 impl Member {
@@ -53,26 +52,25 @@ impl Pool {
         self.members.get(rank).map_or(self.leader(), |member| &member.ordering)
     }
 
-    /// Up to `count` scouts, the best first, which then count as smoothed.
-    pub fn take_scouts(&mut self, count: usize) -> Vec<Ordering> {
-        let scouts = self.members.iter_mut().filter(|member| member.is_scout).take(count);
-        scouts
-            .map(|member| {
-                member.is_scout = false;
-                member.ordering.clone()
-            })
-            .collect()
+    /// The member of this rank by promise, or the last, with its promise.
+    pub fn most_promising(&self, rank: usize) -> (&Ordering, u32) {
+        let mut members: Vec<&Member> = self.members.iter().collect();
+        members.sort_by_key(|member| member.promise);
+        let member = members[rank.min(members.len() - 1)];
+        (&member.ordering, if member.promise == NO_PROMISE { member.ordering.width } else { member.promise })
     }
 
     /// A newcomer competes with its nearest kin if it has one, else with the widest member.
-    pub fn admit(&mut self, graph: &Graph, ordering: Ordering, is_scout: bool, capacity: usize) {
+    pub fn admit(&mut self, graph: &Graph, ordering: Ordering, promise: u32, capacity: usize, kinship: f64) {
         let (width, rows) = (ordering.width, graph.rows());
-        let newcomer = Member { first_rows: graph.first_rows(&ordering.order), ordering, is_scout };
+        let mut newcomer = Member { first_rows: graph.first_rows(&ordering.order), ordering, promise };
         let distances = self.members.iter().map(|member| member.distance(&newcomer, rows).0).enumerate();
         let kin =
-            distances.filter(|&(_, distance)| distance < KINSHIP * f64::from(width)).min_by(|a, b| a.1.total_cmp(&b.1));
+            distances.filter(|&(_, distance)| distance < kinship * f64::from(width)).min_by(|a, b| a.1.total_cmp(&b.1));
         if let Some((index, _)) = kin {
+            newcomer.promise = promise.min(self.members[index].promise);
             if self.members[index].ordering.width < width {
+                self.members[index].promise = newcomer.promise;
                 return;
             }
             self.members.remove(index);

@@ -33,7 +33,7 @@ pub fn narrow_and_prove(
         budget.limit_to(useful_work(graph) / 4);
         (narrow(graph, question, run, budget), budget.expected())
     });
-    bounds.complete(&components, expected, &budget.stop);
+    bounds.complete(&components, expected, &budget.tuning, &budget.stop);
     budget.lend(Loan::Extra { time_share: 1.0 }, |budget| {
         prove(&mut components, &mut bounds.best, question, method, run, budget);
     });

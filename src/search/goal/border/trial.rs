@@ -1,9 +1,9 @@
 //! A set of vertices for the border, judged by a short search on the rest.
 
 use crate::graph::Graph;
-use crate::metrics::bordered_work;
+use crate::metrics::{band_row_work, bordered_work};
 use crate::options::Options;
-use crate::search::budget::{Budget, Loan, ROW_COST};
+use crate::search::budget::{Budget, Loan};
 use crate::search::narrow::narrow;
 use crate::search::run::Run;
 
@@ -39,8 +39,12 @@ impl Judge<'_> {
         let [size, width, border] =
             [self.graph.len() as f64, f64::from(width + 1), border as f64].map(|count| count * self.block);
         let (width, work) = (width - 1.0, bordered_work(size, width - 1.0, border));
-        let moving = (size - border) * ((ROW_COST.0 + border.min(PASSES)) * width + ENTRY_COST * border);
-        if self.counts_time { work + moving * 4.0 / ROW_COST.1 } else { work }
+        if !self.counts_time {
+            return work;
+        }
+        let (moving, operations) = band_row_work(1.0);
+        let passes = (moving + border.min(PASSES)) * width + ENTRY_COST * border;
+        work + (size - border) * passes * 4.0 / operations
     }
 
     /// The widest plain band that costs no more.
