@@ -22,9 +22,9 @@ pub(super) fn useful_work(graph: &Graph) -> u64 {
 #[derive(Clone, Copy)]
 enum Thrift {
     None,
-    /// A stall, but none within this much work.
+    /// A stall. The start counts as a gain, which took this much work.
     Patience {
-        least_work: f64,
+        first_work: f64,
     },
     /// The cost of a gain, against what it saves in factorisations. They have `rows` in all, and `block` for each vertex.
     Factorisations {
@@ -49,6 +49,7 @@ pub(super) struct Budget {
     thrift: Thrift,
     /// `None` when only the deadline counts.
     granted: Option<u64>,
+    is_extended: bool,
     spent: Work,
     /// The part of that which went to extra loans, and what had been spent at the last gain.
     extra: u64,
@@ -71,7 +72,7 @@ impl Budget {
                 let lu_solves = solves as f64 / if options.cholesky { 3.0 } else { 1.0 };
                 Thrift::Factorisations { rows: lu_solves * graph.len() as f64 * block, block }
             }
-            None => Thrift::Patience { least_work: tuning.least_work(sweep) },
+            None => Thrift::Patience { first_work: tuning.first_work(sweep) },
         };
         Self::fresh(
             Stop { deadline, cancel: options.cancel.clone() },
@@ -83,7 +84,7 @@ impl Budget {
 
     fn fresh(stop: Stop, tuning: Tuning, thrift: Thrift, granted: Option<u64>) -> Self {
         let (spent, started) = (Work::default(), Instant::now());
-        Self { stop, tuning, thrift, granted, spent, extra: 0, spent_at_gain: 0, started }
+        Self { stop, tuning, thrift, granted, is_extended: false, spent, extra: 0, spent_at_gain: 0, started }
     }
 
     /// Runs `stage` on a budget of its own, and charges what it spends to this one.
@@ -133,18 +134,28 @@ impl Budget {
         self.granted.map_or(u64::MAX, |granted| granted.saturating_sub(self.spent.total - self.extra))
     }
 
-    /// The work to plan for: until the limit, until the deadline at the rate so far, or until the search has stalled.
+    /// The work to plan for: until the limit, or until the deadline at the rate so far.
     pub fn outlook(&self) -> f64 {
-        let spent = self.spent.total as f64;
-        let until_stall = match self.thrift {
-            Thrift::Patience { least_work } => least_work.max(self.tuning.patience * self.spent_at_gain as f64) - spent,
-            _ => f64::INFINITY,
-        };
-        let until_deadline = match self.time_left() {
-            Some(left) if self.is_timed() && spent > 0.0 => spent * left.div_duration_f64(self.started.elapsed()),
-            _ => f64::INFINITY,
-        };
-        (self.remaining() as f64).min(until_stall).min(until_deadline)
+        match self.time_left() {
+            Some(left) if self.is_timed() && self.spent.total > 0 => {
+                self.spent.total as f64 * left.div_duration_f64(self.started.elapsed())
+            }
+            _ => self.remaining() as f64,
+        }
+    }
+
+    /// The work after which the search counts as stalled, unless it gains meanwhile.
+    pub fn until_stall(&self) -> f64 {
+        let Thrift::Patience { first_work } = self.thrift else { return f64::INFINITY };
+        let stall = self.tuning.patience * first_work.max(self.spent_at_gain as f64);
+        stall.max(self.tuning.cheap_work.min(self.tuning.patience * stall)) - self.spent.total as f64
+    }
+
+    /// Triples an effort's limit, once, for a graph that has shown that it repays more.
+    pub fn extend(&mut self) {
+        if let (Thrift::Patience { .. }, false) = (self.thrift, self.is_extended) {
+            (self.granted, self.is_extended) = (self.granted.map(|granted| 3 * granted), true);
+        }
     }
 
     /// The work that a gain of 1 is worth, in a band or a skyline that is now this wide. Only solves set a price.

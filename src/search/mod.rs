@@ -22,7 +22,7 @@ pub use order::Order;
 
 use crate::graph::ComponentMap;
 use crate::metrics::PatternGraph;
-use crate::options::{Effort, Options};
+use crate::options::Options;
 use crate::pattern::Pattern;
 use crate::report::Survey;
 use budget::Budget;
@@ -50,8 +50,7 @@ pub(crate) fn order(pattern: &Pattern, options: &Options, goal: &Goal) -> Order 
     let trace = Trace::new(started, options.observer.as_ref(), problem.ceiling(goal));
     let mut run = Run::new(options, trace);
     run.trace.end_stage("graph", 0);
-    // Solves set their own limit, so they may use the highest effort's.
-    let tuning = goal.tuned(Tuning::of(if options.solves.is_some() { Effort::High } else { options.effort }));
+    let tuning = goal.tuned(if options.solves.is_some() { Tuning::for_solves() } else { Tuning::of(options.effort) });
     let mut budget = Budget::new(options, tuning, &problem.nodes().graph, started);
     let found = goal.search(&problem, &mut run, &mut budget);
     run.trace.end_outer_stage("finish", &budget);

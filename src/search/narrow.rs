@@ -66,6 +66,7 @@ fn search_widest(components: &mut Components, bounds: &mut Bounds, goal: u32, ru
         }
         let allowance = Allowance {
             sweeps: budget.outlook() / turn_work as f64,
+            until_stall: budget.until_stall() / turn_work as f64,
             worth: budget.worth(width.min(run.known_width).into()) / turn_work as f64,
             is_timed: budget.is_timed(),
             tuning: &budget.tuning,
@@ -86,6 +87,9 @@ fn search_widest(components: &mut Components, bounds: &mut Bounds, goal: u32, ru
         budget.spend_work(work);
         for (index, advance, population) in results {
             let component = &mut components.list[index];
+            if advance.shapes_differ {
+                budget.extend();
+            }
             if let Some(narrowest) = advance.narrowest {
                 if narrowest.width < width {
                     budget.note_gain();

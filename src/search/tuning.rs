@@ -13,9 +13,8 @@ pub(super) struct Tuning {
     pub most_sweeps: f64,
     /// It ends sooner, as stalled, when it has spent this many times what it had at its last gain.
     pub patience: f64,
-    /// But not within this much work, or so many sweeps if that is less: there is too little to save.
-    pub least_work: f64,
-    pub least_sweeps: f64,
+    /// Within this much work there is little to save, and the patience counts twice over.
+    pub cheap_work: f64,
     /// The lower bound gets this share of the work, and at least so much: 2 ms, which covers 300 vertices.
     pub bound_share: f64,
     pub least_bound_work: f64,
@@ -23,6 +22,8 @@ pub(super) struct Tuning {
     /// The sweeps of a population's first round, which every effort grants, and what it is expected to gain.
     pub first_round: f64,
     pub first_gain: f64,
+    /// A later round is up to this many times as long as all before it. Slower growth repeats more work.
+    pub growth: f64,
     /// The first scout takes the narrowest of the start and of Cuthill-McKee from so many other roots.
     pub first_roots: usize,
     pub scout: StepTuning,
@@ -41,6 +42,8 @@ pub(super) struct Tuning {
     pub kinship: f64,
     /// A model has about this many clusters. Finer ones give no better shapes.
     pub model_size: usize,
+    /// A model's shape that is this share as wide as all before it triples the limit.
+    pub far_better: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -55,43 +58,46 @@ const DEFAULT: Tuning = Tuning {
     most_work: 8.5e8,
     most_sweeps: 550.0,
     patience: 6.0,
-    least_work: 1e8,
-    least_sweeps: 1000.0,
+    cheap_work: 2e8,
     bound_share: 0.06,
     least_bound_work: 2e6,
 
     first_round: 15.0,
     first_gain: 0.15,
-    first_roots: 0,
+    growth: 5.0,
+    first_roots: 4,
     scout: StepTuning { share: 12.0, sweeps: 7.5 },
     shape: StepTuning { share: 15.0, sweeps: 28.0 },
     smooth: StepTuning { share: 25.0, sweeps: 10.0 },
-    breed: StepTuning { share: 100.0, sweeps: 500.0 },
+    breed: StepTuning { share: 100.0, sweeps: 330.0 },
     polish: StepTuning { share: 3.0, sweeps: 10.0 },
     repair_sweeps: 20.0,
     blend_rate: 0.6,
     tasks_per_parent: 12,
     kinship: 0.2,
     model_size: 550,
+    far_better: 0.85,
 };
 
 impl Tuning {
     pub fn of(effort: Effort) -> Self {
         match effort {
-            Effort::Least => Self { most_work: 0.0, ..DEFAULT },
-            // With no time for many scouts, each must start well and go far.
+            Effort::Least => Self { most_work: 0.0, first_roots: 0, ..DEFAULT },
+            // With no time for many scouts, each must go far.
             Effort::Fast => Self {
                 most_work: 2e7,
-                most_sweeps: 34.0,
-                first_roots: 4,
+                most_sweeps: 28.0,
                 scout: StepTuning { sweeps: 12.0, ..DEFAULT.scout },
                 ..DEFAULT
             },
             Effort::Default => DEFAULT,
-            Effort::High => {
-                Self { most_work: 1.5e10, most_sweeps: 2500.0, least_work: 3e9, least_sweeps: 1e6, ..DEFAULT }
-            }
+            Effort::High => Self { most_work: 1.5e10, most_sweeps: 2500.0, patience: 50.0, ..DEFAULT },
         }
+    }
+
+    /// Solves set their own limit, which can be as low as the least effort's and as high as the highest's.
+    pub fn for_solves() -> Self {
+        Self { first_roots: 0, ..Self::of(Effort::High) }
     }
 
     /// The limit for a graph of this `sweep`.
@@ -99,12 +105,8 @@ impl Tuning {
         (self.most_sweeps * sweep).clamp(self.most_work, 3.0 * self.most_work).max(self.first_work(sweep))
     }
 
-    pub fn least_work(&self, sweep: f64) -> f64 {
-        self.least_work.min(self.least_sweeps * sweep).max(self.first_work(sweep))
-    }
-
     /// The first round, with room for merging twins and for rounding.
-    fn first_work(&self, sweep: f64) -> f64 {
+    pub fn first_work(&self, sweep: f64) -> f64 {
         (self.first_round + 2.0) * sweep
     }
 }

@@ -60,7 +60,7 @@ impl Rules for Profile {
         Tuning {
             most_work: 1.2 * tuning.most_work,
             most_sweeps: 6.0 * tuning.most_sweeps,
-            least_sweeps: f64::MAX,
+            patience: 5.0 * tuning.patience,
             ..tuning
         }
     }
@@ -90,7 +90,7 @@ fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, B
     run.trace.end_stage("start", 0);
     for number in 0.. {
         let left = (budget.remaining() as f64 / sweep) as u64;
-        let is_stalled = budget.outlook() <= 0.0;
+        let is_stalled = components.list.is_empty() || budget.until_stall() <= 0.0;
         let fitting = accounts.iter_mut().filter(|(_, least, _)| *least <= left);
         let Some((step, least, account)) = fitting.min_by(|a, b| a.2.price().total_cmp(&b.2.price())) else { break };
         let mean_height = best as f64 / graph.len() as f64;

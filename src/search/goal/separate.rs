@@ -94,7 +94,7 @@ fn repair(
     for round in 0.. {
         let before = pair[0].band_rows() as u64;
         run.trace.record(before, None, None, budget);
-        let is_worthwhile = account.price() < budget.worth(before as f64 / 3.0) && budget.outlook() > 0.0;
+        let is_worthwhile = account.price() < budget.worth(before as f64 / 3.0) && budget.until_stall() > 0.0;
         if !is_worthwhile || before == 1 || run.options.refine == Refine::None || budget.is_over() {
             break;
         }

@@ -11,7 +11,7 @@ mod round;
 mod steps;
 
 use super::account::Account;
-use super::tuning::Tuning;
+use super::tuning::{StepTuning, Tuning};
 use crate::graph::{Graph, Ordering, Twins};
 use crate::support::meter::{Meter, Stop, Work};
 use crate::support::parallel;
@@ -23,8 +23,9 @@ use steps::{MOST_TASKS, Outcome, Step, Task};
 
 /// What a component may spend, as of now.
 pub(super) struct Allowance<'a> {
-    /// The work to plan for, in sweeps over the component.
+    /// The work to plan for, and that until the search has stalled, in sweeps over the component.
     pub sweeps: f64,
+    pub until_stall: f64,
     /// The sweeps that a gain of 1 is worth.
     pub worth: f64,
     /// A narrower ordering than this is of no use.
@@ -41,6 +42,8 @@ pub(super) struct Advance {
     pub step: &'static str,
     /// An ordering to take the place of the best.
     pub narrowest: Option<Ordering>,
+    /// A model has found a far better shape than all before it, so more may be found.
+    pub shapes_differ: bool,
     pub work: Work,
 }
 
@@ -87,7 +90,7 @@ impl Population {
     /// The length of the next round, in sweeps; `None` if no round fits, or is expected to repay its work.
     fn next_round(&self, allowance: &Allowance) -> Option<f64> {
         let shortest = allowance.tuning.first_round;
-        let wanted = ((allowance.tuning.patience - 1.0) * self.sweeps).max(shortest);
+        let wanted = (allowance.tuning.growth * self.sweeps).max(shortest).min(allowance.until_stall);
         // It takes all that is left, unless that leaves enough for a longer round.
         let fitting = if allowance.sweeps < 2.5 * wanted { allowance.sweeps } else { wanted };
         if allowance.is_timed {
@@ -117,6 +120,8 @@ impl Population {
         if outcomes.iter().any(|outcome| outcome.ordering.width < best.width || outcome.promise < least_promise) {
             self.standing[step as usize] = 1.0;
         }
+        let far_better = (allowance.tuning.far_better * f64::from(least_promise)) as u32;
+        let shapes_differ = step == Step::Shape && outcomes.iter().any(|outcome| outcome.promise < far_better);
         // The last of equals, as moving along a plateau is how a search leaves it.
         let leader = outcomes.iter().rev().map(|outcome| &outcome.ordering).min_by_key(|ordering| ordering.width);
         let narrowest = leader.filter(|leader| leader.width <= best.width).map(|leader| match self.twins_in(step) {
@@ -132,7 +137,7 @@ impl Population {
         if self.round.is_empty() {
             self.record_round(narrowest.as_ref().unwrap_or(best).width);
         }
-        Advance { step: step.name(), narrowest, work }
+        Advance { step: step.name(), narrowest, shapes_differ, work }
     }
 
     fn record_round(&mut self, width: u32) {
@@ -156,13 +161,12 @@ impl Population {
     fn plan_round(&mut self, full: &Graph, best: &Ordering, allowance: &Allowance) {
         let graph = self.searched_by(Step::Scout, full);
         let sweeps = self.next_round(allowance).unwrap_or(0.0) * full.sweep_work() as f64 / graph.sweep_work() as f64;
-        // On a large graph, one annealing keeps all threads busy.
-        let is_large = parallel::parts(graph.sweep_work()) > 1;
-        let claim = |&step: &Step| Claim {
-            step,
-            share: step.tuning(allowance.tuning).share * self.standing[step as usize],
-            tasks: if step == Step::Breed && is_large { 1 } else { allowance.least_tasks },
-            sweeps_each: step.tuning(allowance.tuning).sweeps,
+        let claim = |&step: &Step| {
+            let StepTuning { share, sweeps } = step.tuning(allowance.tuning);
+            // On a large graph, one annealing keeps all threads busy, and takes the place of two.
+            let is_shared = step == Step::Breed && parallel::parts(graph.sweep_work()) > 1;
+            let (tasks, sweeps_each) = if is_shared { (1, 2.0 * sweeps) } else { (allowance.least_tasks, sweeps) };
+            Claim { step, share: share * self.standing[step as usize], tasks, sweeps_each }
         };
         self.round = round::divide(sweeps, self.steps.iter().map(claim).collect()).into();
         for batch in &self.round {
@@ -241,6 +245,7 @@ fn search_alone(graph: &Graph, mut best: Ordering, seed: u64, tuning: &Tuning, m
         let sweeps = meter.remaining() as f64 / graph.sweep_work() as f64;
         let allowance = Allowance {
             sweeps,
+            until_stall: f64::INFINITY,
             worth: f64::INFINITY,
             goal: 0,
             least_tasks: 2,

@@ -92,8 +92,12 @@ impl Task<'_> {
             return self.squeeze(blend, RESHAPING);
         }
         let mut start = numbered_start(self.graph, self.number, self.pool.leader(), &mut self.random, &mut self.meter);
-        for _ in 0..if self.number == 0 { self.tuning.first_roots } else { 0 } {
-            start.keep_narrower(from_random_root(self.graph, &mut self.random, &mut self.meter));
+        if self.number == 0 {
+            let squeezing = self.meter.remaining();
+            for _ in 0..self.tuning.first_roots {
+                start.keep_narrower(from_random_root(self.graph, &mut self.random, &mut self.meter));
+            }
+            self.meter.allow(squeezing);
         }
         self.squeeze(start, UNFOLDING)
     }
