@@ -58,7 +58,7 @@ const DEFAULT: Tuning = Tuning {
     most_work: 8.5e8,
     most_sweeps: 550.0,
     patience: 6.0,
-    cheap_work: 2e8,
+    cheap_work: 1e8,
     bound_share: 0.06,
     least_bound_work: 2e6,
 
@@ -70,7 +70,7 @@ const DEFAULT: Tuning = Tuning {
     shape: StepTuning { share: 15.0, sweeps: 28.0 },
     smooth: StepTuning { share: 25.0, sweeps: 10.0 },
     breed: StepTuning { share: 100.0, sweeps: 330.0 },
-    polish: StepTuning { share: 3.0, sweeps: 10.0 },
+    polish: StepTuning { share: 6.0, sweeps: 10.0 },
     repair_sweeps: 20.0,
     blend_rate: 0.6,
     tasks_per_parent: 12,

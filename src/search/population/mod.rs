@@ -171,7 +171,9 @@ impl Population {
         self.round = round::divide(sweeps, self.steps.iter().map(claim).collect()).into();
         for batch in &self.round {
             let standing = &mut self.standing[batch.step as usize];
-            *standing = (*standing / 2.0).max(0.25);
+            // Squeezing shows all that it can in a few rounds. Annealing and repair gain rarely, but for ever.
+            let is_lasting = matches!(batch.step, Step::Breed | Step::Polish);
+            *standing = (*standing / 2.0).max(if is_lasting { 0.5 } else { 0.125 });
         }
         self.round_start = (best.width, self.sweeps);
     }

@@ -40,7 +40,11 @@ impl Step {
 
     /// From 0 if more work is to buy more tasks, to 1 if it is to buy longer ones.
     pub fn lengthening(self) -> f64 {
-        if matches!(self, Self::Smooth | Self::Polish) { 0.85 } else { 0.15 }
+        match self {
+            Self::Scout | Self::Shape => 0.15,
+            Self::Breed => 0.25,
+            Self::Smooth | Self::Polish => 0.85,
+        }
     }
 }
 
