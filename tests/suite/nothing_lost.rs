@@ -119,12 +119,12 @@ fn a_kill_in_mid_write_leaves_the_old_files() {
 
 #[test]
 fn a_signal_after_the_search_aborts_and_tidies_up() {
-    for (name, status) in [("INT", 130), ("TERM", 143)] {
+    for (name, number) in [("INT", 2), ("TERM", 15)] {
         let folder = occupied();
         let mut child = stuck_in_mid_write(&folder);
         signal(&folder, &child, name);
         wait_until(|| child.try_wait().unwrap().is_some());
-        assert_eq!(child.wait().unwrap().code(), Some(status));
+        assert_eq!(std::os::unix::process::ExitStatusExt::signal(&child.wait().unwrap()), Some(number));
         assert_intact(&folder);
         assert!(temporary_sizes(&folder).is_empty());
     }
@@ -150,7 +150,9 @@ fn signalled(flags: &str, ignored: &str, send: &str) -> serde_json::Value {
 
 #[test]
 fn a_request_to_stop_writes_the_best_ordering_so_far_even_if_it_comes_twice() {
-    for send in ["kill -INT $P; sleep 0.01; kill -INT $P", "kill -TERM $P", "kill -HUP $P"] {
+    for send in
+        ["kill -INT $P; sleep 0.01; kill -INT $P", "kill -TERM $P", "kill -HUP $P", "kill -USR1 $P", "kill -USR2 $P"]
+    {
         let report = signalled("--exact --time-limit 60", "", send);
         assert!(report["warnings"][0].as_str().unwrap().contains("interrupted"));
         assert!(report["after"]["bandwidth"].as_u64() < report["before"]["bandwidth"].as_u64());
@@ -263,4 +265,17 @@ fn absurd_declared_sizes_need_no_memory() {
     for file in files {
         Folder::with(file).shell("ulimit -v 2000000; $BW - --threads 2 < in.mtx").failed(1, "line");
     }
+}
+
+#[test]
+fn a_name_that_ends_in_a_dot_is_a_folders() {
+    let folder = Folder::with(crate::helpers::sample("tree"));
+    folder.run("in.mtx new/.").failed(1, "directory");
+    assert_eq!(folder.names(), ["in.mtx"]);
+}
+
+#[test]
+fn a_report_that_cannot_be_printed_says_that_the_files_were_written() {
+    let folder = Folder::with(crate::helpers::sample("tree"));
+    folder.shell(&format!("{BINARY} in.mtx out.mtx --effort least >/dev/full")).failed(1, "written: out.mtx, out.perm");
 }

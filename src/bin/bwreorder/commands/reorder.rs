@@ -108,9 +108,16 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
     })?;
     drop(picture);
     summary.seconds = started.elapsed().as_secs_f64();
-    console
-        .report(&text::reordering(&summary), args.json.then(|| json::reordering(&summary)), stdout_is_taken)
-        .and(outcome)
+    let printed =
+        console.report(&text::reordering(&summary), args.json.then(|| json::reordering(&summary)), stdout_is_taken);
+    // Whoever took this for a failed run, and ran it again in place, would lose the first permutation.
+    let with_files = |failure: Failure| match &summary.files[..] {
+        [] => failure,
+        files => {
+            Failure::Failed(format!("{failure}; only the report is lost, and these were written: {}", files.join(", ")))
+        }
+    };
+    printed.map_err(with_files).and(outcome)
 }
 
 fn read(args: &ReorderArgs, path: &Path) -> Result<Matrix, Failure> {

@@ -1,5 +1,6 @@
 //! The outputs of one run: checked before the search, and put in place only when all of them are complete.
 
+mod access;
 mod names;
 mod place;
 mod replacement;

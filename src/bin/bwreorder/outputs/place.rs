@@ -22,8 +22,10 @@ pub enum Place {
 impl Place {
     pub fn of(path: &Path) -> io::Result<Self> {
         let existing = fs::metadata(path);
+        // `Path` would drop a last separator or dot, and so make a file's name of a folder's.
+        let last_part = path.to_string_lossy().rsplit(std::path::is_separator).next().map(str::to_owned);
         let is_folder =
-            existing.as_ref().map_or(path.to_string_lossy().ends_with(std::path::is_separator), fs::Metadata::is_dir);
+            matches!(last_part.as_deref(), Some("" | ".")) || existing.as_ref().is_ok_and(fs::Metadata::is_dir);
         if is_standard_stream(path) {
             return Ok(Self::Descriptor(STANDARD_OUTPUT));
         }

@@ -1,15 +1,18 @@
 //! A file that is written beside its target, and takes the target's place together with the others, or not at all.
 
+use super::access;
 use crate::process::abort;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
 pub struct Replacement {
     temporary: NamedTempFile,
     target: PathBuf,
     replaces: bool,
+    /// The old content, once it is replaced, where names cannot be exchanged.
+    backup: Option<TempPath>,
 }
 
 impl Replacement {
@@ -21,32 +24,41 @@ impl Replacement {
         }
         let temporary = abort::deferred(|| beside(&target).inspect(|file| abort::remove_on_abort(file.path())))?;
         if let Some(metadata) = &existing {
-            #[cfg(unix)]
-            {
-                use std::os::unix::fs::{MetadataExt, fchown};
-                // Only root may give a file away, and others only to a group of their own.
-                let give = |owner| fchown(temporary.as_file(), owner, Some(metadata.gid()));
-                drop(give(Some(metadata.uid())).or_else(|_| give(None)));
-            }
-            temporary.as_file().set_permissions(metadata.permissions())?;
+            access::copy(&target, metadata, temporary.as_file())?;
         }
-        Ok(Self { temporary, target, replaces: existing.is_some() })
+        Ok(Self { temporary, target, replaces: existing.is_some(), backup: None })
     }
 
     pub fn file(&self) -> &File {
         self.temporary.as_file()
     }
 
-    /// Puts the new content in place. Any old content is then under the temporary name.
-    fn advance(&self) -> io::Result<()> {
-        match self.replaces {
-            true => exchange(self.temporary.path(), &self.target),
-            false => fs::rename(self.temporary.path(), &self.target),
+    /// Puts the new content in place at one stroke, and keeps any old content under another name.
+    fn advance(&mut self) -> io::Result<()> {
+        if self.replaces && exchange(self.temporary.path(), &self.target).is_ok() {
+            return Ok(());
         }
+        // Somebody may have removed it meanwhile.
+        self.replaces &= self.target.exists();
+        if self.replaces {
+            self.backup = Some(second_name(&self.target)?);
+        }
+        fs::rename(self.temporary.path(), &self.target)
     }
 
-    fn undo(&self) -> io::Result<()> {
-        if self.replaces { self.advance() } else { fs::remove_file(&self.target) }
+    /// What cannot be put back stays under its other name.
+    fn undo(&mut self) {
+        match &mut self.backup {
+            Some(backup) => {
+                let is_stranded = fs::rename(&backup, &self.target).is_err();
+                backup.disable_cleanup(is_stranded);
+            }
+            None if self.replaces => {
+                let is_stranded = exchange(self.temporary.path(), &self.target).is_err();
+                self.temporary.disable_cleanup(is_stranded);
+            }
+            None => drop(fs::remove_file(&self.target)),
+        }
     }
 }
 
@@ -58,14 +70,15 @@ pub fn commit(files: &mut [&mut Replacement]) -> Result<(), (usize, io::Error)> 
         file.file().sync_all().map_err(|error| (index, error))?;
     }
     abort::deferred(|| {
-        let advance = |index: usize| files[index].advance().map_err(|error| (index, error));
-        (0..files.len()).rev().try_for_each(advance).inspect_err(|&(failed, _)| {
-            for file in &mut files[failed + 1..] {
-                // What cannot be put back stays under its temporary name.
-                let is_lost = file.undo().is_err();
-                file.temporary.disable_cleanup(is_lost);
+        for index in (0..files.len()).rev() {
+            if let Err(error) = files[index].advance() {
+                files[index + 1..].iter_mut().for_each(|file| file.undo());
+                return Err((index, error));
             }
-        })
+        }
+        // An abort would leave them behind.
+        files.iter_mut().for_each(|file| file.backup = None);
+        Ok(())
     })?;
     for folder in files.iter().filter(|_| is_synced).filter_map(|file| file.target.parent()) {
         // Not every system can sync a folder, and the files are in place either way.
@@ -76,24 +89,33 @@ pub fn commit(files: &mut [&mut Replacement]) -> Result<(), (usize, io::Error)> 
 
 /// Unlike tempfile's default, `create_new` gives the permissions that any new file would get.
 fn beside(target: &Path) -> io::Result<NamedTempFile> {
-    let folder = target.parent().unwrap_or(Path::new("."));
-    tempfile::Builder::new().prefix(".bwreorder-").suffix(".tmp").make_in(folder, |path| File::create_new(path))
+    make_beside(target, |path| File::create_new(path))
 }
 
-/// Swaps two files' names: at one stroke where the file system can, and else by way of a third name.
+fn make_beside<T>(target: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<NamedTempFile<T>> {
+    let folder = target.parent().unwrap_or(Path::new("."));
+    tempfile::Builder::new().prefix(".bwreorder-").suffix(".tmp").make_in(folder, make)
+}
+
+/// A hard link or, on a file system without those, a copy. Either way the file never leaves its own name.
+fn second_name(target: &Path) -> io::Result<TempPath> {
+    if let Ok(link) = make_beside(target, |path| fs::hard_link(target, path)) {
+        return Ok(link.into_temp_path());
+    }
+    let copy = beside(target)?;
+    access::copy(target, &fs::metadata(target)?, copy.as_file())?;
+    io::copy(&mut File::open(target)?, &mut copy.as_file())?;
+    Ok(copy.into_temp_path())
+}
+
+/// Swaps two files' names at one stroke, which NFS and some other file systems cannot.
+#[cfg(any(target_os = "linux", target_vendor = "apple"))]
 fn exchange(first: &Path, second: &Path) -> io::Result<()> {
-    #[cfg(any(target_os = "linux", target_vendor = "apple"))]
-    if rustix::fs::renameat_with(rustix::fs::CWD, first, rustix::fs::CWD, second, rustix::fs::RenameFlags::EXCHANGE)
-        .is_ok()
-    {
-        return Ok(());
-    }
-    let mut third = beside(second)?.into_temp_path();
-    match fs::rename(second, &third) {
-        // Somebody has removed it meanwhile.
-        Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
-        _ => third.disable_cleanup(true),
-    }
-    fs::rename(first, second).inspect_err(|_| drop(fs::rename(&third, second)))?;
-    fs::rename(&third, first)
+    use rustix::fs::{CWD, RenameFlags, renameat_with};
+    Ok(renameat_with(CWD, first, CWD, second, RenameFlags::EXCHANGE)?)
+}
+
+#[cfg(not(any(target_os = "linux", target_vendor = "apple")))]
+fn exchange(_: &Path, _: &Path) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
 }

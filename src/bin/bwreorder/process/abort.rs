@@ -8,6 +8,8 @@ use std::sync::atomic::{AtomicI32, Ordering::SeqCst};
 
 /// More than any run has outputs.
 const MOST_TEMPORARIES: usize = 32;
+/// A status above this stands for the signal of the difference.
+pub const BY_SIGNAL: i32 = 128;
 const FREE: i32 = 0;
 const DEFERRING: i32 = -1;
 const ABORTING: i32 = -2;
@@ -53,5 +55,9 @@ pub fn now(status: i32, message: &[u8]) -> ! {
     }
     // SAFETY: the pointer and the length are those of one slice.
     unsafe { libc::write(2, message.as_ptr().cast(), message.len() as _) };
+    // A shell ends its loop only if the command has died of the signal, and not if it exits with the same status.
+    if status > BY_SIGNAL {
+        drop(signal_hook::low_level::emulate_default_handler(status - BY_SIGNAL));
+    }
     signal_hook::low_level::exit(status)
 }

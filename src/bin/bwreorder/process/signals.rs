@@ -1,4 +1,5 @@
 //! A request to stop ends a running search and keeps its best ordering. At any other time it aborts.
+//! A scheduler's warning only ever ends the search, as there is still time to read and to write.
 
 use super::abort;
 use bwreorder::Cancel;
@@ -11,6 +12,10 @@ use std::time::Instant;
 const REQUESTS: &[i32] = &[SIGINT, SIGTERM, SIGHUP, SIGXCPU];
 #[cfg(not(unix))]
 const REQUESTS: &[i32] = &[SIGINT, SIGTERM];
+#[cfg(unix)]
+const WARNINGS: &[i32] = &[SIGUSR1, SIGUSR2, SIGALRM, SIGURG];
+#[cfg(not(unix))]
+const WARNINGS: &[i32] = &[];
 /// GNU timeout and a closing terminal deliver one request twice, well within this many milliseconds.
 const ECHO: u64 = 500;
 
@@ -30,12 +35,16 @@ pub fn install() {
             if IS_SEARCHING.load(SeqCst) && ECHOES_UNTIL.compare_exchange(0, now + ECHO, SeqCst, SeqCst).is_ok() {
                 search.cancel();
             } else if now >= ECHOES_UNTIL.load(SeqCst) {
-                // The status that a shell gives a process that this signal ended.
-                abort::soon(128 + signal);
+                abort::soon(abort::BY_SIGNAL + signal);
             }
         };
-        // SAFETY: the handler uses atomics, the clock, unlink, write and _exit, all of which are safe in a signal.
+        // SAFETY: the handler uses atomics, the clock, unlink, write, sigaction, raise and _exit, all of which are safe in a signal.
         drop(unsafe { signal_hook::low_level::register(signal, handle) });
+    }
+    for &signal in WARNINGS.iter().filter(|&&signal| !is_ignored(signal)) {
+        let search = SEARCH.clone();
+        // SAFETY: the handler only stores to an atomic.
+        drop(unsafe { signal_hook::low_level::register(signal, move || search.cancel()) });
     }
     // Once this is caught, a file that outgrows `ulimit -f` is an ordinary error.
     #[cfg(unix)]

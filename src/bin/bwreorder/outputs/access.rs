@@ -1,0 +1,40 @@
+//! Who may use a file: a replacement gets the owner, the mode and the access list of the file that it replaces.
+
+use std::fs::{File, Metadata};
+use std::io;
+use std::path::Path;
+
+pub fn copy(old: &Path, metadata: &Metadata, new: &File) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only root may give a file away, and others only to a group of their own.
+        let give = |owner| fchown(new, owner, Some(metadata.gid()));
+        drop(give(Some(metadata.uid())).or_else(|_| give(None)));
+    }
+    new.set_permissions(metadata.permissions())?;
+    copy_lists(old, new)
+}
+
+/// A list's mask shows as the group's bits of the mode, so the mode without the list would let the group in.
+#[cfg(target_os = "linux")]
+fn copy_lists(old: &Path, new: &File) -> io::Result<()> {
+    use rustix::fs::{XattrFlags, fremovexattr, fsetxattr, getxattr};
+    /// The kernel allows no longer attribute.
+    const MOST_BYTES: usize = 1 << 16;
+
+    let mut list = vec![0; MOST_BYTES];
+    for name in ["system.posix_acl_access", "system.nfs4_acl"] {
+        match getxattr(old, name, &mut list[..]) {
+            Ok(length) => fsetxattr(new, name, &list[..length], XattrFlags::empty())?,
+            // The new file may have inherited one from its folder.
+            Err(_) => drop(fremovexattr(new, name)),
+        }
+    }
+    Ok(())
+}
+
+#[cfg(not(target_os = "linux"))]
+fn copy_lists(_: &Path, _: &File) -> io::Result<()> {
+    Ok(())
+}
