@@ -110,3 +110,30 @@ fn blank_lines_may_come_before_a_binary_mesh() {
     let mesh = binary(u32::to_le_bytes, [9, 4], [0; 2]);
     assert_eq!(renumbered([b"\n", &mesh[..]].concat(), "2\n1\n"), [b"\n", &renumbered(&mesh, "2\n1\n")[..]].concat());
 }
+
+#[test]
+fn nodes_that_were_not_saved_get_tags_that_no_other_has() {
+    let mesh = OLD.replace("20 40\n$End", "20 2\n$End").replace("40 2.5 0", "99 2.5 0");
+    let written = String::from_utf8(renumbered(&mesh, "1\n2\n3\n4\n")).unwrap();
+    assert!(written.contains("\n3 5\n$EndPeriodic") && written.contains("\n1 1.5 7\n6 2.5 0\n"), "{written}");
+    assert!(canonical(mesh).1.contains("2 node(s) that were not saved"));
+}
+
+#[test]
+fn a_mesh_that_appended_views_repeat_is_renumbered_each_time() {
+    let once = renumbered(NEW, "3\n1\n2\n");
+    assert_eq!(renumbered(NEW.repeat(2), "3\n1\n2\n"), once.repeat(2));
+    assert!(crate::helpers::read_named("in.msh", NEW.to_owned() + &NEW.replace("2.0 0 0", "2.5 0 0")).is_err());
+}
+
+#[test]
+fn other_spellings_of_the_start_are_read_and_partitions_are_told() {
+    assert_eq!(canonical(OLD.replace("2.2 0 8", "2.000000 0 8")), canonical(OLD));
+    let plain = binary(u32::to_le_bytes, [9, 4], [b'\r', 1]);
+    assert_eq!(canonical(["\u{feff}\u{feff}".as_bytes(), &plain].concat()), canonical(plain));
+    let pieces = [
+        OLD.replace("8 1 0  0 7", "8 1 4 0 1 1 2 0 7"),
+        NEW.replace("$Nodes", "$PartitionedEntities\n2\n0\n0 0 0 0\n$EndPartitionedEntities\n$Nodes"),
+    ];
+    assert!(pieces.iter().all(|piece| canonical(piece).1.contains("partitioned")) && canonical(NEW).1.is_empty());
+}

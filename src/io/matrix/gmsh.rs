@@ -12,6 +12,7 @@ pub(super) fn read(lines: &mut Lines) -> Parsed<Matrix> {
     let blocks = std::mem::take(pattern.blocks_mut()).into_iter().map(Block::without_values).collect();
     let mut matrix = Matrix::new(Field::Pattern, Symmetry::Symmetric, pattern.rows(), blocks);
     matrix.labels = Some(Labels(mesh.tags().map(|tag| Label { node: tag as i64, dof: None }).collect()));
+    matrix.warnings = mesh.warnings();
     matrix.mesh = Some(Arc::new(mesh));
     Ok(matrix)
 }

@@ -17,11 +17,19 @@ pub(super) struct Groups<'a> {
     /// Neighbouring groups mostly have one size, so these are each size with how many groups in a row have it.
     sizes: Vec<(usize, usize)>,
     start: usize,
+    /// The tags of nodes that were not saved, or `None` where that is a fault.
+    pub unsaved: Option<Vec<u64>>,
+    pub is_partitioned: bool,
 }
 
 impl<'a> Groups<'a> {
     pub fn new(nodes: &'a Nodes) -> Self {
-        Self { nodes, members: Vec::new(), sizes: Vec::new(), start: 0 }
+        Self { nodes, members: Vec::new(), sizes: Vec::new(), start: 0, unsaved: None, is_partitioned: false }
+    }
+
+    /// Gmsh writes links and views of all nodes, though it saves only those of physical groups.
+    pub fn allowing_unsaved(nodes: &'a Nodes) -> Self {
+        Self { unsaved: Some(Vec::new()), ..Self::new(nodes) }
     }
 
     fn iter(&self) -> impl Iterator<Item = &[u32]> {
@@ -34,7 +42,17 @@ impl<'a> Groups<'a> {
 impl Visitor for Groups<'_> {
     #[inline]
     fn node(&mut self, cursor: &mut Cursor, kind: Whole) -> Parsed<()> {
-        self.nodes.read_index(cursor, kind).map(|index| self.members.push(index))
+        let tag = cursor.whole(kind, "a node tag")?;
+        match (self.nodes.index_of(tag), &mut self.unsaved) {
+            (Some(index), _) => self.members.push(index),
+            (None, Some(unsaved)) => unsaved.push(tag),
+            (None, None) => return Err(cursor.fault(format!("there is no node {tag}"))),
+        }
+        Ok(())
+    }
+
+    fn partitioned(&mut self) {
+        self.is_partitioned = true;
     }
 
     fn end_group(&mut self, _: &Cursor) {
@@ -47,7 +65,7 @@ impl Visitor for Groups<'_> {
 }
 
 pub(super) fn pattern(elements: &Groups, periodic: &Groups) -> Result<Pattern> {
-    let mut links: Vec<&[u32]> = periodic.iter().collect();
+    let mut links: Vec<&[u32]> = periodic.iter().filter(|link| link.len() == 2).collect();
     if links.is_empty() {
         return Pattern::from_elements(elements.nodes.len(), elements.iter());
     }

@@ -9,6 +9,7 @@ mod references;
 mod write;
 
 use super::fault::{Fault, Parsed, quote};
+use super::text::encoding::without_marks;
 use super::text::lines::words;
 use crate::pattern::Pattern;
 use couplings::Groups;
@@ -60,11 +61,14 @@ pub struct Mesh {
     /// Those that change, each without its first and last line.
     sections: Vec<(Content, Range<usize>)>,
     unknown_sections: Vec<String>,
+    /// The tags, rising, that links or views name but that were not saved.
+    unsaved: Vec<u64>,
+    is_partitioned: bool,
 }
 
 /// Whether a file that starts like this is Gmsh's, of any version.
 pub(crate) fn is_signature(head: &[u8]) -> bool {
-    let head = head.strip_prefix("\u{feff}".as_bytes()).unwrap_or(head).trim_ascii_start();
+    let head = without_marks(head).trim_ascii_start();
     ["$MeshFormat", "$Comments", "$NOD"].iter().any(|start| head.starts_with(start.as_bytes()))
 }
 
@@ -78,13 +82,34 @@ impl Mesh {
         self.nodes.tags()
     }
 
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        if let [first, ..] = self.unsaved[..] {
+            let count = self.unsaved.len();
+            warnings.push(format!(
+                "periodic links or views name {count} node(s) that were not saved, such as {first}; \
+                 they couple nothing, and get tags after the last node's"
+            ));
+        }
+        if self.is_partitioned {
+            warnings.push(
+                "the mesh is partitioned; if this file is one piece, it shares its tags with the others, \
+                 which will no longer fit it, so renumber the whole mesh and partition it afterwards"
+                    .into(),
+            );
+        }
+        warnings
+    }
+
     /// Also returns the lower triangle of the nodes' pattern.
     pub(crate) fn read(bytes: Vec<u8>) -> Parsed<(Self, Pattern)> {
         let mut cursor = Cursor::new(&bytes, 0, Encoding::default());
         let (mut version, mut sections, mut unknown_sections) = (None, Vec::new(), Vec::new());
+        let mut is_partitioned = false;
         // All up to the nodes comes first, as the rest is checked against them.
         let nodes = loop {
             let Some(name) = next_section(&mut cursor)? else { return Err(cursor.fault("there is no $Nodes section")) };
+            is_partitioned |= name == "PartitionedEntities";
             match (&name[..], version) {
                 ("MeshFormat", None) => version = Some(read_format(&mut cursor)?),
                 ("Nodes", Some(version)) => {
@@ -101,12 +126,20 @@ impl Mesh {
             close(&mut cursor, &name)?;
         };
         let version = version.expect("the nodes come after the format");
-        let (mut elements, mut periodic) = (Groups::new(&nodes), Groups::new(&nodes));
+        let first_nodes = sections[0].1.clone();
+        let mut elements = Groups::new(&nodes);
+        let (mut periodic, mut viewed) = (Groups::allowing_unsaved(&nodes), Groups::allowing_unsaved(&nodes));
         while let Some(name) = next_section(&mut cursor)? {
             let referring = match &name[..] {
                 "Elements" => Some((Referring::Elements, &mut elements)),
                 "Periodic" => Some((Referring::Periodic, &mut periodic)),
-                "NodeData" => Some((Referring::NodeData, &mut Groups::new(&nodes))),
+                "NodeData" => Some((Referring::NodeData, &mut viewed)),
+                // Each view that is appended to a file repeats the mesh.
+                "Nodes" if bytes[cursor.at..].starts_with(&bytes[first_nodes.clone()]) => {
+                    sections.push((Content::Nodes, cursor.at..cursor.at + first_nodes.len()));
+                    cursor.at += first_nodes.len();
+                    None
+                }
                 "Nodes" | "ParametricNodes" => return Err(misplaced(&cursor, &name)),
                 _ => pass_over(&mut cursor, &name, &mut unknown_sections).map(|()| None)?,
             };
@@ -121,8 +154,11 @@ impl Mesh {
             return Err(cursor.fault("there is no $Elements section; the file may be truncated"));
         }
         let pattern = couplings::pattern(&elements, &periodic).map_err(|error| Fault::whole(error.to_string()))?;
-        let encoding = cursor.encoding;
-        Ok((Self { bytes, version, encoding, nodes, sections, unknown_sections }, pattern))
+        let (encoding, is_partitioned) = (cursor.encoding, is_partitioned || elements.is_partitioned);
+        let mut unsaved: Vec<u64> = [periodic.unsaved, viewed.unsaved].into_iter().flatten().flatten().collect();
+        unsaved.sort_unstable();
+        unsaved.dedup();
+        Ok((Self { bytes, version, encoding, nodes, sections, unknown_sections, unsaved, is_partitioned }, pattern))
     }
 }
 
@@ -161,15 +197,19 @@ fn pass_over(cursor: &mut Cursor, name: &str, unknown: &mut Vec<String>) -> Pars
 
 fn misplaced(cursor: &Cursor, name: &str) -> Fault {
     cursor.fault(format!(
-        "${name} is not read here, as a file must have its format, then one $Nodes, then the rest; {CONVERT}"
+        "${name} is not read here, as a file must have its format, then $Nodes, then the rest, in which any further $Nodes is the same; {CONVERT}"
     ))
 }
 
 fn read_format(cursor: &mut Cursor) -> Parsed<Version> {
     let line = cursor.line("the version")?;
-    let (version, is_binary, size_bytes) = match words(line).take(4).collect::<Vec<_>>()[..] {
-        [b"2" | b"2.0" | b"2.1" | b"2.2", kind @ (b"0" | b"1"), b"8"] => (Version::Two, kind == b"1", 4),
-        [b"4.1", kind @ (b"0" | b"1"), [size @ (b'4' | b'8')]] => (Version::Four, kind == b"1", (size - b'0').into()),
+    let number = |word: &[u8]| str::from_utf8(word).ok()?.parse::<f64>().ok();
+    let fields: Vec<&[u8]> = words(line).take(4).collect();
+    let (version, is_binary, size_bytes) = match (fields.first().and_then(|word| number(word)), &fields[..]) {
+        (Some(2.0..=2.2), &[_, kind @ (b"0" | b"1"), b"8"]) => (Version::Two, kind == b"1", 4),
+        (Some(4.1), &[_, kind @ (b"0" | b"1"), &[size @ (b'4' | b'8')]]) => {
+            (Version::Four, kind == b"1", (size - b'0').into())
+        }
         _ => {
             return Err(cursor
                 .fault(format!("the format {} is not read, only the versions 2.2 and 4.1; {CONVERT}", quote(line))));

@@ -96,17 +96,16 @@ impl Nodes {
         self.list.iter().map(|node| node.tag)
     }
 
-    /// Reads a tag, and returns its rank among all.
+    /// The rank of a tag among all.
     #[inline]
-    pub fn read_index(&self, cursor: &mut Cursor, kind: Whole) -> Parsed<u32> {
-        let tag = cursor.whole(kind, "a node tag")?;
+    pub fn index_of(&self, tag: u64) -> Option<u32> {
         let index = match self.table.is_empty() {
             true => self.list.binary_search_by_key(&tag, |node| node.tag).ok().map(|index| index as u32),
             false => {
                 usize::try_from(tag.wrapping_sub(self.list[0].tag)).ok().and_then(|at| self.table.get(at).copied())
             }
         };
-        index.filter(|&index| index != ABSENT).ok_or_else(|| cursor.fault(format!("there is no node {tag}")))
+        index.filter(|&index| index != ABSENT)
     }
 
     /// Writes the nodes in this order, with tags from 1.

@@ -28,6 +28,8 @@ pub(super) trait Visitor {
     fn node(&mut self, cursor: &mut Cursor, kind: Whole) -> Parsed<()>;
     /// The cursor is at the end of an element, a periodic pair, or a node's data.
     fn end_group(&mut self, cursor: &Cursor);
+    /// An element of version 2 names its partition.
+    fn partitioned(&mut self) {}
 }
 
 impl Referring {
@@ -72,6 +74,10 @@ fn old_elements(cursor: &mut Cursor, visitor: &mut impl Visitor) -> Parsed<()> {
         left =
             left.checked_sub(count).ok_or_else(|| cursor.fault("there are more elements than the section declares"))?;
         let tags = cursor.whole(Whole::Int, "the number of an element's tags")?;
+        // After the two entities come the number of partitions, and those.
+        if tags > 3 {
+            visitor.partitioned();
+        }
         for _ in 0..count {
             cursor.pass(tags + u64::from(is_binary), 4, "an element's tag")?;
             group(cursor, nodes, Whole::Int, visitor)?;

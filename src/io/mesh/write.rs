@@ -30,8 +30,16 @@ impl Mesh {
             };
             let sink = (kind != Referring::NodeData).then_some(&mut *out);
             let (nodes, position) = (&self.nodes, permutation.new_of_old());
-            let mut copy =
-                Copy { nodes, position, text: Vec::new(), done: span.start, sink, failure: None, records: Vec::new() };
+            let mut copy = Copy {
+                nodes,
+                position,
+                unsaved: &self.unsaved,
+                text: Vec::new(),
+                done: span.start,
+                sink,
+                failure: None,
+                records: Vec::new(),
+            };
             // The same walk has succeeded before.
             let walked = kind.walk(&mut Cursor::new(&self.bytes, span.start, self.encoding), self.version, &mut copy);
             walked.map_err(|fault| Error::Invalid(fault.cause))?;
@@ -48,6 +56,7 @@ impl Mesh {
 struct Copy<'a, 'b> {
     nodes: &'a Nodes,
     position: &'a [u32],
+    unsaved: &'a [u64],
     text: Vec<u8>,
     /// How far the file has been copied.
     done: usize,
@@ -60,7 +69,12 @@ struct Copy<'a, 'b> {
 impl Visitor for Copy<'_, '_> {
     #[inline]
     fn node(&mut self, cursor: &mut Cursor, kind: Whole) -> Parsed<()> {
-        let new = self.position[self.nodes.read_index(cursor, kind)? as usize];
+        let tag = cursor.whole(kind, "a node tag")?;
+        let new = match self.nodes.index_of(tag) {
+            Some(index) => self.position[index as usize],
+            // Its old tag may now be a saved node's.
+            None => (self.nodes.len() + self.unsaved.partition_point(|&other| other < tag)) as u32,
+        };
         self.text.extend_from_slice(&cursor.bytes[std::mem::replace(&mut self.done, cursor.at)..cursor.last]);
         self.records.extend(self.sink.is_none().then_some((new, self.text.len()..0)));
         cursor.encoding.push(kind, u64::from(new) + 1, &mut self.text);

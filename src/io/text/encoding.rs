@@ -18,7 +18,7 @@ pub(super) fn decoded<'a>(head: &[u8], mut whole: impl Read + Send + 'a) -> io::
         [0xff, 0xfe, ..] | [1..=0x7f, 0, 1..=0x7f, 0, ..] => UTF_16LE,
         [0xfe, 0xff, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..] => UTF_16BE,
         // A Gmsh file starts as text, and may go on in binary.
-        _ if !head.trim_ascii_start().starts_with(b"$")
+        _ if !without_marks(head).trim_ascii_start().starts_with(b"$")
             && head.iter().rev().skip_while(|&&byte| byte == 0).any(|&byte| byte == 0) =>
         {
             return Err(io::Error::other(
@@ -26,10 +26,18 @@ pub(super) fn decoded<'a>(head: &[u8], mut whole: impl Read + Send + 'a) -> io::
             ));
         }
         _ => {
-            let marks = head.chunks(3).take_while(|&bytes| bytes == "\u{feff}".as_bytes()).count();
-            io::copy(&mut whole.by_ref().take(3 * marks as u64), &mut io::sink())?;
+            let marks = head.len() - without_marks(head).len();
+            io::copy(&mut whole.by_ref().take(marks as u64), &mut io::sink())?;
             return Ok(Box::new(whole));
         }
     };
     Ok(Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(whole)))
+}
+
+/// After UTF-8's byte-order marks, of which each editor may have added one.
+pub(crate) fn without_marks(mut head: &[u8]) -> &[u8] {
+    while let Some(rest) = head.strip_prefix("\u{feff}".as_bytes()) {
+        head = rest;
+    }
+    head
 }

@@ -3,7 +3,7 @@
 mod archive;
 pub(super) mod comments;
 mod compression;
-mod encoding;
+pub(crate) mod encoding;
 pub(super) mod foreign;
 pub(super) mod fortran;
 pub(super) mod fortran_format;

@@ -32,6 +32,9 @@ pub fn apply(args: &ApplyArgs, console: &Console) -> Result<(), Failure> {
     }
     let doubt = operand.doubt().filter(|_| !args.rows_only);
     console.warn(doubt.map(|doubt| format!("{name}: {doubt}; --rows-only silences this")).as_slice());
+    if let Some(matrix) = operand.as_matrix_mut() {
+        console.warn(&input::warnings(&args.input, matrix.warnings(), None));
+    }
     if let Some(mesh) = operand.as_matrix_mut().and_then(|matrix| mesh::wanted(matrix, &args.output)) {
         mesh::check(mesh, &args.input, args.rows_only || own_columns.is_some(), args.copy_unknown_sections)?;
         return outputs.write(|(), _, out| mesh.write(&rows, out));
@@ -39,7 +42,6 @@ pub fn apply(args: &ApplyArgs, console: &Console) -> Result<(), Failure> {
     let mut columns = None;
     match operand.as_matrix_mut() {
         Some(matrix) => {
-            console.warn(&input::warnings(&args.input, matrix.warnings(), None));
             if args.read.drop_zeros {
                 matrix.drop_zeros();
             }
