@@ -171,3 +171,67 @@ fn other_programs_files_are_named_with_the_way_out() {
     ];
     cases.iter().for_each(|(content, way_out)| assert_refused(content, None, way_out));
 }
+
+#[test]
+fn complex_values_are_read_in_each_programs_spelling_with_their_digits() {
+    let expected = "2 2 3\n1 1 1.50 2e-3\n2 1 -3 -4.0\n1 2 0 1\n";
+    let forms = [
+        "1,1,1.50+2e-3i\n2,1,-3-4.0i\n1,2,0+1i\n",
+        "1 1 (1.50+2e-3j)\n2 1 (-3-4.0j)\n1 2 (0+1j)\n",
+        "1\t1\t1.50 + 2e-3im\n2\t1\t-3 - 4.0im\n1\t2\t0 + 1im\n",
+        "1,1,1.50 + 2e-3im\n2,1,-3 - 4.0im\n1,2,0 + 1im\n",
+        "2 2 0 3\n1 1 (1.50,2e-3)\n2 1 (-3,-4.0)\n1 2 (0,1)\n",
+        "2 2 3 0 0 0 0\n0 0 (1.50,2e-3)\n1 0 (-3,-4.0)\n0 1 (0,1)\n",
+    ];
+    for form in forms {
+        assert_eq!((body(form), canonical(form).1), (expected.into(), String::new()), "{form}");
+    }
+    let bare = canonical("1 1 1.50 2e-3\n2 1 -3 -4.0\n1 2 0 1\n").1;
+    assert!(bare.contains("four columns were read as complex"), "{bare}");
+    assert!(read_named("in.txt", "1+2i 3+4i\n2+1i 4+3i\n").is_err());
+}
+
+#[test]
+fn a_triangle_stays_one_where_its_file_says_so() {
+    let triangles =
+        ["2 2 0 2\n1 1 5\n2 1 6\n", "*Matrix Input, name=K,\n type = unsymmetric\n1,1, 1,1, 5\n** more\n2,1, 1,1, 6\n"];
+    for text in triangles {
+        assert!(canonical(text).0.lines().next().unwrap().ends_with("general"), "{text}");
+        assert_eq!(body(text), "2 2 2\n1 1 5\n2 1 6\n");
+    }
+    assert_refused("*MATRIX INPUT, SCALE FACTOR=10.\n1,1, 1,1, 5\n", Some(1), "SCALE FACTOR 10");
+    assert_eq!(body("*MATRIX INPUT, SCALE FACTOR=1.\n1,1, 1,1, 5\n"), "1 1 1\n1 1 5\n");
+}
+
+#[test]
+fn an_octave_workspace_gives_its_one_matrix_or_names_its_variables() {
+    let sparse = |name: &str, columns: u32, entries: &str| {
+        let count = entries.lines().count();
+        format!("# name: {name}\n# type: sparse matrix\n# nnz: {count}\n# rows: 3\n# columns: {columns}\n{entries}\n\n")
+    };
+    let (number, matrix, load) =
+        ("# name: E\n# type: scalar\n210\n\n\n", sparse("K", 3, ENTRIES), sparse("f", 1, "3 1 7.50\n"));
+    for text in [format!("{number}{matrix}"), format!("{load}{matrix}{number}")] {
+        assert_eq!(body(text), format!("3 3 4\n{ENTRIES}"));
+    }
+    assert_refused(format!("{matrix}{}", sparse("M", 3, ENTRIES)), None, "the variables K, M could each be meant");
+    assert_refused(format!("{number}{}", matrix.replace("2 2 4", "2 2 x")), Some(13), "'x'");
+
+    let folder = Folder::with(format!("{number}{load}"));
+    folder.write("p", "3\n1\n2\n");
+    folder.run("apply p in.mtx out.mtx").succeeded();
+    assert!(folder.text("out.mtx").ends_with("3 1 1\n1 1 7.50\n"), "{}", folder.text("out.mtx"));
+}
+
+#[test]
+fn text_that_is_not_read_is_named_with_its_conversion() {
+    let cases = [
+        ("       2       2       6       2K       1P,5E16.9\n       1       1       1\n 1.0E+00\n", "read_op4"),
+        ("Mat Object: 1 MPI process\n  type: seqaij\nrow 0: (0, 1.)\n", "ascii_matlab"),
+        ("    -1\n  2411\n 1 1 1 11\n", "gmsh FILE"),
+    ];
+    for (text, way_out) in cases {
+        assert_refused(text, None, way_out);
+    }
+    assert_refused("1 1 2.5 0 0.5\n2 1 1.5 0 0.5\n", Some(1), "five columns");
+}

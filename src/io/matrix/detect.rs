@@ -1,6 +1,7 @@
 //! Tells the format of a file, by its content where that is clear and else by its name, and calls its reader.
 
 use super::format::Format;
+use super::octave::{self, Workspace};
 use super::plain::{self, Head};
 use super::{Matrix, dimacs, gmsh, harwell_boeing, market, metis, mirrors};
 use crate::io::ReadOptions;
@@ -76,6 +77,16 @@ pub(crate) struct Clues {
 
 /// Reads a square matrix in whichever format it has.
 pub(crate) fn read(lines: &mut Lines, clues: Clues, options: &ReadOptions) -> Parsed<Matrix> {
+    if clues.certain != Some(Format::Gmsh) && octave::is_workspace(lines.peek()?) {
+        let workspace = Workspace::read(lines)?;
+        let variable = workspace.choose(|variable| variable.rows == variable.columns && variable.rows > 1)?;
+        return read_alone(&mut workspace.lines_of(variable), clues, options);
+    }
+    read_alone(lines, clues, options)
+}
+
+/// The same, from lines that hold nothing else.
+pub(crate) fn read_alone(lines: &mut Lines, clues: Clues, options: &ReadOptions) -> Parsed<Matrix> {
     if let Some(format) = clues.certain {
         return read_as(format, lines, options);
     }

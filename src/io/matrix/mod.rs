@@ -14,6 +14,7 @@ pub(super) mod labels;
 pub(super) mod market;
 mod metis;
 mod mirrors;
+pub(crate) mod octave;
 pub(super) mod plain;
 pub(super) mod right_hand_sides;
 mod sorted_runs;

@@ -7,6 +7,7 @@ use crate::io::matrix::detect::{self, Clues};
 use crate::io::matrix::format::Format;
 use crate::io::matrix::labels::Labels;
 use crate::io::matrix::market::{self, Storage};
+use crate::io::matrix::octave::{self, Workspace};
 use crate::io::matrix::plain::{self, Head};
 use crate::io::matrix::{Matrix, Symmetry};
 use crate::io::text::lines::Lines;
@@ -102,11 +103,27 @@ impl Operand {
 }
 
 fn read_content(lines: &mut Lines, clues: Clues, rows: usize, options: &ReadOptions) -> Parsed<Content> {
+    if clues.certain == Some(Format::Gmsh) || !octave::is_workspace(lines.peek()?) {
+        return read_alone(lines, clues, rows, options);
+    }
+    let workspace = Workspace::read(lines)?;
+    let size = rows as u64;
+    let variable =
+        workspace.choose(|variable| variable.rows == size || (variable.rows, variable.columns) == (1, size))?;
+    if variable.is_sparse() && variable.rows != variable.columns {
+        let (matrix, storage) = market::read_any_shape(&mut workspace.market_lines_of(variable), options)?;
+        return Ok(Content::Matrix(matrix.into(), storage));
+    }
+    read_alone(&mut workspace.lines_of(variable), clues, rows, options)
+}
+
+/// The same, from lines that hold nothing else.
+fn read_alone(lines: &mut Lines, clues: Clues, rows: usize, options: &ReadOptions) -> Parsed<Content> {
     let any_shape = |lines: &mut Lines| {
         market::read_any_shape(lines, options).map(|(matrix, storage)| Content::Matrix(matrix.into(), storage))
     };
     let square =
-        |lines: &mut Lines| Ok(Content::Matrix(detect::read(lines, clues, options)?.into(), Storage::Coordinate));
+        |lines: &mut Lines| Ok(Content::Matrix(detect::read_alone(lines, clues, options)?.into(), Storage::Coordinate));
     let table = |lines: &mut Lines| TextTable::read(lines, rows).map(Content::Text);
     if clues.certain == Some(Format::Gmsh) {
         return square(lines);

@@ -20,29 +20,65 @@ const BINARY: &[(&[u8], &[u8], &str, &str)] = &[
     (b"RDX", b"\0", "a binary R file", "run Matrix::writeMM(A, 'A.mtx')"),
 ];
 
-/// What a line of each kind starts with, in lower case, its name and the way out.
-const TEXT: &[(&[&str], &str, &str)] = &[
+/// How a kind of text shows itself, in lower case.
+enum Sign {
+    /// Some line starts with one of these.
+    Line(&'static [&'static str]),
+    /// The first line has this in it.
+    InFirstLine(&'static str),
+    /// These are the first line, and the start of the second, without their blanks.
+    FirstLines(&'static str, &'static [&'static str]),
+}
+
+/// Each kind's sign, its name and the way out.
+const TEXT: &[(Sign, &str, &str)] = &[
     (
-        &["dmig"],
+        Sign::Line(&["dmig"]),
         "a Nastran punch file",
         "read it with pyNastran, whose DMIG.get_matrix() gives the matrix, and write that as triplets 'row column value'",
     ),
     (
-        &["begin bulk", "cend", "grid ", "grid,", "grid*"],
+        Sign::Line(&["begin bulk", "cend", "grid ", "grid,", "grid*"]),
         "a Nastran deck",
         "have Nastran punch the matrices with PARAM,EXTOUT,DMIGPCH, and write them as triplets 'row column value'",
     ),
     (
-        &["*heading", "*node", "*element", "*part"],
+        Sign::InFirstLine("1p,"),
+        "a Nastran OP4 file",
+        "read it with pyNastran's read_op4(FILE), and write the matrix with scipy.io.mmwrite",
+    ),
+    (
+        Sign::Line(&["*heading", "*node", "*element", "*part"]),
         "an Abaqus or CalculiX deck",
         "add a step with *MATRIX GENERATE and *MATRIX OUTPUT, or in CalculiX *FREQUENCY, SOLVER=MATRIXSTORAGE",
     ),
+    (Sign::Line(&["row 0:"]), "PETSc's default view", "run with -mat_view ascii:A.m:ascii_matlab"),
     (
-        &["# vtk datafile", "<vtkfile"],
+        Sign::FirstLines("-1", &["151", "164", "24", "78"]),
+        "a universal (UNV) mesh",
+        "convert it with gmsh FILE -save -format msh41 -o converted.msh, and pass that",
+    ),
+    (
+        Sign::Line(&["# vtk datafile", "<vtkfile"]),
         "a VTK mesh",
         "assemble its matrix, and write that as triplets 'row column value'",
     ),
 ];
+
+impl Sign {
+    fn is_in(&self, head: &[u8]) -> bool {
+        let mut lines = head.split(|&byte| byte == b'\n');
+        let starts_any = |line: &[u8], starts: &[&str]| starts.iter().any(|start| line.starts_with(start.as_bytes()));
+        match *self {
+            Self::Line(starts) => lines.any(|line| starts_any(line, starts)),
+            Self::InFirstLine(text) => lines.next().is_some_and(|line| find(line, text.as_bytes()).is_some()),
+            Self::FirstLines(first, starts) => {
+                lines.next().is_some_and(|line| line.trim_ascii() == first.as_bytes())
+                    && lines.next().is_some_and(|line| starts_any(line.trim_ascii(), starts))
+            }
+        }
+    }
+}
 
 fn message(name: &str, way_out: &str) -> String {
     format!("this seems to be {name}, which is not read; to export the matrix, {way_out}")
@@ -57,8 +93,5 @@ pub(crate) fn binary(head: &[u8]) -> Option<String> {
 /// The same for text that no reader has taken.
 pub(crate) fn text(head: &[u8]) -> Option<String> {
     let head = head.to_ascii_lowercase();
-    head.split(|&byte| byte == b'\n').find_map(|line| {
-        let kind = TEXT.iter().find(|kind| kind.0.iter().any(|start| line.starts_with(start.as_bytes())))?;
-        Some(message(kind.1, kind.2))
-    })
+    TEXT.iter().find(|(sign, ..)| sign.is_in(&head)).map(|(_, name, way_out)| message(name, way_out))
 }

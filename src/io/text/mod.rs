@@ -2,6 +2,7 @@
 
 mod archive;
 pub(super) mod comments;
+pub(crate) mod complex;
 mod compression;
 pub(crate) mod encoding;
 pub(super) mod foreign;

@@ -1,6 +1,7 @@
 //! What parts the numbers of a line: blanks, commas, semicolons, quotes and brackets.
 
-use memchr::{memchr2, memchr3};
+use super::complex;
+use memchr::memchr3;
 
 /// How a file writes its lines of numbers.
 #[derive(Clone, Copy, Debug, Default)]
@@ -15,6 +16,12 @@ impl Dialect {
     /// Commas separate unless something else does so without them.
     pub fn of<'a>(lines: impl IntoIterator<Item = &'a [u8]>) -> Self {
         let has_other_separator = |line: &[u8]| {
+            // The blanks around a complex value's sign separate nothing.
+            let line = line
+                .split(|&byte| byte == b'+' || byte == b'-')
+                .next()
+                .filter(|_| complex::ends_line(line))
+                .unwrap_or(line);
             let is_gap = |byte: &u8| byte.is_ascii_whitespace() || b",;".contains(byte);
             let runs: Vec<&[u8]> = line.chunk_by(|a, b| is_gap(a) == is_gap(b)).collect();
             let inner = runs.get(1..runs.len().saturating_sub(1)).unwrap_or_default();
@@ -27,7 +34,7 @@ impl Dialect {
     pub fn blank(self, text: &mut [u8]) {
         let comma = if self.comma_separates { b',' } else { b';' };
         let is_intricate =
-            self.has_row_names || memchr3(b'"', b'(', b'[', text).or(memchr2(b'%', b'#', text)).is_some();
+            self.has_row_names || [b"\"([", b"%#*", b"ijj"].iter().any(|&&[a, b, c]| memchr3(a, b, c, text).is_some());
         if is_intricate {
             return text.split_mut(|&byte| byte == b'\n').for_each(|line| self.blank_line(line));
         }
@@ -37,6 +44,10 @@ impl Dialect {
     }
 
     fn blank_line(self, line: &mut [u8]) {
+        if is_abaqus_comment(line) {
+            return line[..2].copy_from_slice(b"% ");
+        }
+        complex::part_sum(line);
         let (mut is_quoted, mut is_paired, mut before) = (false, false, b' ');
         let (mut in_name, mut name_has_begun) = (self.has_row_names, false);
         for at in 0..line.len() {
@@ -60,6 +71,10 @@ impl Dialect {
             *byte = before;
         }
     }
+}
+
+pub(crate) fn is_abaqus_comment(line: &[u8]) -> bool {
+    line.starts_with(b"**")
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use super::head::Head;
 use super::settle_symmetry;
-use crate::io::fault::{Fault, Parsed};
+use crate::io::fault::{Fault, Parsed, refuse};
 use crate::io::matrix::entry_lines::{self, Indices, Layout};
 use crate::io::matrix::labels::{Label, Labels};
 use crate::io::matrix::{Field, Matrix, Symmetry};
@@ -12,6 +12,14 @@ use crate::pattern::Entry;
 use rayon::prelude::*;
 
 pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Parsed<Matrix> {
+    let parameter =
+        |name: &str| head.keywords.split(',').find_map(|setting| setting.strip_prefix(name)?.strip_prefix('='));
+    if let Some(factor) = parameter("scalefactor").filter(|factor| factor.replace('d', "e").parse() != Ok(1.0)) {
+        refuse!(
+            head.first_line().saturating_sub(1).max(1),
+            "the keyword has the SCALE FACTOR {factor}, but values are kept digit for digit; remove it, and scale the result"
+        );
+    }
     let dialect = Some(head.dialect);
     let layout =
         Layout { indices: Indices::Labels, field: Field::Real, base: 0, rows: 0, columns: 0, declared: None, dialect };
@@ -25,7 +33,7 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
     });
     let mut matrix = Matrix::new(Field::Real, Symmetry::General, rows, body.blocks);
     (matrix.comments, matrix.labels) = (body.comments.lines, Some(Labels(labels)));
-    let is_half = lacks_all_mirrors(&matrix);
+    let is_half = parameter("type") != Some("unsymmetric") && lacks_all_mirrors(&matrix);
     settle_symmetry(&mut matrix, is_half, options, &body.places)?;
     Ok(matrix)
 }

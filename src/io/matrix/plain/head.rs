@@ -3,9 +3,10 @@
 use crate::io::fault::{Fault, Parsed, quote, refuse};
 use crate::io::matrix::labels::Label;
 use crate::io::text::comments::Comments;
+use crate::io::text::complex;
 use crate::io::text::lines::{Lines, TextBlock, split_comment, words};
 use crate::io::text::number::{is_number, parse_count};
-use crate::io::text::separators::Dialect;
+use crate::io::text::separators::{Dialect, is_abaqus_comment};
 use memchr::{memchr, memchr_iter};
 
 /// So many lines of numbers show how all are written.
@@ -16,6 +17,8 @@ const ALL_SEPARATE: Dialect = Dialect { comma_separates: true, has_row_names: fa
 pub(super) struct Row {
     pub line: u64,
     pub words: Vec<Vec<u8>>,
+    /// Its last two numbers are written as one complex value.
+    pub is_complex: bool,
 }
 
 impl Row {
@@ -42,6 +45,8 @@ pub(crate) struct Head {
     wrapper: Option<u64>,
     /// The last line of text before the numbers.
     heading: Option<(u64, Vec<u8>)>,
+    /// All text before the numbers, without comments or blanks and in lower case, which may hold Abaqus's keyword.
+    pub(super) keywords: String,
     pub(super) dialect: Dialect,
     pub(super) rows: Vec<Row>,
 }
@@ -62,7 +67,9 @@ impl Head {
                 (head.wrapper, head.preamble_bytes) = (Some(line_number), head.preamble_bytes + bracket + 1);
                 continue;
             }
-            if !blanked(&data, ALL_SEPARATE).trim_ascii().is_empty() {
+            if !is_abaqus_comment(&data) && !blanked(&data, ALL_SEPARATE).trim_ascii().is_empty() {
+                head.keywords.extend(words(&data).flatten().map(|byte| char::from(byte.to_ascii_lowercase())));
+                head.keywords.push(',');
                 head.heading = Some((line_number, data.to_vec()));
             }
             comment.inspect(|comment| head.note(comment, line_number));
@@ -93,8 +100,9 @@ impl Head {
     fn sample(&mut self, body: &[u8], first_line: u64) {
         let lines =
             (first_line..).zip(body.split(|&byte| byte == b'\n')).map(|(number, line)| (number, split_comment(line).0));
-        let has_words =
-            |(_, data): &(u64, std::borrow::Cow<[u8]>)| words(&blanked(data, ALL_SEPARATE)).next().is_some();
+        let has_words = |(_, data): &(u64, std::borrow::Cow<[u8]>)| {
+            !is_abaqus_comment(data) && words(&blanked(data, ALL_SEPARATE)).next().is_some()
+        };
         let lines: Vec<_> = lines.filter(has_words).take(SAMPLE_LINES).collect();
         // The first may be a size line, in a style of its own.
         self.dialect = Dialect::of(lines.iter().skip(usize::from(lines.len() > 1)).map(|(_, data)| &data[..]));
@@ -106,6 +114,7 @@ impl Head {
         self.dialect.has_row_names = self.heading.as_ref().is_some_and(has_unnamed_column);
         let row = |(line, data): &(u64, std::borrow::Cow<[u8]>)| Row {
             line: *line,
+            is_complex: complex::ends_line(data),
             words: words(&blanked(data, self.dialect)).map(<[u8]>::to_vec).collect(),
         };
         self.rows = lines.iter().map(row).collect();
@@ -129,9 +138,12 @@ impl Head {
         width > 1 && misfits <= (self.rows.len() + 6) / 10
     }
 
+    pub(super) fn is_spelled_complex(&self) -> bool {
+        self.rows.last().is_some_and(|row| row.is_complex)
+    }
+
     /// Whether the lines are Abaqus's.
     pub fn has_labels(&self) -> bool {
-        let is_label = |pair: &[Vec<u8>]| Label::parse(&pair[0], Some(&pair[1])).is_ok_and(|label| label.dof > Some(0));
         self.width() == 5 && self.rows.iter().all(|row| row.words.chunks_exact(2).all(is_label))
     }
 
@@ -180,6 +192,11 @@ impl Head {
             Ok(Some(block))
         }
     }
+}
+
+/// Whether two words are a node and a degree of freedom.
+pub(super) fn is_label(pair: &[Vec<u8>]) -> bool {
+    Label::parse(&pair[0], Some(&pair[1])).is_ok_and(|label| label.dof > Some(0))
 }
 
 fn blanked(line: &[u8], dialect: Dialect) -> Vec<u8> {

@@ -9,6 +9,8 @@ mod triplets;
 pub(crate) use abaqus::relabel;
 pub(crate) use head::Head;
 
+use head::is_label;
+
 use super::entry_lines::Places;
 use super::format::Format;
 use super::{Matrix, Symmetry, mirrors};
@@ -41,7 +43,7 @@ fn guess(head: &Head) -> Parsed<Format> {
         5 => Format::Abaqus,
         _ => return Ok(Format::Dense),
     };
-    if head.is_sparse || head.entries.is_some() && width < 5 {
+    if head.is_sparse || width == 4 && head.is_spelled_complex() || head.entries.is_some() && width < 5 {
         return Ok(Format::Triplets);
     }
     let is_square = head.rows.len() == width && head.rows[0].words.len() == width;
@@ -54,6 +56,16 @@ fn guess(head: &Head) -> Parsed<Format> {
         (true, false) => Ok(Format::Dense),
         // Its numbers may follow a size line.
         (false, false) if head.rows.len() == width + 1 => Ok(Format::Dense),
+        // One faulty line is for the reader to blame.
+        (false, false)
+            if width == 5 && head.rows.iter().all(|row| row.words.get(2..4).is_none_or(|label| !is_label(label))) =>
+        {
+            refuse!(
+                line,
+                "these five columns are not Abaqus's 'node, dof, node, dof, value'; if they hold several matrices, as Elmer's do, \
+             keep the indices and one of them, as by awk '{{print $1, $2, $3}}'"
+            )
+        }
         (false, _) => Ok(sparse),
     }
 }

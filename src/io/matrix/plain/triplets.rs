@@ -17,6 +17,8 @@ use rayon::prelude::*;
 struct Declared {
     rows: Option<(u64, u64)>,
     entries: Option<(u64, u64)>,
+    /// FreeFEM says whether it has stored one triangle for both.
+    is_half: Option<bool>,
 }
 
 pub(super) fn fits(head: &Head) -> bool {
@@ -38,12 +40,15 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
     if is_guessed {
         refuse_lookalikes(head)?;
     }
-    let (mut declared, mut base) = (Declared { rows: declared_rows(head)?, entries: head.entries }, options.base());
+    let (mut declared, mut base) =
+        (Declared { rows: declared_rows(head)?, entries: head.entries, is_half: None }, options.base());
     let mut first = head.rows.first();
     // The first line is a block of its own, as only the rest can show whether it is an entry.
     let mut first_block =
         lines.next()?.map(|(first_line, text)| TextBlock { text: [text, b"\n"].concat(), first_line });
-    if let Some(row) = first.take_if(|row| row.words.len() != width) {
+    let is_spelled_complex = head.is_spelled_complex();
+    // A first line that is not written like the entries is the size.
+    if let Some(row) = first.take_if(|row| row.words.len() != width || is_spelled_complex && !row.is_complex) {
         (declared, base, first_block) = size_line(row, base).map(|(declared, base)| (declared, base, None))?;
     }
     let size = declared.rows.map_or(Ok(MOST_ROWS), |(rows, line)| limits::rows(rows, line))? as u64;
@@ -72,8 +77,15 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
     let mut matrix = Matrix::new(field, Symmetry::General, rows as usize, body.blocks);
     (matrix.comments, matrix.size_line) = (body.comments.lines, declared.rows.map(|(_, line)| line));
     matrix.is_size_open = declared.rows.is_none();
+    if field == Field::Complex && is_guessed && !is_spelled_complex {
+        matrix.warnings.push(
+            "four columns were read as complex values; if they hold two matrices, as Elmer's stiffness and mass do, \
+             those are now the real and the imaginary part; --format triplets silences this"
+                .into(),
+        );
+    }
     let (lower, upper) = mirrors::sides(&matrix);
-    settle_symmetry(&mut matrix, lower != upper, options, &body.places)?;
+    settle_symmetry(&mut matrix, lower != upper && declared.is_half != Some(false), options, &body.places)?;
     Ok(matrix)
 }
 
@@ -112,6 +124,7 @@ fn declared_rows(head: &Head) -> Parsed<Option<(u64, u64)>> {
 
 /// A first line with another count of numbers than the entries. Also returns what the indices count from.
 fn size_line(row: &Row, base: u64) -> Parsed<(Declared, u64)> {
+    let mut is_half = None;
     let (rows, entries, base) = match row.counts().as_deref() {
         Some(&[rows]) => (rows, None, base),
         Some(&[rows, columns]) if rows == columns => (rows, None, base),
@@ -123,27 +136,42 @@ fn size_line(row: &Row, base: u64) -> Parsed<(Declared, u64)> {
         Some(&[first @ 0..=1, last, left, right]) if (first, last) == (left, right) && last >= first => {
             ((last - first).saturating_add(1), None, first)
         }
+        // FreeFEM 3 gives the size, whether it is symmetric, and the entries.
+        Some(&[rows, columns, half @ 0..=1, entries]) if rows == columns => {
+            is_half = Some(half > 0);
+            (rows, Some(entries), base)
+        }
+        // FreeFEM 4 gives the size, the entries, the same flag, what indices count from, and two states.
+        Some(&[rows, columns, entries, half @ 0..=1, first @ 0..=1, _, _]) if rows == columns => {
+            is_half = Some(half > 0);
+            (rows, Some(entries), first)
+        }
         _ => refuse!(
             row.line,
             "{} is neither an entry like those below it nor the size of a square matrix",
             row.quoted()
         ),
     };
-    Ok((Declared { rows: Some((rows, row.line)), entries: entries.map(|entries| (entries, row.line)) }, base))
+    Ok((Declared { rows: Some((rows, row.line)), entries: entries.map(|entries| (entries, row.line)), is_half }, base))
 }
 
 /// The size, if the first line is a size line though it looks like an entry. To be one it must cover all indices.
 fn size_in_first_entry(row: &Row, body: &Body, is_guessed: bool) -> Parsed<Option<u64>> {
     let (others, extent) = (body.entries.saturating_sub(1), extent(body.blocks.get(1..).unwrap_or_default()));
     let is_doubtful = match row.counts().as_deref() {
+        // An index below it is higher.
         Some(&[rows, ..]) if rows < extent => false,
+        // `n n entries`, with the right count or MATLAB's 0.
         Some(&[rows, columns, entries]) if rows == columns && (entries == 0 || entries == others) => {
             return Ok(Some(rows));
         }
+        // The last diagonal entry or a truncated file's size; or the size of a matrix that is not square.
         Some(&[rows, columns, entries]) => rows == columns || entries == others && columns >= extent,
+        // `n edges` with a count that is no vertex, or `n n`.
         Some(&[rows, edges]) if edges == others && edges > rows || edges == rows && edges != others => {
             return Ok(Some(rows));
         }
+        // The count is right but could be a vertex too, or is wrong and far from any vertex.
         Some(&[rows, edges]) => edges == others || others > 0 && edges > rows + 1,
         _ => false,
     };
