@@ -1,7 +1,8 @@
 /* bwreorder: reorders a sparse matrix to a narrow band. Link with -lbwreorder_c.
  *
  * Every function may be called from several threads at once. None keeps a pointer, and none
- * unwinds into its caller. Later versions only give meaning to the reserved fields. */
+ * unwinds into its caller. No field or length of a struct will change, the reserved ones included: what is new comes
+ * through new values of the fields, or new functions. */
 #ifndef BWREORDER_H
 #define BWREORDER_H
 

@@ -63,6 +63,9 @@ macro_rules! entry_point {
         ) -> i32 {
             // SAFETY: the caller's promise is passed on unchanged.
             guarded(|| unsafe {
+                if options.as_ref().is_some_and(|options| options.separate != 0) {
+                    return Err(Error::Options("a mesh has one numbering, so it takes no separate orders".into()));
+                }
                 let read = || {
                     let (starts, nodes) =
                         read_lists(elements, element_starts, nodes, n, base, ["elements", "element_starts", "node"])?;

@@ -17,7 +17,7 @@ pub struct Options {
     refine: i32,
     exact: i32,
     objective: i32,
-    separate: i32,
+    pub separate: i32,
     block: i32,
     threads: i32,
     pub symmetric: i32,

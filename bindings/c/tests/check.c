@@ -84,6 +84,8 @@ int main(void) {
     assert(report.before.bandwidth == 3 && report.after.bandwidth == 2 && report.optimal);
     assert(bwreorder_elements(3, 2, element_starts, nodes, 1, NULL, perm, NULL) == BWREORDER_BAD_MATRIX);
     assert(strstr(bwreorder_last_error(), "node index 4"));
+    assert(bwreorder_elements(4, 2, element_starts, nodes, 1, &(bwreorder_options){.separate = 1}, perm, NULL) == BWREORDER_BAD_OPTIONS);
+    assert(sizeof unmoved.reserved == 13 * sizeof(int32_t) && sizeof report.reserved == 4 * sizeof(int64_t));
 
     const bwreorder_options defaults = {0};
     refused(BWREORDER_BAD_MATRIX, "n = -1", -1, STARTS, 1, defaults);
