@@ -16,6 +16,17 @@ pub fn copy(old: &Path, metadata: &Metadata, new: &File) -> io::Result<()> {
     copy_lists(old, new)
 }
 
+#[cfg(unix)]
+pub fn has_same_owner(first: &Metadata, second: &Metadata) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    first.uid() == second.uid()
+}
+
+#[cfg(not(unix))]
+pub fn has_same_owner(_: &Metadata, _: &Metadata) -> bool {
+    true
+}
+
 /// A list's mask shows as the group's bits of the mode, so the mode without the list would let the group in.
 #[cfg(target_os = "linux")]
 fn copy_lists(old: &Path, new: &File) -> io::Result<()> {

@@ -41,9 +41,24 @@ impl Replacement {
         // Somebody may have removed it meanwhile.
         self.replaces &= self.target.exists();
         if self.replaces {
-            self.backup = Some(second_name(&self.target)?);
+            self.backup = Some(self.second_name()?);
         }
         fs::rename(self.temporary.path(), &self.target)
+    }
+
+    /// A hard link to the target, or else a copy. Either way the file never leaves its own name.
+    fn second_name(&self) -> io::Result<TempPath> {
+        let (target, metadata) = (&self.target, fs::metadata(&self.target)?);
+        // In a sticky folder, a link to somebody else's file could not be removed again.
+        if access::has_same_owner(&metadata, &self.file().metadata()?)
+            && let Ok(link) = make_beside(target, |path| fs::hard_link(target, path))
+        {
+            return Ok(link.into_temp_path());
+        }
+        let copy = beside(target)?;
+        access::copy(target, &metadata, copy.as_file())?;
+        io::copy(&mut File::open(target)?, &mut copy.as_file())?;
+        Ok(copy.into_temp_path())
     }
 
     /// What cannot be put back stays under its other name.
@@ -95,17 +110,6 @@ fn beside(target: &Path) -> io::Result<NamedTempFile> {
 fn make_beside<T>(target: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<NamedTempFile<T>> {
     let folder = target.parent().unwrap_or(Path::new("."));
     tempfile::Builder::new().prefix(".bwreorder-").suffix(".tmp").make_in(folder, make)
-}
-
-/// A hard link or, on a file system without those, a copy. Either way the file never leaves its own name.
-fn second_name(target: &Path) -> io::Result<TempPath> {
-    if let Ok(link) = make_beside(target, |path| fs::hard_link(target, path)) {
-        return Ok(link.into_temp_path());
-    }
-    let copy = beside(target)?;
-    access::copy(target, &fs::metadata(target)?, copy.as_file())?;
-    io::copy(&mut File::open(target)?, &mut copy.as_file())?;
-    Ok(copy.into_temp_path())
 }
 
 /// Swaps two files' names at one stroke, which NFS and some other file systems cannot.
