@@ -2,7 +2,8 @@
 
 use crate::numbers::grouped;
 use bwreorder::io::Matrix;
-use bwreorder::{Border, Effort, Options, Report};
+use bwreorder::{Border, Effort, Objective, Options, Report};
+use std::ops::RangeInclusive;
 
 /// With a greater share of mirrored entries, separate orders are not worth a trial.
 const NEARLY_SYMMETRIC: f64 = 0.95;
@@ -10,22 +11,28 @@ const NEARLY_SYMMETRIC: f64 = 0.95;
 const WORTHWHILE_BAND: f64 = 0.85;
 /// Two searches of one pattern can differ by this much.
 const NOTICEABLE: f64 = 0.95;
-/// A trial on so few entries takes some milliseconds.
-const FEW_ENTRIES: usize = 100_000;
+/// A trial may take a fifth of the search's work, within these limits: about 10 ms and 0.2 s.
+const TRIAL_WORK: RangeInclusive<u64> = 10_000_000..=150_000_000;
+/// About what a trial takes at the fast effort on a small matrix, and at the least for each entry and row.
+const FAST_WORK: u64 = 40_000_000;
+const LEAST_WORK_PER_ENTRY: u64 = 90;
+const LEAST_WORK_PER_ROW: u64 = 900;
 const MOST_ROWS_NAMED: usize = 8;
 
 /// `report` is the outcome of `options`.
 pub fn notes(matrix: &Matrix, options: &Options, report: &Report) -> Vec<String> {
-    // These trials are of the plain bandwidth, so only that can be compared with them.
-    let is_plain = bwreorder::quantity(options) == bwreorder::quantity(&Options::default());
-    let tried =
-        |advice: fn(&Matrix, Options, &Report) -> _| is_plain.then(|| advice(matrix, brief(options), report))?;
-    [zeros(matrix, options, report), dense_rows(report), tried(border), tried(separate)].into_iter().flatten().collect()
+    let mut notes = vec![zeros(matrix, options, report), dense_rows(report)];
+    // The other trials are of the plain bandwidth, so only that can be compared with them.
+    if options.objective == Objective::Bandwidth && !options.separate && options.border.is_none() {
+        let (bordered, apart) = rayon::join(|| border(matrix, options, report), || separate(matrix, options, report));
+        notes.extend([bordered, apart]);
+    }
+    notes.into_iter().flatten().collect()
 }
 
 /// The trial has the search's own goal, and is compared by what that minimises.
 fn zeros(matrix: &Matrix, options: &Options, report: &Report) -> Option<String> {
-    let mut trial = brief(options);
+    let mut trial = brief(options, report);
     (trial.objective, trial.separate, trial.border) = (options.objective, options.separate, options.border);
     let (now, then) = (report.value, bwreorder::order(&matrix.nonzero_pattern()?, &trial).ok()?.value);
     (then as f64 <= NOTICEABLE * now as f64 && then < now).then(|| {
@@ -43,17 +50,15 @@ fn dense_rows(report: &Report) -> Option<String> {
     (!rows.is_empty() && report.border.is_none()).then(|| format!("{subject} a wide band: {named} in the input"))
 }
 
-fn border(matrix: &Matrix, mut trial: Options, report: &Report) -> Option<String> {
+fn border(matrix: &Matrix, options: &Options, report: &Report) -> Option<String> {
     let Report { input, after, .. } = report;
-    trial.border = Some(usize::MAX);
-    // Without hubs the trial is a long shot, which a large matrix should not wait for. With them, one look is enough.
-    let is_worthwhile = input.hubs > 0 || input.entries < FEW_ENTRIES;
-    if input.entries >= FEW_ENTRIES {
-        trial.effort = Effort::Least;
-    }
-    if !is_worthwhile {
+    // Without hubs the trial is a long shot, which nobody should wait for. With them, only the hurried should not.
+    let is_likely = input.hubs > 0 && !matches!(options.effort, Effort::Fast | Effort::Least);
+    if !is_likely && least_work(report) > affordable_work(report) {
         return None;
     }
+    let mut trial = brief(options, report);
+    trial.border = Some(usize::MAX);
     let found = bwreorder::order(matrix, &trial).ok()?.border.filter(|border| border.rows > 0)?;
     let share = found.work(input.rows) / Border::plain_work(input.rows, after.bandwidth);
     let [rows, width] = [found.rows, found.bandwidth].map(|count| grouped(count as u64));
@@ -65,10 +70,11 @@ fn border(matrix: &Matrix, mut trial: Options, report: &Report) -> Option<String
     })
 }
 
-fn separate(matrix: &Matrix, mut trial: Options, report: &Report) -> Option<String> {
+fn separate(matrix: &Matrix, options: &Options, report: &Report) -> Option<String> {
     if report.input.symmetry >= NEARLY_SYMMETRIC {
         return None;
     }
+    let mut trial = brief(options, report);
     trial.separate = true;
     let found = bwreorder::order(matrix, &trial).ok()?;
     let (now, then) = (report.after.band_rows() as u64, (2 * found.lower + found.upper + 1) as u64);
@@ -77,13 +83,18 @@ fn separate(matrix: &Matrix, mut trial: Options, report: &Report) -> Option<Stri
 }
 
 /// Options for a trial that is short beside the search itself.
-fn brief(options: &Options) -> Options {
-    let is_unhurried = options.solves.is_none() && options.time_limit.is_none();
+fn brief(options: &Options, report: &Report) -> Options {
     let mut trial = Options::default();
     (trial.block, trial.seed, trial.cancel) = (options.block, options.seed, options.cancel.clone());
-    trial.effort = match options.effort {
-        Effort::Default | Effort::High if is_unhurried => Effort::Fast,
-        _ => Effort::Least,
-    };
+    let is_unhurried = options.time_limit.is_none() && affordable_work(report) >= FAST_WORK.max(2 * least_work(report));
+    trial.effort = if is_unhurried { Effort::Fast } else { Effort::Least };
     trial
+}
+
+fn affordable_work(report: &Report) -> u64 {
+    (report.work.total / 5).clamp(*TRIAL_WORK.start(), *TRIAL_WORK.end())
+}
+
+fn least_work(report: &Report) -> u64 {
+    LEAST_WORK_PER_ENTRY * report.input.entries as u64 + LEAST_WORK_PER_ROW * report.input.rows as u64
 }
