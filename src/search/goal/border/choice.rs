@@ -8,8 +8,6 @@ use crate::search::components::Components;
 use crate::support::random::{below, stream};
 
 const ROOTS: u64 = 4;
-/// Each border is at least this many times the one before.
-const LEAST_GROWTH: f64 = 1.25;
 /// More steps than this would grow the border by less than the noise of a trial.
 const MOST_STEPS: u64 = 24;
 /// With fewer steps for each sign than this, all go to one.
@@ -19,7 +17,7 @@ const HOPED_GAINS: (f64, f64) = (0.3, 0.02);
 /// What one more step is expected to gain.
 const STEP_GAIN: f64 = 0.1;
 /// A vertex is tried inside again if its neighbours lie within so many bandwidths of each other.
-const SPANS: [f64; 2] = [1.5, 2.2];
+const SPAN: f64 = 2.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Sign {
@@ -126,7 +124,7 @@ fn grow(judge: &Judge, start: &Trial, sign: Sign, steps: u64, most: usize, budge
         }
         // The steps that are left are spread evenly, on a logarithmic scale, up to the highest size.
         let spread = (highest as f64 / size.max(1) as f64).powf(1.0 / (steps - step + 1) as f64);
-        let mut next = ((size.max(1) as f64 * spread.max(LEAST_GROWTH)) as usize).max(size + 1);
+        let mut next = ((size.max(1) as f64 * spread) as usize).max(size + 1);
         if size < hubs && (hubs < 2 * next || steps <= 2 || judge.counts_time) {
             // This is where the cliff is likely to be.
             next = hubs;
@@ -168,21 +166,18 @@ fn take_worst(judge: &Judge, inner: &[u32], sign: Sign, count: usize, step: u64)
 /// Puts back the vertices that would fit in the band, for as long as that is cheaper.
 fn prune(judge: &Judge, mut best: Trial, rounds: u64, budget: &mut Budget) -> Trial {
     for _ in 0..rounds {
-        if !goes_on(judge, SPANS.len() as u64 * TRIAL_SWEEPS, &best, budget) {
+        if !goes_on(judge, TRIAL_SWEEPS, &best, budget) {
             break;
         }
-        let before = best.cost;
-        let proposals = SPANS.map(|span| put_back(judge, &best, (span * f64::from(best.width)) as u32));
-        let size = best.border.len();
-        for (inner, border) in proposals.into_iter().filter(|(_, border)| border.len() < size) {
-            let trial = judge.trial(&inner, border, budget);
-            if trial.cost < best.cost {
-                best = trial;
-            }
-        }
-        if best.cost == before {
+        let (inner, border) = put_back(judge, &best, (SPAN * f64::from(best.width)) as u32);
+        if border.len() == best.border.len() {
             break;
         }
+        let trial = judge.trial(&inner, border, budget);
+        if trial.cost >= best.cost {
+            break;
+        }
+        best = trial;
     }
     best
 }
