@@ -67,6 +67,7 @@ fn search_widest(components: &mut Components, bounds: &mut Bounds, goal: u32, ru
         let allowance = Allowance {
             sweeps: budget.outlook() / turn_work as f64,
             until_stall: budget.until_stall() / turn_work as f64,
+            cheap: budget.tuning.cheap_work / turn_work as f64,
             worth: budget.worth(width.min(run.known_width).into()) / turn_work as f64,
             is_timed: budget.is_timed(),
             tuning: &budget.tuning,
@@ -74,11 +75,11 @@ fn search_widest(components: &mut Components, bounds: &mut Bounds, goal: u32, ru
             least_tasks: budget.least_tasks(),
             stop: &budget.stop,
         };
-        if !turn.iter().all(|(.., population)| population.goes_on(&allowance)) {
-            break;
-        }
-        let advance = |(index, Component { graph, best, .. }, mut population): (usize, &Component, Box<Population>)| {
-            (index, population.advance(graph, best, &allowance), population)
+        let plans: Option<Vec<f64>> = turn.iter().map(|(.., population)| population.goes_on(&allowance)).collect();
+        let Some(plans) = plans else { break };
+        let turn: Vec<_> = turn.into_iter().zip(plans).collect();
+        let advance = |((index, component, mut population), planned): ((usize, &Component, Box<Population>), f64)| {
+            (index, population.advance(&component.graph, &component.best, planned, &allowance), population)
         };
         // A lone population shares out its own tasks.
         let shared_work = if turn.len() > 1 { budget.spent().max(turn_work) } else { 0 };

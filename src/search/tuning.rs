@@ -5,6 +5,7 @@
 //! `benches/stages.py` shows where the work goes.
 
 use crate::options::Effort;
+use crate::refine::UNFOLDING;
 
 #[derive(Clone, Copy)]
 pub(super) struct Tuning {
@@ -26,6 +27,8 @@ pub(super) struct Tuning {
     pub growth: f64,
     /// The first scout takes the narrowest of the start and of Cuthill-McKee from so many other roots.
     pub first_roots: usize,
+    /// It squeezes from this share below the width.
+    pub first_shortfall: f64,
     pub scout: StepTuning,
     pub shape: StepTuning,
     pub smooth: StepTuning,
@@ -35,6 +38,8 @@ pub(super) struct Tuning {
     pub repair_sweeps: f64,
     /// How often a task starts from a blend of two members.
     pub blend_rate: f64,
+    /// How often an annealing starts from a new ordering, and not from the members.
+    pub stranger_rate: f64,
     /// One more member may breed for each so many tasks bred: a short search must narrow down early.
     pub tasks_per_parent: usize,
     /// Orderings whose vertices differ by less than this share of the bandwidth on average count as one,
@@ -58,7 +63,7 @@ const DEFAULT: Tuning = Tuning {
     most_work: 8.5e8,
     most_sweeps: 550.0,
     patience: 6.0,
-    cheap_work: 1e8,
+    cheap_work: 1.5e8,
     bound_share: 0.06,
     least_bound_work: 2e6,
 
@@ -66,6 +71,7 @@ const DEFAULT: Tuning = Tuning {
     first_gain: 0.15,
     growth: 5.0,
     first_roots: 4,
+    first_shortfall: UNFOLDING,
     scout: StepTuning { share: 12.0, sweeps: 7.5 },
     shape: StepTuning { share: 15.0, sweeps: 28.0 },
     smooth: StepTuning { share: 25.0, sweeps: 10.0 },
@@ -73,6 +79,7 @@ const DEFAULT: Tuning = Tuning {
     polish: StepTuning { share: 6.0, sweeps: 10.0 },
     repair_sweeps: 20.0,
     blend_rate: 0.6,
+    stranger_rate: 0.2,
     tasks_per_parent: 12,
     kinship: 0.2,
     model_size: 550,
@@ -83,11 +90,12 @@ impl Tuning {
     pub fn of(effort: Effort) -> Self {
         match effort {
             Effort::Least => Self { most_work: 0.0, first_roots: 0, ..DEFAULT },
-            // With no time for many scouts, each must go far.
+            // With no time for many scouts, each must go far: around hubs, a start is twice too wide.
             Effort::Fast => Self {
-                most_work: 2e7,
-                most_sweeps: 28.0,
-                scout: StepTuning { sweeps: 12.0, ..DEFAULT.scout },
+                most_work: 1.5e7,
+                most_sweeps: 31.0,
+                first_shortfall: 0.93,
+                scout: StepTuning { sweeps: 15.0, ..DEFAULT.scout },
                 ..DEFAULT
             },
             Effort::Default => DEFAULT,

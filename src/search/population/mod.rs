@@ -26,6 +26,8 @@ pub(super) struct Allowance<'a> {
     /// The work to plan for, and that until the search has stalled, in sweeps over the component.
     pub sweeps: f64,
     pub until_stall: f64,
+    /// So many sweeps take too little time to be worth saving.
+    pub cheap: f64,
     /// The sweeps that a gain of 1 is worth.
     pub worth: f64,
     /// A narrower ordering than this is of no use.
@@ -90,7 +92,11 @@ impl Population {
     /// The length of the next round, in sweeps; `None` if no round fits, or is expected to repay its work.
     fn next_round(&self, allowance: &Allowance) -> Option<f64> {
         let shortest = allowance.tuning.first_round;
-        let wanted = (allowance.tuning.growth * self.sweeps).max(shortest).min(allowance.until_stall);
+        // Squeezing can stall far from what annealing reaches, so where that is cheap, it gets a round of its own.
+        let annealing = 4.0 * allowance.tuning.breed.sweeps;
+        let is_untried = self.tasks[Step::Breed as usize] == 0 && annealing.max(self.sweeps) <= allowance.cheap;
+        let patience = if is_untried { allowance.until_stall.max(annealing) } else { allowance.until_stall };
+        let wanted = (allowance.tuning.growth * self.sweeps).max(shortest).min(patience);
         // It takes all that is left, unless that leaves enough for a longer round.
         let fitting = if allowance.sweeps < 2.5 * wanted { allowance.sweeps } else { wanted };
         if allowance.is_timed {
@@ -100,19 +106,25 @@ impl Population {
         Some(fitting.min(repaid)).filter(|&sweeps| sweeps >= shortest.max(self.sweeps / 2.0))
     }
 
-    pub fn goes_on(&self, allowance: &Allowance) -> bool {
-        !self.round.is_empty() || self.next_round(allowance).is_some()
+    /// The sweeps that are planned for the next generation's round, if that is a new one. `None` if the search is over.
+    pub fn goes_on(&self, allowance: &Allowance) -> Option<f64> {
+        if self.round.is_empty() { self.next_round(allowance) } else { Some(0.0) }
     }
 
-    /// Runs one generation, if it [goes on](Self::goes_on).
-    pub fn advance(&mut self, full: &Graph, best: &Ordering, allowance: &Allowance) -> Advance {
+    /// Runs one generation. `planned` is what [`goes_on`](Self::goes_on) has said.
+    pub fn advance(&mut self, full: &Graph, best: &Ordering, planned: f64, allowance: &Allowance) -> Advance {
         let founding = if self.pool.is_empty() { self.found(full, best, allowance.tuning) } else { 0 };
         if self.round.is_empty() {
-            self.plan_round(full, best, allowance);
+            self.plan_round(full, best, planned, allowance);
         }
         let generation = self.next_generation(allowance);
-        let (step, outcomes) = (generation.step, self.run(generation, full, best, allowance));
-        let work = Work::serial(founding).then(Work::side_by_side(outcomes.iter().map(|outcome| outcome.work)));
+        let step = generation.step;
+        let (outcomes, work) = self.run(generation, full, best, allowance);
+        let work = Work::serial(founding).then(work);
+        if outcomes.is_empty() {
+            self.steps.retain(|&other| other != step);
+            self.round.retain(|batch| batch.step != step);
+        }
         self.tasks[step as usize] += generation.tasks;
         self.sweeps += work.total as f64 / full.sweep_work() as f64;
 
@@ -158,9 +170,9 @@ impl Population {
         if self.twins.is_some() { full.sweep_work() } else { 0 }
     }
 
-    fn plan_round(&mut self, full: &Graph, best: &Ordering, allowance: &Allowance) {
+    fn plan_round(&mut self, full: &Graph, best: &Ordering, sweeps: f64, allowance: &Allowance) {
         let graph = self.searched_by(Step::Scout, full);
-        let sweeps = self.next_round(allowance).unwrap_or(0.0) * full.sweep_work() as f64 / graph.sweep_work() as f64;
+        let sweeps = sweeps * full.sweep_work() as f64 / graph.sweep_work() as f64;
         let claim = |&step: &Step| {
             let StepTuning { share, sweeps } = step.tuning(allowance.tuning);
             // On a large graph, one annealing keeps all threads busy, and takes the place of two.
@@ -184,6 +196,8 @@ impl Population {
         let batch = &mut self.round[0];
         let most = match batch.step {
             Step::Breed => (self.tasks[Step::Breed as usize] / MOST_TASKS * 2).min(MOST_TASKS),
+            // The first tasks show whether the graph has a model at all.
+            Step::Shape if self.tasks[Step::Shape as usize] == 0 => 0,
             _ => MOST_TASKS / 2,
         };
         let generation = Batch { tasks: batch.tasks.min(most.max(allowance.least_tasks)), ..*batch };
@@ -214,7 +228,7 @@ impl Population {
         (2 + self.tasks[Step::Breed as usize] / tuning.tasks_per_parent).min(2 * MOST_TASKS)
     }
 
-    fn run(&self, batch: Batch, full: &Graph, best: &Ordering, allowance: &Allowance) -> Vec<Outcome> {
+    fn run(&self, batch: Batch, full: &Graph, best: &Ordering, allowance: &Allowance) -> (Vec<Outcome>, Work) {
         let Batch { step, tasks, sweeps_each } = batch;
         let graph = self.searched_by(step, full);
         let task_work = (sweeps_each * self.searched_by(Step::Scout, full).sweep_work() as f64) as u64;
@@ -234,9 +248,12 @@ impl Population {
                 random: stream(self.seed, (number * Step::ALL.len() + step as usize) as u64),
                 meter: allowance.stop.meter(task_work),
             };
-            (!allowance.stop.is_due()).then(|| task.run(step))
+            let outcome = if allowance.stop.is_due() { None } else { task.run(step) };
+            (outcome, task.meter.work())
         };
-        parallel::map(tasks as u64 * task_work, 0..tasks, run).into_iter().flatten().collect()
+        let (outcomes, works): (Vec<_>, Vec<_>) =
+            parallel::map(tasks as u64 * task_work, 0..tasks, run).into_iter().unzip();
+        (outcomes.into_iter().flatten().collect(), Work::side_by_side(works))
     }
 }
 
@@ -248,6 +265,7 @@ fn search_alone(graph: &Graph, mut best: Ordering, seed: u64, tuning: &Tuning, m
         let allowance = Allowance {
             sweeps,
             until_stall: f64::INFINITY,
+            cheap: 0.0,
             worth: f64::INFINITY,
             goal: 0,
             least_tasks: 2,
@@ -255,10 +273,8 @@ fn search_alone(graph: &Graph, mut best: Ordering, seed: u64, tuning: &Tuning, m
             stop: meter.stop,
             tuning,
         };
-        if !population.goes_on(&allowance) {
-            break;
-        }
-        let Advance { narrowest, work, .. } = population.advance(graph, &best, &allowance);
+        let Some(planned) = population.goes_on(&allowance) else { break };
+        let Advance { narrowest, work, .. } = population.advance(graph, &best, planned, &allowance);
         best = narrowest.unwrap_or(best);
         meter.spend_side_by_side([work]);
     }

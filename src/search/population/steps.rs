@@ -5,7 +5,7 @@ use crate::graph::{Graph, Model, Ordering, Twins};
 use crate::refine::{KEEPING_SHAPE, RESHAPING, UNFOLDING, anneal, iron, repair, squeeze};
 use crate::search::tuning::{StepTuning, Tuning};
 use crate::start::{from_random_root, numbered_start};
-use crate::support::meter::{Meter, Work};
+use crate::support::meter::Meter;
 use crate::support::parallel;
 use crate::support::random::{Random, between};
 use rand::RngExt;
@@ -52,7 +52,6 @@ pub(super) struct Outcome {
     pub ordering: Ordering,
     /// The width of its shape after a brief squeeze.
     pub promise: u32,
-    pub work: Work,
 }
 
 pub(super) struct Task<'a> {
@@ -75,10 +74,11 @@ pub(super) struct Task<'a> {
 }
 
 impl Task<'_> {
-    pub fn run(&mut self, step: Step) -> Outcome {
+    /// `None` if the step cannot be taken on this graph.
+    pub fn run(&mut self, step: Step) -> Option<Outcome> {
         let ordering = match step {
             Step::Scout => self.scout(),
-            Step::Shape => self.shape(),
+            Step::Shape => self.shape()?,
             Step::Smooth => self.smooth(),
             Step::Breed => self.breed(),
             Step::Polish => self.polish(),
@@ -88,7 +88,8 @@ impl Task<'_> {
             Step::Smooth => self.pool.most_promising(self.rank).1,
             Step::Breed | Step::Polish => NO_PROMISE,
         };
-        Outcome { ordering, promise, work: self.meter.work().then(Work::serial(self.graph.len() as u64)) }
+        self.meter.spend(self.graph.len() as u64);
+        Some(Outcome { ordering, promise })
     }
 
     fn scout(&mut self) -> Ordering {
@@ -96,25 +97,23 @@ impl Task<'_> {
             return self.squeeze(blend, RESHAPING);
         }
         let mut start = numbered_start(self.graph, self.number, self.pool.leader(), &mut self.random, &mut self.meter);
-        if self.number == 0 {
-            let squeezing = self.meter.remaining();
-            for _ in 0..self.tuning.first_roots {
-                start.keep_narrower(from_random_root(self.graph, &mut self.random, &mut self.meter));
-            }
-            self.meter.allow(squeezing);
+        if self.number > 0 {
+            return self.squeeze(start, UNFOLDING);
         }
-        self.squeeze(start, UNFOLDING)
+        let squeezing = self.meter.remaining();
+        for _ in 0..self.tuning.first_roots {
+            start.keep_narrower(from_random_root(self.graph, &mut self.random, &mut self.meter));
+        }
+        self.meter.allow(squeezing);
+        self.squeeze(start, self.tuning.first_shortfall)
     }
 
-    fn shape(&mut self) -> Ordering {
+    fn shape(&mut self) -> Option<Ordering> {
         let (work, scouting) = (self.meter.remaining(), self.sweeps(self.tuning.scout.sweeps));
         let size = self.tuning.model_size as f32 * between((0.5, 2.0), self.random.random());
         let model = Model::new(self.graph, (size as usize).min(self.graph.len() / 16), &mut self.random);
         self.meter.spend(Model::SWEEPS * self.graph.sweep_work());
-        let Some(model) = model else {
-            self.meter.allow(scouting);
-            return self.scout();
-        };
+        let model = model?;
         let start = from_random_root(&model.graph, &mut self.random, &mut self.meter);
         self.meter.allow(work / 2);
         let shape = (self.search)(&model.graph, start, self.random.random(), self.tuning, &mut self.meter);
@@ -122,7 +121,7 @@ impl Task<'_> {
         let lifted = iron(self.graph, model.clusters.expand(&shape.order), slope, &mut self.meter);
         // As long as a scout's, so that the two can be compared.
         self.meter.allow(scouting);
-        self.squeeze(lifted, KEEPING_SHAPE)
+        Some(self.squeeze(lifted, KEEPING_SHAPE))
     }
 
     fn smooth(&mut self) -> Ordering {
@@ -139,11 +138,22 @@ impl Task<'_> {
         let work = self.meter.remaining();
         // Only annealing can be shared out, so where it is, repair must be short.
         let is_shared = parallel::parts(self.graph.sweep_work()) > 1;
-        self.meter
-            .allow(work - if is_shared { self.sweeps(self.tuning.repair_sweeps).min(work / 3) } else { work / 3 });
-        let start = self.blend(self.parents).unwrap_or_else(|| self.pool.pick(self.parents, &mut self.random).clone());
+        let repairing = if is_shared { self.sweeps(self.tuning.repair_sweeps).min(work / 3) } else { work / 3 };
+        let start = self.parent();
+        self.meter.allow((work - repairing).saturating_sub(self.meter.spent()));
         let annealed = anneal(self.graph, &start, &mut self.random, &mut self.meter);
         self.repair(annealed, work)
+    }
+
+    /// A blend, a member or, once the first members have bred, now and then a stranger.
+    /// In a tree, squeezing cannot tell which shape will anneal best, and the members may all have a poor one.
+    fn parent(&mut self) -> Ordering {
+        if self.number >= MOST_TASKS / 2 && self.random.random_bool(self.tuning.stranger_rate) {
+            self.meter.allow(self.sweeps(self.tuning.repair_sweeps));
+            let start = from_random_root(self.graph, &mut self.random, &mut self.meter);
+            return self.squeeze(start, UNFOLDING);
+        }
+        self.blend(self.parents).unwrap_or_else(|| self.pool.pick(self.parents, &mut self.random).clone())
     }
 
     fn polish(&mut self) -> Ordering {
