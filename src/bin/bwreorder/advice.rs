@@ -11,8 +11,8 @@ const NEARLY_SYMMETRIC: f64 = 0.95;
 const WORTHWHILE_BAND: f64 = 0.85;
 /// Two searches of one pattern can differ by this much.
 const NOTICEABLE: f64 = 0.95;
-/// A trial may take a fifth of the search's work, within these limits: about 10 ms and 0.2 s.
-const TRIAL_WORK: RangeInclusive<u64> = 10_000_000..=150_000_000;
+/// A trial may take a fifth of the search's work, within these limits: about 5 ms and 0.1 s.
+const TRIAL_WORK: RangeInclusive<u64> = 5_000_000..=100_000_000;
 /// About what a trial takes at the fast effort on a small matrix, and at the least for each entry and row.
 const FAST_WORK: u64 = 40_000_000;
 const LEAST_WORK_PER_ENTRY: u64 = 90;
