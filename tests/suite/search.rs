@@ -121,9 +121,9 @@ fn one_solve_of_a_narrow_band_buys_no_search() {
 
 #[test]
 fn the_default_stops_when_it_has_stopped_gaining() {
-    // The lower bound is far below 30, so it is not what ends the search. This work is 1 % of the limit.
+    // The lower bound is far below 30, so it is not what ends the search. This work is 4 % of the limit.
     let report = reorder(&Graph::grid(30, 30).shuffled(1), |_| {}).report;
-    assert!(report.after.bandwidth == 30 && report.work.total < 15_000_000, "{:?}", report.work);
+    assert!(report.after.bandwidth == 30 && report.work.total < 34_000_000, "{:?}", report.work);
 }
 
 #[test]

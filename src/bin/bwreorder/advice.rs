@@ -53,7 +53,7 @@ fn dense_rows(report: &Report) -> Option<String> {
 fn border(matrix: &Matrix, options: &Options, report: &Report) -> Option<String> {
     let Report { input, after, .. } = report;
     // Without hubs the trial is a long shot, which nobody should wait for. With them, only the hurried should not.
-    let is_likely = input.hubs > 0 && !matches!(options.effort, Effort::Fast | Effort::Least);
+    let is_likely = input.hubs > 0 && !is_hurried(options);
     if !is_likely && least_work(report) > affordable_work(report) {
         return None;
     }
@@ -86,9 +86,17 @@ fn separate(matrix: &Matrix, options: &Options, report: &Report) -> Option<Strin
 fn brief(options: &Options, report: &Report) -> Options {
     let mut trial = Options::default();
     (trial.block, trial.seed, trial.cancel) = (options.block, options.seed, options.cancel.clone());
-    let is_unhurried = options.time_limit.is_none() && affordable_work(report) >= FAST_WORK.max(2 * least_work(report));
-    trial.effort = if is_unhurried { Effort::Fast } else { Effort::Least };
+    // A small matrix is searched in no time. Unless its first orderings were the best, as in a grid, a closer look may pay.
+    let gains = report.trace.array_windows().filter(|[before, after]| after.best < before.best).count();
+    let is_promising = gains > 1 && !is_hurried(options) && least_work(report) <= *TRIAL_WORK.start();
+    let is_affordable = affordable_work(report) >= FAST_WORK.max(2 * least_work(report));
+    let has_time = options.time_limit.is_none() && (is_promising || is_affordable);
+    trial.effort = if has_time { Effort::Fast } else { Effort::Least };
     trial
+}
+
+fn is_hurried(options: &Options) -> bool {
+    matches!(options.effort, Effort::Fast | Effort::Least) || options.solves.is_some()
 }
 
 fn affordable_work(report: &Report) -> u64 {
