@@ -16,6 +16,7 @@ mod fault;
 mod limits;
 mod matrix;
 mod mesh;
+mod signatures;
 mod table;
 mod text;
 
@@ -33,6 +34,7 @@ use crate::permutation::Permutation;
 use fault::{Fault, Parsed};
 use matrix::detect::{self, Clues};
 use matrix::market;
+use signatures::Head;
 use std::io::{Read, Write};
 use text::lines::Lines;
 use text::source::{self, Reader};
@@ -85,11 +87,12 @@ fn read_lines<T>(
 ) -> Result<T> {
     let parse = &|lines: &mut Lines, head: &[u8], member: Option<&str>| {
         let certain = match options.format {
-            Format::Auto if mesh::is_signature(head) => Some(Format::Gmsh),
-            Format::Auto => Format::by_signature(lines.peek()?),
+            Format::Auto if let Some(format) = Head::Bytes(head).format() => Some(format),
+            Format::Auto => Head::Text(lines.peek()?).format(),
             format => Some(format),
         };
-        parse(lines, Clues { certain, by_name: Format::by_name(member.unwrap_or(name)) })
+        parse(lines, Clues { certain, by_name: signatures::format_by_name(member.unwrap_or(name)) })
     };
-    Reader { parse, likelihood: detect::likelihood }.read(Box::new(input)).map_err(|fault| fault.in_file(name))
+    let reader = Reader { parse, likelihood: signatures::likelihood, refusal: |head| Head::Bytes(head).refusal() };
+    reader.read(Box::new(input)).map_err(|fault| fault.in_file(name))
 }

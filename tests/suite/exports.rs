@@ -235,3 +235,28 @@ fn text_that_is_not_read_is_named_with_its_conversion() {
     }
     assert_refused("1 1 2.5 0 0.5\n2 1 1.5 0 0.5\n", Some(1), "five columns");
 }
+
+#[test]
+fn a_first_entry_with_a_word_before_it_is_not_skipped_in_silence() {
+    let warning = canonical(format!("x {ENTRIES}3 3 1\n")).1;
+    assert!(warning.contains("line 1, 'x 1 1 210000', was skipped"), "{warning}");
+    assert_eq!(canonical(format!("Bracket, run 3\n{ENTRIES}")).1, "");
+}
+
+#[test]
+fn freefem_may_store_half_of_a_hermitian_matrix() {
+    let (text, warning) = canonical("2 2 2 2 0 0 0\n0 0 (1,0)\n1 0 (3,4)\n");
+    assert!(text.starts_with("%%MatrixMarket matrix coordinate complex hermitian") && warning.contains("hermitian"));
+}
+
+#[test]
+fn the_help_names_every_format() {
+    let help = Folder::with("").run("--help").succeeded().stdout;
+    let described =
+        help.lines().skip_while(|line| !line.contains("<IN>") || line.contains("Usage")).take(4).collect::<String>();
+    let names = ["Matrix Market", "Harwell-Boeing", "METIS", "DIMACS", "triplets", "dense", "Abaqus", "Gmsh"];
+    assert_eq!(names.len() + 1, bwreorder::io::Format::NAMES.len());
+    for name in names {
+        assert!(described.contains(name), "{name}: {described}");
+    }
+}

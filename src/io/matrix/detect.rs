@@ -1,45 +1,16 @@
-//! Tells the format of a file, by its content where that is clear and else by its name, and calls its reader.
+//! Calls a file's reader: the one that its signature names, or else the first that can prove itself right.
 
 use super::format::Format;
-use super::octave::{self, Workspace};
+use super::octave::Workspace;
 use super::plain::{self, Head};
 use super::{Matrix, dimacs, gmsh, harwell_boeing, market, metis, mirrors};
 use crate::io::ReadOptions;
 use crate::io::fault::{Fault, Parsed};
-use crate::io::text::foreign;
+use crate::io::signatures;
 use crate::io::text::lines::{Lines, split_comment, words};
 use crate::io::text::number::parse_count;
 
 impl Format {
-    /// The format whose signature `head`, the first lines of a file, bears.
-    pub(crate) fn by_signature(head: &[u8]) -> Option<Self> {
-        let lines = head.split(|&byte| byte == b'\n');
-        let starts_with_number = |line: &&[u8]| line.trim_ascii_start().first().is_some_and(u8::is_ascii_digit);
-        let mut preamble = lines.clone().take_while(|line| !starts_with_number(line));
-        if harwell_boeing::is_header(&lines.take(4).collect::<Vec<_>>()) {
-            Some(Self::HarwellBoeing)
-        } else if preamble.clone().any(market::is_banner) {
-            Some(Self::MatrixMarket)
-        } else {
-            preamble.any(dimacs::is_problem).then_some(Self::Dimacs)
-        }
-    }
-
-    pub(crate) fn by_name(name: &str) -> Option<Self> {
-        let name = name.to_ascii_lowercase();
-        let extension =
-            name.rsplit('.').find(|part| !["gz", "bz2", "xz", "zst"].contains(part)).filter(|_| name.contains('.'))?;
-        match extension.as_bytes() {
-            b"mtx" | b"mm" => Some(Self::MatrixMarket),
-            b"graph" | b"mgraph" | b"metis" => Some(Self::Metis),
-            b"col" | b"clq" | b"dimacs" => Some(Self::Dimacs),
-            b"rb" | b"hb" | [b'r' | b'c' | b'p' | b'i', b'u' | b's' | b'h' | b'z' | b'r', b'a' | b'e'] => {
-                Some(Self::HarwellBoeing)
-            }
-            _ => None,
-        }
-    }
-
     /// Tells METIS from Matrix Market without a banner, whose size line starts with two equal numbers.
     /// A wrong guess cannot misread: a METIS file must list every edge from both ends.
     fn by_first_numbers(head: &[u8]) -> Self {
@@ -56,18 +27,6 @@ impl Format {
     }
 }
 
-/// How likely an archive's member of this name is to be its matrix.
-pub(crate) fn likelihood(name: &str) -> u8 {
-    let name = name.to_ascii_lowercase();
-    let mut extensions = name.split('.').skip(1);
-    match name.rsplit_once('.').map(|(_, extension)| extension) {
-        Some("mtx" | "mm" | "rb" | "hb" | "rua" | "rsa" | "graph" | "col") => 3,
-        _ if Format::by_name(&name).is_some() || name.contains(".msh") => 2,
-        _ if ["readme", "license", "licence", "copying"].iter().any(|start| name.starts_with(start)) => 0,
-        _ => extensions.any(|extension| ["csv", "tsv", "txt", "dat", "edges", "sti", "m"].contains(&extension)).into(),
-    }
-}
-
 /// What the options, the signature and the name say about a file's format.
 #[derive(Clone, Copy)]
 pub(crate) struct Clues {
@@ -75,9 +34,16 @@ pub(crate) struct Clues {
     pub by_name: Option<Format>,
 }
 
+impl Clues {
+    pub fn is_workspace(self, lines: &mut Lines) -> Parsed<bool> {
+        // A mesh may be binary, and have no lines to look at.
+        Ok(self.certain != Some(Format::Gmsh) && signatures::Head::Text(lines.peek()?).is_workspace())
+    }
+}
+
 /// Reads a square matrix in whichever format it has.
 pub(crate) fn read(lines: &mut Lines, clues: Clues, options: &ReadOptions) -> Parsed<Matrix> {
-    if clues.certain != Some(Format::Gmsh) && octave::is_workspace(lines.peek()?) {
+    if clues.is_workspace(lines)? {
         let workspace = Workspace::read(lines)?;
         let variable = workspace.choose(|variable| variable.rows == variable.columns && variable.rows > 1)?;
         return read_alone(&mut workspace.lines_of(variable), clues, options);
@@ -93,7 +59,7 @@ pub(crate) fn read_alone(lines: &mut Lines, clues: Clues, options: &ReadOptions)
     let text = lines.peek()?;
     let (format, is_guessed) =
         clues.by_name.map_or_else(|| (Format::by_first_numbers(text), true), |format| (format, false));
-    let (head, foreign) = (Head::of(text), foreign::text(text));
+    let (head, foreign) = (Head::of(text), signatures::Head::Text(text).refusal());
     if head.is_sparse {
         return plain::read(head, lines, options);
     }

@@ -12,9 +12,10 @@ use crate::io::text::lines::{Lines, to_text, words};
 use crate::io::text::number::{parse_count, push_integer};
 use crate::pattern::Entry;
 
-/// Whether these are the lines of a header: the third starts with a type, the fourth with a format.
-pub(crate) fn is_header(lines: &[&[u8]]) -> bool {
-    matches!(lines, [_, _, third, fourth, ..] if words(third).next().is_some_and(|word| word.len() == 3 && word.iter().all(u8::is_ascii_alphabetic))
+/// Whether `head` starts with a header: the third line starts with a type, the fourth with a format.
+pub(crate) fn is_header(head: &[u8]) -> bool {
+    let lines: Vec<&[u8]> = head.split(|&byte| byte == b'\n').take(4).collect();
+    matches!(lines[..], [_, _, third, fourth, ..] if words(third).next().is_some_and(|word| word.len() == 3 && word.iter().all(u8::is_ascii_alphabetic))
         && fourth.trim_ascii_start().starts_with(b"("))
 }
 

@@ -3,11 +3,11 @@
 pub(super) mod band;
 mod block;
 pub(super) mod detect;
-mod dimacs;
+pub(super) mod dimacs;
 mod entry_lines;
 pub(super) mod format;
 mod gmsh;
-mod harwell_boeing;
+pub(super) mod harwell_boeing;
 mod hermitian;
 mod kind;
 pub(super) mod labels;

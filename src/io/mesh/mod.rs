@@ -9,7 +9,6 @@ mod references;
 mod write;
 
 use super::fault::{Fault, Parsed, quote};
-use super::text::encoding::without_marks;
 use super::text::lines::words;
 use crate::pattern::Pattern;
 use couplings::Groups;
@@ -64,12 +63,6 @@ pub struct Mesh {
     /// The tags, rising, that links or views name but that were not saved.
     unsaved: Vec<u64>,
     is_partitioned: bool,
-}
-
-/// Whether a file that starts like this is Gmsh's, of any version.
-pub(crate) fn is_signature(head: &[u8]) -> bool {
-    let head = without_marks(head).trim_ascii_start();
-    ["$MeshFormat", "$Comments", "$NOD"].iter().any(|start| head.starts_with(start.as_bytes()))
 }
 
 impl Mesh {

@@ -7,7 +7,7 @@ use crate::io::matrix::detect::{self, Clues};
 use crate::io::matrix::format::Format;
 use crate::io::matrix::labels::Labels;
 use crate::io::matrix::market::{self, Storage};
-use crate::io::matrix::octave::{self, Workspace};
+use crate::io::matrix::octave::Workspace;
 use crate::io::matrix::plain::{self, Head};
 use crate::io::matrix::{Matrix, Symmetry};
 use crate::io::text::lines::Lines;
@@ -103,7 +103,7 @@ impl Operand {
 }
 
 fn read_content(lines: &mut Lines, clues: Clues, rows: usize, options: &ReadOptions) -> Parsed<Content> {
-    if clues.certain == Some(Format::Gmsh) || !octave::is_workspace(lines.peek()?) {
+    if !clues.is_workspace(lines)? {
         return read_alone(lines, clues, rows, options);
     }
     let workspace = Workspace::read(lines)?;

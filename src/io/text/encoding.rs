@@ -1,16 +1,12 @@
 //! From unpacked bytes to UTF-8, by a byte-order mark or by where the zeros are.
 
 use super::Stream;
-use super::foreign;
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::io::{self, Read};
 
 /// Drops a byte-order mark, and converts UTF-16.
 pub(super) fn decoded<'a>(head: &[u8], mut whole: impl Read + Send + 'a) -> io::Result<Stream<'a>> {
-    if let Some(message) = foreign::binary(head) {
-        return Err(io::Error::other(message));
-    }
     let encoding = match head {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
             return Err(io::Error::other("the text is in UTF-32; save it as UTF-8"));

@@ -5,7 +5,6 @@ pub(super) mod comments;
 pub(crate) mod complex;
 mod compression;
 pub(crate) mod encoding;
-pub(super) mod foreign;
 pub(super) mod fortran;
 pub(super) mod fortran_format;
 pub(super) mod lines;

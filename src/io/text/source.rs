@@ -18,6 +18,8 @@ type Parse<'a, T> = dyn Fn(&mut Lines, &[u8], Option<&str>) -> Parsed<T> + 'a;
 pub(crate) struct Reader<'a, T> {
     pub parse: &'a Parse<'a, T>,
     pub likelihood: Likelihood,
+    /// Why a file with these first bytes is not even decoded.
+    pub refusal: fn(&[u8]) -> Option<String>,
 }
 
 impl<T> Reader<'_, T> {
@@ -31,6 +33,9 @@ impl<T> Reader<'_, T> {
             return archive::read_main_member(stream, self.likelihood, &|content, name| {
                 self.read_layers(content, Some(name), layers + 1)
             });
+        }
+        if let Some(cause) = (self.refusal)(&head) {
+            return Err(Fault::whole(cause));
         }
         let mut lines = Lines::new(encoding::decoded(&head, stream)?);
         let parsed = (self.parse)(&mut lines, &head, member);

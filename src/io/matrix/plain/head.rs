@@ -1,5 +1,6 @@
 //! What the first lines of a file of bare numbers say: titles, sizes in comments, a wrapper, the separators.
 
+use super::dialects::Statement;
 use crate::io::fault::{Fault, Parsed, quote, refuse};
 use crate::io::matrix::labels::Label;
 use crate::io::text::comments::Comments;
@@ -84,17 +85,11 @@ impl Head {
 
     /// Takes in a comment such as `rows: 6`, `Size = 6 6` or `Non Zeros 16`.
     fn note(&mut self, comment: &[u8], line: u64) {
-        let text = String::from_utf8_lossy(comment).to_ascii_lowercase();
-        let words: Vec<&str> = text.split([' ', '\t', ':', '=']).filter(|word| !word.is_empty()).take(4).collect();
-        let count = |word: &str| word.parse().ok().map(|count| (count, line));
-        match words[..] {
-            ["type", "sparse", ..] | ["mat", "object", ..] => self.is_sparse = true,
-            ["size", rows, columns] => self.size = [count(rows), count(columns)],
-            ["rows", rows] => self.size[0] = count(rows),
-            ["columns", columns] => self.size[1] = count(columns),
-            ["nnz" | "nonzeros", entries] | ["non", "zeros", entries] => self.entries = count(entries),
-            _ => {}
-        }
+        let Some(said) = Statement::of_comment(comment) else { return };
+        let noted = |count: Option<u64>, earlier| count.map(|count| (count, line)).or(earlier);
+        self.size = [noted(said.rows, self.size[0]), noted(said.columns, self.size[1])];
+        self.entries = noted(said.entries, self.entries);
+        self.is_sparse |= said.is_sparse;
     }
 
     fn sample(&mut self, body: &[u8], first_line: u64) {
@@ -152,19 +147,31 @@ impl Head {
         if self.rows.is_empty() && !self.is_sparse {
             return Err(Fault::whole("there is no line of numbers"));
         }
-        let Some((line, heading)) = self.heading.as_ref().filter(|(_, text)| !is_numbered_heading(text)) else {
-            return Ok(());
-        };
-        let blanked = blanked(heading, self.dialect);
-        let (all, numbers) = (words(&blanked).count(), words(&blanked).filter(|word| is_number(word)).count());
-        if all == self.width() && numbers + 1 >= all.max(2) && self.wrapper.is_none() && line + 1 == self.first_line() {
-            refuse!(
-                *line,
-                "{} is no line of numbers; correct it or, if it is a heading, mark it with #",
-                quote(heading)
-            );
+        match self.heading_like_data() {
+            Some((line, heading, all)) if all == self.width() => {
+                refuse!(
+                    line,
+                    "{} is no line of numbers; correct it or, if it is a heading, mark it with #",
+                    quote(heading)
+                )
+            }
+            _ => Ok(()),
         }
-        Ok(())
+    }
+
+    /// A warning, if what was skipped as a heading may be a first line of numbers with something added.
+    pub(super) fn doubtful_heading(&self) -> Option<String> {
+        let (line, heading, _) = self.heading_like_data()?;
+        Some(format!("line {line}, {}, was skipped as a heading; if it is one, mark it with #", quote(heading)))
+    }
+
+    /// The line, the text and the number of words of a heading just above the numbers, if it has about as many itself.
+    fn heading_like_data(&self) -> Option<(u64, &[u8], usize)> {
+        let (line, heading) = self.heading.as_ref().filter(|(_, text)| !is_numbered_heading(text))?;
+        let blanked = blanked(heading, self.dialect);
+        let numbers = words(&blanked).filter(|word| is_number(word)).count();
+        let is_alike = numbers + 1 >= self.width().max(2) && self.wrapper.is_none() && line + 1 == self.first_line();
+        is_alike.then(|| (*line, &heading[..], words(&blanked).count()))
     }
 
     /// The blocks of numbers, up to the end of the file or of the wrapper.

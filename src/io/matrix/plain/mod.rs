@@ -3,6 +3,7 @@
 
 mod abaqus;
 mod dense;
+mod dialects;
 mod head;
 mod triplets;
 
@@ -32,6 +33,7 @@ pub(crate) fn read(head: Head, lines: &mut Lines, options: &ReadOptions) -> Pars
     let remark = format!("the format was taken to be {format}; see --format");
     let mut matrix = matrix
         .map_err(|fault| if is_guessed && !fault.cause.contains("--") { fault.noting(&remark) } else { fault })?;
+    matrix.warnings.extend(head.doubtful_heading());
     matrix.comments.splice(..0, head.comments.lines);
     Ok(matrix)
 }
@@ -70,12 +72,12 @@ fn guess(head: &Head) -> Parsed<Format> {
     }
 }
 
-/// These formats state no symmetry. Programs that write one triangle of a matrix mean both.
-fn settle_symmetry(matrix: &mut Matrix, is_half: bool, options: &ReadOptions, places: &Places) -> Parsed<()> {
-    if is_half && options.symmetry.is_none() {
-        mirrors::declare(matrix, Symmetry::Symmetric);
+/// Few of these files state a symmetry. Programs that write one triangle of a matrix mean both: `half` says how.
+fn settle_symmetry(matrix: &mut Matrix, half: Option<Symmetry>, options: &ReadOptions, places: &Places) -> Parsed<()> {
+    if let (Some(symmetry), None) = (half, options.symmetry) {
+        mirrors::declare(matrix, symmetry);
         let way_out = "if it is triangular, pass --symmetry general";
-        matrix.warnings.push(format!("only one triangle is stored, so the matrix was read as symmetric; {way_out}"));
+        matrix.warnings.push(format!("only one triangle is stored, so the matrix was read as {symmetry}; {way_out}"));
     }
     mirrors::settle_symmetry(matrix, options, |place| places.line_of(place))
 }

@@ -1,5 +1,6 @@
 //! Lines of `row column [value [imaginary]]`. Without values, that is a list of edges.
 
+use super::dialects::Statement;
 use super::head::{Head, Row};
 use super::settle_symmetry;
 use crate::io::fault::{Parsed, refuse};
@@ -17,8 +18,8 @@ use rayon::prelude::*;
 struct Declared {
     rows: Option<(u64, u64)>,
     entries: Option<(u64, u64)>,
-    /// FreeFEM says whether it has stored one triangle for both.
-    is_half: Option<bool>,
+    /// FreeFEM says what one stored triangle stands for.
+    symmetry: Option<Symmetry>,
 }
 
 pub(super) fn fits(head: &Head) -> bool {
@@ -41,7 +42,7 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
         refuse_lookalikes(head)?;
     }
     let (mut declared, mut base) =
-        (Declared { rows: declared_rows(head)?, entries: head.entries, is_half: None }, options.base());
+        (Declared { rows: declared_rows(head)?, entries: head.entries, symmetry: None }, options.base());
     let mut first = head.rows.first();
     // The first line is a block of its own, as only the rest can show whether it is an entry.
     let mut first_block =
@@ -85,7 +86,12 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
         );
     }
     let (lower, upper) = mirrors::sides(&matrix);
-    settle_symmetry(&mut matrix, lower != upper && declared.is_half != Some(false), options, &body.places)?;
+    let half = match declared.symmetry {
+        Some(Symmetry::General) => None,
+        Some(Symmetry::Hermitian) if field == Field::Complex => Some(Symmetry::Hermitian),
+        _ => Some(Symmetry::Symmetric),
+    };
+    settle_symmetry(&mut matrix, half.filter(|_| lower != upper), options, &body.places)?;
     Ok(matrix)
 }
 
@@ -124,35 +130,11 @@ fn declared_rows(head: &Head) -> Parsed<Option<(u64, u64)>> {
 
 /// A first line with another count of numbers than the entries. Also returns what the indices count from.
 fn size_line(row: &Row, base: u64) -> Parsed<(Declared, u64)> {
-    let mut is_half = None;
-    let (rows, entries, base) = match row.counts().as_deref() {
-        Some(&[rows]) => (rows, None, base),
-        Some(&[rows, columns]) if rows == columns => (rows, None, base),
-        Some(&[rows, entries]) => (rows, Some(entries), base),
-        Some(&[rows, columns, entries]) if rows == columns => {
-            (rows, Some(entries).filter(|&entries| entries > 0), base)
-        }
-        // hypre gives the first and the last row, and the same for the columns.
-        Some(&[first @ 0..=1, last, left, right]) if (first, last) == (left, right) && last >= first => {
-            ((last - first).saturating_add(1), None, first)
-        }
-        // FreeFEM 3 gives the size, whether it is symmetric, and the entries.
-        Some(&[rows, columns, half @ 0..=1, entries]) if rows == columns => {
-            is_half = Some(half > 0);
-            (rows, Some(entries), base)
-        }
-        // FreeFEM 4 gives the size, the entries, the same flag, what indices count from, and two states.
-        Some(&[rows, columns, entries, half @ 0..=1, first @ 0..=1, _, _]) if rows == columns => {
-            is_half = Some(half > 0);
-            (rows, Some(entries), first)
-        }
-        _ => refuse!(
-            row.line,
-            "{} is neither an entry like those below it nor the size of a square matrix",
-            row.quoted()
-        ),
+    let Some(said) = row.counts().and_then(|counts| Statement::of_size_line(&counts)) else {
+        refuse!(row.line, "{} is neither an entry like those below it nor the size of a square matrix", row.quoted())
     };
-    Ok((Declared { rows: Some((rows, row.line)), entries: entries.map(|entries| (entries, row.line)), is_half }, base))
+    let [rows, entries] = [said.rows, said.entries].map(|count| count.map(|count| (count, row.line)));
+    Ok((Declared { rows, entries, symmetry: said.symmetry }, said.base.unwrap_or(base)))
 }
 
 /// The size, if the first line is a size line though it looks like an entry. To be one it must cover all indices.
