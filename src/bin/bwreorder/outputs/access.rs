@@ -49,3 +49,29 @@ fn copy_lists(old: &Path, new: &File) -> io::Result<()> {
 fn copy_lists(_: &Path, _: &File) -> io::Result<()> {
     Ok(())
 }
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+    use rustix::fs::{XattrFlags, getxattr, setxattr};
+
+    #[test]
+    fn a_replacement_gets_the_access_list() {
+        const NAME: &str = "system.posix_acl_access";
+        // The kernel's form of u::rw, u:1234:r, g::-, m::r, o::-, after its version.
+        let entries: [(u16, u16, u32); 5] = [(1, 6, !0), (2, 4, 1234), (4, 0, !0), (0x10, 4, !0), (0x20, 0, !0)];
+        let mut list = 2u32.to_le_bytes().to_vec();
+        for (tag, rights, id) in entries {
+            list.extend([&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat());
+        }
+        let [old, new] = [(); 2].map(|()| tempfile::NamedTempFile::new().unwrap());
+        match setxattr(old.path(), NAME, &list, XattrFlags::empty()) {
+            Err(rustix::io::Errno::NOTSUP) => return eprintln!("skipped: this file system has no access lists"),
+            outcome => outcome.unwrap(),
+        }
+        copy(old.path(), &old.as_file().metadata().unwrap(), new.as_file()).unwrap();
+        let mut copied = [0; 100];
+        let length = getxattr(new.path(), NAME, &mut copied[..]).unwrap();
+        assert_eq!(copied[..length], list);
+    }
+}

@@ -38,6 +38,11 @@ impl Replacement {
         if self.replaces && exchange(self.temporary.path(), &self.target).is_ok() {
             return Ok(());
         }
+        self.rename()
+    }
+
+    /// The same where names cannot be exchanged.
+    fn rename(&mut self) -> io::Result<()> {
         // Somebody may have removed it meanwhile.
         self.replaces &= self.target.exists();
         if self.replaces {
@@ -122,4 +127,35 @@ fn exchange(first: &Path, second: &Path) -> io::Result<()> {
 #[cfg(not(any(target_os = "linux", target_vendor = "apple")))]
 fn exchange(_: &Path, _: &Path) -> io::Result<()> {
     Err(io::ErrorKind::Unsupported.into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::io::Write;
+
+    #[test]
+    fn without_an_exchange_the_target_is_never_missing_and_can_be_put_back() {
+        let folder = tempfile::tempdir().unwrap();
+        let target = folder.path().join("out.mtx");
+        fs::write(&target, "old").unwrap();
+        let prepared = || {
+            let replacement = Replacement::new(target.clone()).unwrap();
+            replacement.file().write_all(b"new").unwrap();
+            replacement
+        };
+
+        let mut failing = prepared();
+        fs::remove_file(failing.temporary.path()).unwrap();
+        assert!(failing.rename().is_err());
+        assert_eq!(fs::read(&target).unwrap(), b"old");
+
+        let mut undone = prepared();
+        undone.rename().unwrap();
+        assert_eq!(fs::read(&target).unwrap(), b"new");
+        undone.undo();
+        assert_eq!(fs::read(&target).unwrap(), b"old");
+        drop((failing, undone));
+        assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+    }
 }
