@@ -45,3 +45,14 @@ cmake --build build >/dev/null
 build/ring
 build/ring_static
 build/solve
+
+echo "by a static library that is exported, where lib is a symbolic link"
+mkdir elsewhere
+mv moved/lib elsewhere/lib64
+ln -s "$scratch/elsewhere/lib64" moved/lib
+prefixes="-DCMAKE_PREFIX_PATH=$scratch/moved;$scratch/solver"
+cmake -S tests/exported -B exported "$prefixes" -DCMAKE_INSTALL_PREFIX="$scratch/solver" >/dev/null
+cmake --build exported --target install >/dev/null
+cmake -S tests/exported/user -B user "$prefixes" >/dev/null
+cmake --build user >/dev/null
+user/user

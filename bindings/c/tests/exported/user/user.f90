@@ -1,0 +1,3 @@
+call misuse()
+print '(a)', 'the exported library holds'
+end
