@@ -17,4 +17,5 @@ install: mex
 check: export CFLAGS := -O2 -std=c99 -Wall -Wextra -Werror -pedantic
 check:
 	scratch=$$(mktemp -d) && trap 'rm -rf "$$scratch"' EXIT && $(MAKE) --silent install FOLDER="$$scratch" && \
-	cp tests/check.m "$$scratch" && cd "$$scratch" && octave-cli --norc --no-history check.m
+	cp tests/*.m "$$scratch" && cd "$$scratch" && octave-cli --norc --no-history check.m && \
+	timeout --signal=KILL 60 octave-cli --norc --no-history interrupted.m | grep 'Ctrl-C has ended the search'

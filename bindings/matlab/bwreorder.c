@@ -4,6 +4,7 @@
 #include <ctype.h>
 #include <math.h>
 #include <mex.h>
+#include <signal.h>
 #include <string.h>
 
 #define BAD_MATRIX "bwreorder:badMatrix"
@@ -185,6 +186,19 @@ static const char *identifier_of(int32_t status) {
     return status == BWREORDER_BAD_MATRIX ? BAD_MATRIX : status == BWREORDER_BAD_OPTIONS ? BAD_OPTIONS : FAILED;
 }
 
+#ifdef HAVE_OCTAVE
+/* Octave's handler counts Ctrl-C here, and Octave acts on that once the call has returned. */
+extern volatile sig_atomic_t octave_interrupt_state;
+
+static int32_t is_interrupted(void *unused) {
+    (void)unused;
+    return octave_interrupt_state > 0;
+}
+#else
+/* MATLAB has no documented way to ask. */
+static int32_t (*const is_interrupted)(void *) = NULL;
+#endif
+
 void mexFunction(int result_count, mxArray *results[], int argument_count, const mxArray *arguments[]) {
     if (argument_count < 1 || result_count > 2)
         mexErrMsgIdAndTxt("bwreorder:usage", "use [p, report] = bwreorder(A, name, value, ...)");
@@ -197,6 +211,7 @@ void mexFunction(int result_count, mxArray *results[], int argument_count, const
     const size_t n = mxGetN(rows);
     const int64_t *starts = widened(mxGetJc(rows), n + 1), *columns = widened(mxGetIr(rows), (size_t)starts[n]);
     int64_t *perm = new_indices(n), *col_perm = report ? new_indices(n) : NULL;
+    bwreorder_set_interrupt(is_interrupted, NULL);
     const int32_t status = bwreorder_csr64((int64_t)n, starts, columns, 0, &options, perm, col_perm, report);
     if (status != BWREORDER_OK) mexErrMsgIdAndTxt(identifier_of(status), "%s", bwreorder_last_error());
     results[0] = permutation_of(perm, n);

@@ -32,7 +32,8 @@ function [p, report] = bwreorder(varargin)
 %     'refine'      'auto', 'none', 'anneal', 'dueck-jeffs' or 'evolve'
 %     'seed'        the same seed gives the same result
 %     'threads'     how many to use; by default, all cores
-%   Ctrl-C does not end a search, so give 'exact' a 'time_limit'.
+%   Ctrl-C ends a search in Octave. In MATLAB it does not, so there give
+%   'exact' a 'time_limit'.
 %
 %   Example:
 %     p = bwreorder(A, 'solves', 1);

@@ -5,12 +5,14 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
 
 /// What it costs to turn to a vertex, in visits to neighbours: mostly a mispredicted branch.
 pub(crate) const VERTEX_WORK: u64 = 10;
 /// The clock is read once in this much work, about 0.1 ms.
 const WORK_BETWEEN_LOOKS: u64 = 1 << 16;
+const WATCH_INTERVAL: Duration = Duration::from_millis(50);
 
 /// Stops a search from another thread or a signal handler. The best ordering so far is returned.
 ///
@@ -27,6 +29,25 @@ impl Cancel {
     /// Whether [`cancel`](Self::cancel) has been called.
     pub fn is_cancelled(&self) -> bool {
         self.0.load(Ordering::Relaxed)
+    }
+
+    /// Runs `job` on another thread, while this one asks `should_cancel` about 20 times a second.
+    /// That is for a host, such as Python or Octave, that sees Ctrl-C only on its own thread.
+    pub fn watch<T: Send>(&self, mut should_cancel: impl FnMut() -> bool, job: impl Fn() -> T + Sync) -> T {
+        let (alive, ended) = channel::<()>();
+        std::thread::scope(|scope| {
+            let work = || {
+                let _alive = alive;
+                job()
+            };
+            let Ok(worker) = std::thread::Builder::new().spawn_scoped(scope, work) else { return job() };
+            while !self.is_cancelled() && ended.recv_timeout(WATCH_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                if should_cancel() {
+                    self.cancel();
+                }
+            }
+            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })
     }
 }
 

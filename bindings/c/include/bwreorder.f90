@@ -4,6 +4,7 @@ module bwreorder
   implicit none
   private
   public :: bwreorder_csr, bwreorder_csr64, bwreorder_elements, bwreorder_elements64, bwreorder_message
+  public :: bwreorder_set_interrupt
 
   integer(c_int32_t), parameter, public :: &
     BWREORDER_OK = 0, BWREORDER_BAD_MATRIX = 1, BWREORDER_BAD_OPTIONS = 2, BWREORDER_FAILED = 3, &
@@ -83,6 +84,12 @@ module bwreorder
       integer(c_int64_t), intent(out) :: perm(*)
       type(bwreorder_report), intent(out), optional :: report
     end function
+
+    subroutine bwreorder_set_interrupt(should_stop, data) bind(c)
+      import
+      type(c_funptr), value :: should_stop
+      type(c_ptr), value :: data
+    end subroutine
 
     type(c_ptr) function bwreorder_last_error() bind(c)
       import

@@ -1,6 +1,6 @@
 /* bwreorder: reorders a sparse matrix to a narrow band. Link with -lbwreorder_c.
  *
- * Every function may be called from several threads at once. None keeps a pointer, and none
+ * Every function may be called from several threads at once. None keeps a pointer to an array, and none
  * unwinds into its caller. No field or length of a struct will change, the reserved ones included: what is new comes
  * through new values of the fields, or new functions. */
 #ifndef BWREORDER_H
@@ -111,6 +111,10 @@ int32_t bwreorder_elements(int32_t n, int32_t elements, const int32_t *element_s
 /* The same with 64-bit indices. */
 int32_t bwreorder_elements64(int64_t n, int64_t elements, const int64_t *element_starts, const int64_t *nodes,
                              int32_t base, const bwreorder_options *options, int64_t *perm, bwreorder_report *report);
+
+/* From now on, this thread's calls ask should_stop(data) about 20 times a second, on this same thread. Once that is
+ * not 0, the search ends, and the call succeeds with the best ordering so far. NULL ends the asking. */
+void bwreorder_set_interrupt(int32_t (*should_stop)(void *data), void *data);
 
 /* Why this thread's last call failed, or "" if it did not. Valid until the thread's next call. */
 const char *bwreorder_last_error(void);

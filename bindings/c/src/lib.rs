@@ -1,5 +1,6 @@
 //! The C interface. `include/bwreorder.h` documents it.
 
+mod interrupt;
 mod types;
 
 use bwreorder::{Error, Index, Pattern, Permutation, Result};
@@ -120,13 +121,18 @@ unsafe fn reorder<I: From<i32>>(
     if given.border != 0 && report.is_null() {
         return Err(Error::Options("with a border, report must not be NULL, as it says how large that is".into()));
     }
-    let result = bwreorder::order(&if given.symmetric != 0 { pattern.symmetric() } else { pattern }, &options)?;
-    // SAFETY: the caller's promise, and the report is not null.
+    let (pattern, is_reported) = (if given.symmetric != 0 { pattern.symmetric() } else { pattern }, !report.is_null());
+    let (rows, columns, figures) = interrupt::watched(&options.cancel, || -> Result<_> {
+        let found = bwreorder::order(&pattern, &options)?;
+        let (rows, columns) = (found.permutation.clone(), found.columns().clone());
+        Ok((rows, columns, is_reported.then(|| Report::from(&found.with_report().report))))
+    })?;
+    // SAFETY: the caller's promise; there are figures only if the report is not null.
     unsafe {
-        write_permutation(&result.permutation, base, perm);
-        write_permutation(result.columns(), base, col_perm);
-        if !report.is_null() {
-            report.write((&result.with_report().report).into());
+        write_permutation(&rows, base, perm);
+        write_permutation(&columns, base, col_perm);
+        if let Some(figures) = figures {
+            report.write(figures);
         }
     }
     Ok(())

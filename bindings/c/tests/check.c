@@ -48,6 +48,22 @@ static void pairs_that_cannot_fit_are_refused(void) {
     assert(strstr(bwreorder_last_error(), "GB of memory"));
 }
 
+static int32_t at_the_third_asking(void *askings) { return ++*(int *)askings == 3; }
+
+/* Nothing else would end the search on this irregular graph within the hour. */
+static void check_interrupt(void) {
+    enum { N = 400 };
+    int32_t starts[N + 1], columns[2 * N], perm[N];
+    for (int32_t row = 0; row <= N; row++) starts[row] = 2 * row;
+    for (int32_t at = 0; at < 2 * N; at++) columns[at] = (int32_t)((at * at * 31L + at * 7) % 1009 % N);
+    int askings = 0;
+    bwreorder_report report;
+    bwreorder_set_interrupt(at_the_third_asking, &askings);
+    assert(!bwreorder_csr(N, starts, columns, 0, &(bwreorder_options){.time_limit = 3600}, perm, NULL, &report));
+    assert(askings == 3 && report.after.bandwidth < report.before.bandwidth);
+    bwreorder_set_interrupt(NULL, NULL);
+}
+
 int main(void) {
     pairs_that_cannot_fit_are_refused();
     a_hub_becomes_the_border();
@@ -101,5 +117,6 @@ int main(void) {
     refused(BWREORDER_BAD_OPTIONS, "time_limit", 4, STARTS, 1, (bwreorder_options){.time_limit = NAN});
     refused(BWREORDER_BAD_OPTIONS, "reserved", 4, STARTS, 1, (bwreorder_options){.reserved = {[12] = 1}});
     assert(!bwreorder_csr(0, STARTS, NULL, 1, NULL, NULL, NULL, NULL) && !*bwreorder_last_error());
+    check_interrupt();
     puts("the C interface holds");
 }

@@ -3,12 +3,8 @@
 use bwreorder::{Effort, Observer, Options, Refine};
 use pyo3::exceptions::PyStopIteration;
 use pyo3::prelude::*;
-use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, OnceLock};
-use std::time::Duration;
 
-/// How long a Ctrl-C may wait to be noticed.
-const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 /// A search at a low effort ends before a user could press a key, if the matrix has fewer indices than this.
 const MOST_BRIEF_INDICES: usize = 2_000_000;
 /// A search for one solve takes a share of the band's factorisation, which is brief up to so many rows.
@@ -54,16 +50,11 @@ fn is_short(options: &Options, rows: usize) -> bool {
 
 /// Python sees signals only on its main thread, so this one waits, and wakes to look.
 fn on_another_thread<T: Send>(options: &Options, search: &(impl Fn(&Options) -> T + Sync)) -> PyResult<T> {
-    let (alive, ended) = channel::<()>();
-    std::thread::scope(|scope| {
-        let work = move || {
-            let _alive = alive;
-            search(options)
-        };
-        let Ok(worker) = std::thread::Builder::new().spawn_scoped(scope, work) else { return Ok(search(options)) };
-        while ended.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-            Python::attach(|py| py.check_signals()).inspect_err(|_| options.cancel.cancel())?;
-        }
-        Ok(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    })
+    let mut signalled = Ok(());
+    let has_signal = || {
+        signalled = Python::attach(|py| py.check_signals());
+        signalled.is_err()
+    };
+    let result = options.cancel.watch(has_signal, || search(options));
+    signalled.map(|()| result)
 }
