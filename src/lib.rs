@@ -46,7 +46,7 @@ pub use error::{Error, Result};
 pub use exact::{Exact, IntegerProgram};
 #[cfg(any(feature = "sprs", feature = "nalgebra-sparse"))]
 pub use interop::Permute;
-pub use metrics::{Border, Metrics};
+pub use metrics::{Blocks, Border, Metrics};
 pub use options::{Effort, Objective, Observer, Options, Refine};
 pub use pattern::{Index, Pattern, ToPattern};
 pub use permutation::Permutation;
@@ -115,9 +115,8 @@ pub fn quantity(options: &Options) -> &'static str {
 
 fn run(pattern: &Pattern, options: &Options, question: Option<u32>) -> Result<Order> {
     options.check()?;
-    let (rows, block) = (pattern.rows(), options.block.unwrap_or(1));
-    error::require!(rows.is_multiple_of(block), "{rows} rows cannot be split into blocks of {block}");
-    pattern::require_memory(rows, pattern.stored())?;
+    options.check_rows(pattern.rows())?;
+    pattern::require_memory(pattern.rows(), pattern.stored())?;
     let goal = search::Goal::of(options, question);
     Ok(support::parallel::with_threads(options.threads, || search::order(pattern, options, &goal)))
 }

@@ -68,6 +68,30 @@ impl Border {
     }
 }
 
+/// A block-tridiagonal partition: each block of consecutive rows couples only to the blocks beside it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Blocks {
+    /// The rows of each block.
+    pub sizes: Vec<usize>,
+    /// Σ nᵢ³ + Σ nᵢ·nᵢ₊₁·(nᵢ + nᵢ₊₁) over the sizes: inverting each block, and its products with those beside it.
+    pub work: u128,
+    /// The same for the best cuts through the input's own order.
+    pub work_before: u128,
+}
+
+impl Blocks {
+    pub(crate) fn new(sizes: Vec<usize>, work_before: u128) -> Self {
+        Self { work: Self::work_of(&sizes), sizes, work_before }
+    }
+
+    pub(crate) fn work_of(sizes: &[usize]) -> u128 {
+        let sizes = || sizes.iter().map(|&size| size as u128);
+        let products = sizes().zip(sizes().skip(1)).map(|(size, next)| size * next * (size + next));
+        sizes().map(|size| size.pow(3)).chain(products).sum()
+    }
+}
+
 /// The work, in the search's units, that LAPACK's LU takes for each row of a band this wide: for moving the row
 /// through memory, and for its 4·b² operations. `benches/costs.py` measures their ratio.
 pub(crate) fn band_row_work(width: f64) -> (f64, f64) {

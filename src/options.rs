@@ -1,12 +1,13 @@
 //! What a caller can choose.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
 use crate::exact::Exact;
 use crate::refine::{DueckJeffs, Evolution};
 use crate::report::Progress;
 use crate::start::Start;
 use crate::support::choice::choice;
 use crate::support::meter::Cancel;
+use std::collections::HashSet;
 use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
@@ -53,6 +54,8 @@ choice! {
         Bandwidth = "bandwidth",
         /// The profile, for skyline and frontal solvers. The bandwidth may grow.
         Profile = "profile",
+        /// The work of a block-tridiagonal solver. See [`Blocks`](crate::Blocks).
+        BlockTridiagonal = "block-tridiagonal",
     }
 }
 
@@ -124,6 +127,13 @@ pub struct Options {
     pub border: Option<usize>,
     /// Keep each node's consecutive unknowns, this many, together and in order.
     pub block: Option<usize>,
+    /// With [`Objective::BlockTridiagonal`]: sets of rows, from 0, each of which is all coupled, as by a lead's
+    /// self-energy, and so lies in two neighbouring blocks.
+    pub couple: Vec<Vec<usize>>,
+    /// With that objective: rows that lie in the first block.
+    pub first: Vec<usize>,
+    /// With that objective: rows that lie in the last block.
+    pub last: Vec<usize>,
     /// The parameters of [`Refine::DueckJeffs`].
     pub dueck_jeffs: DueckJeffs,
     /// The parameters of [`Refine::Evolve`].
@@ -144,15 +154,24 @@ impl Options {
     pub fn check(&self) -> Result<()> {
         let Self { dueck_jeffs, evolution, .. } = self;
         let is_profile = self.objective == Objective::Profile;
+        let is_blocks = self.objective == Objective::BlockTridiagonal;
         let faults = [
+            (
+                is_blocks && (self.exact.is_some() || self.separate || self.border.is_some()),
+                "the block-tridiagonal objective takes no exact search, separate orders or border",
+            ),
+            (
+                !is_blocks && self.row_lists().any(|(_, rows)| !rows.is_empty()),
+                "couple, first and last need the block-tridiagonal objective",
+            ),
             (
                 self.exact.is_some() && (is_profile || self.separate || self.block.is_some_and(|block| block > 1)),
                 "an exact search is for the plain bandwidth: it takes no profile objective, separate orders or blocks",
             ),
             (is_profile && self.separate, "separate orders minimise the band, so they take no profile objective"),
             (
-                is_profile && !matches!(self.refine, Refine::Auto | Refine::None),
-                "with the profile objective, refine must be auto or none",
+                (is_profile || is_blocks) && !matches!(self.refine, Refine::Auto | Refine::None),
+                "with the block-tridiagonal or the profile objective, refine must be auto or none",
             ),
             (
                 self.border.is_some() && self.exact.is_some(),
@@ -179,5 +198,32 @@ impl Options {
             (!(0.0..=1.0).contains(&evolution.mutation_rate), "the mutation rate must be from 0 to 1"),
         ];
         faults.into_iter().find(|fault| fault.0).map_or(Ok(()), |(_, message)| Err(Error::Options(message.into())))
+    }
+
+    /// Refuses options that do not fit a matrix of so many rows.
+    pub(crate) fn check_rows(&self, rows: usize) -> Result<()> {
+        let block = self.block.unwrap_or(1);
+        require!(rows.is_multiple_of(block), "{rows} rows cannot be split into blocks of {block}");
+        for (name, list) in self.row_lists() {
+            let highest = list.iter().max();
+            require!(
+                highest.is_none_or(|&row| row < rows),
+                "{name} has the row {}, counted from 0, but the matrix has {rows} rows",
+                highest.unwrap_or(&0)
+            );
+        }
+        let nodes = |list: &[usize]| list.iter().map(|row| row / block).collect::<HashSet<_>>();
+        let (first, last, count) = (nodes(&self.first), nodes(&self.last), rows / block);
+        let cause = match () {
+            () if count <= 1 => return Ok(()),
+            () if !first.is_disjoint(&last) => "first and last share a row or a node",
+            () if first.len().max(last.len()) == count => "first or last holds every row or node",
+            () => return Ok(()),
+        };
+        Err(Error::Invalid(format!("{cause}, which leaves only one block")))
+    }
+
+    fn row_lists(&self) -> impl Iterator<Item = (&'static str, &Vec<usize>)> {
+        self.couple.iter().map(|rows| ("couple", rows)).chain([("first", &self.first), ("last", &self.last)])
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::bound::LowerBound;
 use crate::graph::{Census, Graph};
-use crate::metrics::{Border, Metrics};
+use crate::metrics::{Blocks, Border, Metrics};
 use crate::permutation::Permutation;
 use crate::support::meter::Work;
 use std::time::Duration;
@@ -52,6 +52,8 @@ pub struct Report {
     pub value: u64,
     /// The border and the band before it, if the options allowed one. `after` is still the whole matrix.
     pub border: Option<Border>,
+    /// The partition, if that was the objective.
+    pub blocks: Option<Blocks>,
     /// A proven limit to the bandwidth of the whole matrix. `None` when rows and columns are ordered separately.
     pub lower_bound: Option<LowerBound>,
     /// The few rows, by old index from 0 and densest first, each of which forces
@@ -127,7 +129,7 @@ pub struct Progress {
     pub elapsed: Duration,
     /// The used share of the current stage's budget, from 0 to 1.
     pub done: f64,
-    /// The best value so far of what is minimised: the bandwidth, the profile,
+    /// The best value so far of what is minimised: the bandwidth, the profile, the work of the blocks,
     /// or 2·kl + ku + 1 for separate orders. With blocks, it is that of the nodes.
     /// With a border, it is the width of a plain band that would take the same work.
     pub best: u64,

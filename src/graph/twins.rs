@@ -51,6 +51,10 @@ impl Twins {
         Ordering { width: ordering.width, order: self.members(&ordering.order) }
     }
 
+    pub fn class_of(&self, vertex: u32) -> u32 {
+        self.class_of[vertex as usize]
+    }
+
     /// The members of these classes, class after class.
     pub fn members(&self, classes: &[u32]) -> Vec<u32> {
         let members = |&class: &u32| {

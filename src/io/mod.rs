@@ -27,7 +27,7 @@ pub use matrix::right_hand_sides::RightHandSides;
 pub use matrix::{Matrix, Symmetry};
 pub use mesh::Mesh;
 pub use table::operand::Operand;
-pub use table::permutation_file::{PermutationStyle, read_permutation, write_permutation};
+pub use table::permutation_file::{PermutationStyle, read_permutation, read_rows, write_permutation};
 
 use crate::error::Result;
 use crate::permutation::Permutation;

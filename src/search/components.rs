@@ -48,6 +48,15 @@ impl Components {
         (0..self.map.len()).map(|component| self.map.span(component))
     }
 
+    pub fn span(&self, component: &Component) -> Range<usize> {
+        self.map.span(component.number)
+    }
+
+    /// The graph's vertices, component after component, each in the order in which its own graph numbers them.
+    pub fn vertices(&self) -> &[u32] {
+        &self.map.order
+    }
+
     pub fn sweep_work(&self) -> u64 {
         self.sweep_work
     }

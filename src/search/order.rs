@@ -8,7 +8,7 @@ use super::problem::{Candidate, Problem, Shape};
 use super::run::Run;
 use super::tuning::Tuning;
 use crate::graph::{Census, Graph};
-use crate::metrics::{Border, Envelope};
+use crate::metrics::{Blocks, Border, Envelope};
 use crate::permutation::{Permutation, identity};
 use crate::report::{Progress, Reordering, Report, Stage, Survey, dense_rows};
 use crate::support::meter::{Stop, Work};
@@ -30,6 +30,8 @@ pub struct Order {
     pub value: u64,
     /// The border and the band before it, if the options allowed one.
     pub border: Option<Border>,
+    /// The partition, if that was the objective.
+    pub blocks: Option<Blocks>,
     unreported: Box<Unreported>,
 }
 
@@ -39,8 +41,9 @@ pub(super) struct Found {
     /// Its cost.
     pub value: u64,
     pub known: Known,
-    /// The part of the report that only one goal has.
+    /// The parts of the report that only one goal has.
     pub border: Option<Border>,
+    pub blocks: Option<Blocks>,
 }
 
 /// What a search already knows of the matrix's components, so that the report need not work it out again.
@@ -55,7 +58,7 @@ impl Found {
         // The nodes' bound says nothing about orderings that part a node, so the rows get their own.
         let known = if problem.block == 1 { known } else { Known::Nothing };
         let [value, ..] = goal.cost(Shape::of(&best.envelope));
-        Self { best, value, known, border: None }
+        Self { best, value, known, border: None, blocks: None }
     }
 
     /// From an ordering for each component of the nodes.
@@ -87,7 +90,7 @@ struct Unreported {
 
 impl Order {
     pub(super) fn new(problem: Problem, found: Found, run: Run, budget: Budget, started: Instant) -> Self {
-        let Found { best, value, known, border } = found;
+        let Found { best, value, known, border, blocks } = found;
         Self {
             permutation: Permutation::from_order(best.rows),
             column_permutation: best.columns.map(Permutation::from_order),
@@ -95,6 +98,7 @@ impl Order {
             upper: best.envelope.band.1,
             value,
             border,
+            blocks,
             unreported: Box::new(Unreported {
                 graph: problem.matrix.graph,
                 census: problem.matrix.census,
@@ -122,9 +126,9 @@ impl Order {
 
     /// Works out the metrics and the lower bound. The result is that of [`reorder`](crate::reorder).
     pub fn with_report(self) -> Reordering {
-        let Self { permutation, column_permutation, value, border, unreported, .. } = self;
+        let Self { permutation, column_permutation, value, border, blocks, unreported, .. } = self;
         let report =
-            with_threads(unreported.threads, || unreported.report(column_permutation.is_none(), value, border));
+            with_threads(unreported.threads, || unreported.report(column_permutation.is_none(), value, border, blocks));
         Reordering { permutation, column_permutation, report }
     }
 }
@@ -136,7 +140,7 @@ impl fmt::Debug for Order {
 }
 
 impl Unreported {
-    fn report(mut self, is_shared: bool, value: u64, border: Option<Border>) -> Report {
+    fn report(mut self, is_shared: bool, value: u64, border: Option<Border>, blocks: Option<Blocks>) -> Report {
         let started = Instant::now();
         let complete = |components: Components, mut bounds: Bounds| {
             let bound = is_shared.then(|| {
@@ -172,6 +176,7 @@ impl Unreported {
             after,
             value,
             border,
+            blocks,
             lower_bound,
             dense_rows: dense_rows(&self.graph, after.bandwidth),
             seed: self.seed,

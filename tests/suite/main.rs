@@ -1,5 +1,6 @@
 //! The tests that use only the command and the public API. They are one program, to link once.
 
+mod blocks;
 mod border;
 mod command;
 mod exports;

@@ -2,7 +2,7 @@
 #![allow(dead_code, reason = "each fuzzer uses one part")]
 
 use bwreorder::Permutation;
-use bwreorder::io::{Format, Labels, Matrix, Operand, ReadOptions, read_permutation};
+use bwreorder::io::{Format, Labels, Matrix, Operand, ReadOptions, read_permutation, read_rows};
 
 /// Larger declared sizes would only make the run slow.
 const MOST_ROWS: usize = 10_000;
@@ -45,11 +45,12 @@ pub fn matrix(bytes: &[u8], format: Format) -> bool {
     true
 }
 
-/// The bytes as each of the two inputs of `apply`.
+/// The bytes as each of the two inputs of `apply`, and as a list of rows.
 pub fn permutation_and_table(bytes: &[u8]) {
     if let Ok(permutation) = read_permutation(bytes, "input") {
         Permutation::from_old_of_new(permutation.old_of_new().to_vec()).expect("it is a permutation");
     }
+    assert!(read_rows(bytes, "input", 3).into_iter().flatten().all(|row| row < 3));
     let labels = Labels::read(bytes, "input").ok();
     for name in ["input", "input.mtx"] {
         let Ok(mut operand) = Operand::read_with_labels(bytes, name, 3, labels.as_ref(), &ReadOptions::default())

@@ -34,6 +34,7 @@ pub fn notes(matrix: &Matrix, options: &Options, report: &Report) -> Vec<String>
 fn zeros(matrix: &Matrix, options: &Options, report: &Report) -> Option<String> {
     let mut trial = brief(options, report);
     (trial.objective, trial.separate, trial.border) = (options.objective, options.separate, options.border);
+    (trial.couple, trial.first, trial.last) = (options.couple.clone(), options.first.clone(), options.last.clone());
     let (now, then) = (report.value, bwreorder::order(&matrix.nonzero_pattern()?, &trial).ok()?.value);
     (then as f64 <= NOTICEABLE * now as f64 && then < now).then(|| {
         let (quantity, now, then) = (bwreorder::quantity(options), grouped(now), grouped(then));

@@ -68,7 +68,7 @@ pub struct ReorderArgs {
     /// How it is improved; auto is the whole search
     #[arg(long, default_value_t, value_parser = one_of::<Refine>(Refine::NAMES), help_heading = "Search", hide_short_help = true)]
     pub refine: Refine,
-    /// What to minimise; the profile suits skyline and frontal solvers
+    /// What to minimise; the profile suits skyline and frontal solvers, block-tridiagonal block LU and recursive Green's functions
     #[arg(long, default_value_t, value_parser = one_of::<Objective>(Objective::NAMES), help_heading = "Search")]
     pub objective: Objective,
     /// Give rows and columns their own permutations, to minimise 2·kl + ku + 1
@@ -81,6 +81,8 @@ pub struct ReorderArgs {
     /// Keep each node's N consecutive unknowns together and in order
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..), help_heading = "Search", hide_short_help = true)]
     pub block: Option<u32>,
+    #[command(flatten)]
+    pub blocks: BlocksArgs,
     #[command(flatten)]
     pub permutation: PermutationArgs,
     /// Write the columns' permutation here [default with --separate: OUT with the extension .colperm]
@@ -142,6 +144,23 @@ pub struct SearchArgs {
     /// The same seed gives the same result
     #[arg(long, value_name = "N", default_value_t, hide_short_help = true)]
     pub seed: u64,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "With --objective block-tridiagonal")]
+pub struct BlocksArgs {
+    /// These rows, one a line from 1, are all coupled, and so lie in two neighbouring blocks; may be repeated
+    #[arg(long, value_name = "FILE", hide_short_help = true)]
+    pub couple: Vec<PathBuf>,
+    /// These rows lie in the first block
+    #[arg(long, value_name = "FILE", hide_short_help = true)]
+    pub first: Option<PathBuf>,
+    /// These rows lie in the last block
+    #[arg(long, value_name = "FILE", hide_short_help = true)]
+    pub last: Option<PathBuf>,
+    /// Write the blocks' sizes here, one a line [default: OUT with the extension .blocks]
+    #[arg(long, value_name = "FILE", hide_short_help = true)]
+    pub block_sizes: Option<PathBuf>,
 }
 
 #[derive(Args)]

@@ -1,4 +1,4 @@
-//! Permutation files: written one index a line, and read as other programs save them too.
+//! Permutations and lists of rows: written one index a line, and read as other programs save them too.
 
 use crate::error::Result;
 use crate::io::ReadOptions;
@@ -40,8 +40,22 @@ pub fn read_permutation(input: impl Read + Send, name: &str) -> Result<Permutati
     crate::io::read_lines(input, name, &ReadOptions::default(), |lines, _| read(lines))
 }
 
+/// Reads some rows of a matrix of so many, in the same styles. The file counts from 1, and the result from 0.
+pub fn read_rows(input: impl Read + Send, name: &str, rows: usize) -> Result<Vec<usize>> {
+    crate::io::read_lines(input, name, &ReadOptions::default(), |lines, _| {
+        let indices = read_indices(lines, "list of rows")?;
+        if let Some((index, line)) = indices.iter().find(|(index, _)| !(1..=rows).contains(&(*index as usize))) {
+            refuse!(*line, "the row {index} is out of range; this matrix has the rows 1 to {rows}");
+        }
+        if indices.is_empty() {
+            return Err(Fault::whole("the list of rows is empty"));
+        }
+        Ok(indices.into_iter().map(|(index, _)| index as usize - 1).collect())
+    })
+}
+
 /// Each index with its line. They stand one a line, or all in one row, under any headings.
-fn read_indices(lines: &mut Lines) -> Parsed<Vec<(u32, u64)>> {
+fn read_indices(lines: &mut Lines, what: &str) -> Parsed<Vec<(u32, u64)>> {
     let mut indices: Vec<(u32, u64)> = Vec::new();
     let (mut expects_size, mut declared, mut is_across, mut heading) = (false, None, false, None);
     let mut dialect = Dialect { comma_separates: true, has_row_names: false };
@@ -60,7 +74,7 @@ fn read_indices(lines: &mut Lines) -> Parsed<Vec<(u32, u64)>> {
             Some([]) => {}
             Some(&[length, 1] | &[1, length]) if std::mem::take(&mut expects_size) => declared = Some((number, length)),
             _ if expects_size => {
-                refuse!(number, "expected the size line 'rows 1' of a permutation, but found {}", quote(&data))
+                refuse!(number, "expected the size line 'rows 1' of a {what}, but found {}", quote(&data))
             }
             None if is_first && !words(&blanked).next().is_some_and(is_number) => heading = Some(number),
             Some(row) if !is_across && (is_first || row.len() == 1) => {
@@ -70,7 +84,7 @@ fn read_indices(lines: &mut Lines) -> Parsed<Vec<(u32, u64)>> {
                 }
             }
             _ => {
-                refuse!(number, "expected a permutation as one index a line, or as one row, but found {}", quote(&data))
+                refuse!(number, "expected a {what} as one index a line, or as one row, but found {}", quote(&data))
             }
         }
         limits::rows(indices.len() as u64, number)?;
@@ -79,7 +93,7 @@ fn read_indices(lines: &mut Lines) -> Parsed<Vec<(u32, u64)>> {
         refuse!(line, "{length} indices are declared, but {} follow", indices.len());
     }
     if let Some(line) = heading.filter(|_| indices.is_empty()) {
-        refuse!(line, "expected a permutation, but no index follows");
+        refuse!(line, "expected a {what}, but no index follows");
     }
     // pandas heads an unnamed column with 0. An index it cannot be, if another 0 follows and the highest is absent.
     if let [(0, _), rest @ ..] = &indices[..]
@@ -93,7 +107,7 @@ fn read_indices(lines: &mut Lines) -> Parsed<Vec<(u32, u64)>> {
 }
 
 fn read(lines: &mut Lines) -> Parsed<Permutation> {
-    let indices = read_indices(lines)?;
+    let indices = read_indices(lines, "permutation")?;
     let base = u32::from(indices.iter().all(|&(index, _)| index > 0));
     let mut first_line = vec![0; indices.len()];
     for &(index, line) in &indices {

@@ -1,6 +1,7 @@
 //! What can be minimised. Each goal is one module, which owns its name, its cost, its search and its part of the report.
 
 mod bandwidth;
+mod blocks;
 mod border;
 mod profile;
 mod separate;
@@ -14,6 +15,7 @@ use crate::options::{Objective, Options};
 
 pub(crate) enum Goal {
     Bandwidth(bandwidth::Bandwidth),
+    Blocks(blocks::BlockTridiagonal),
     Border(border::Bordered),
     Profile(profile::Profile),
     Separate(separate::Separate),
@@ -29,6 +31,7 @@ impl Goal {
             }
             (Objective::Bandwidth, false, Some(most)) => Self::Border(border::Bordered { most }),
             (Objective::Bandwidth, true, _) => Self::Separate(separate::Separate),
+            (Objective::BlockTridiagonal, ..) => Self::Blocks(blocks::BlockTridiagonal),
             (Objective::Profile, ..) => Self::Profile(profile::Profile),
         }
     }
@@ -40,6 +43,7 @@ impl Goal {
     pub(super) fn rules(&self) -> &dyn Rules {
         match self {
             Self::Bandwidth(goal) => goal,
+            Self::Blocks(goal) => goal,
             Self::Border(goal) => goal,
             Self::Profile(goal) => goal,
             Self::Separate(goal) => goal,

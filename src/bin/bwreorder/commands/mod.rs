@@ -1,6 +1,7 @@
 //! One function for each thing that the command does.
 
 mod apply;
+mod blocks;
 mod decide;
 mod mesh;
 mod reorder;

@@ -1,6 +1,6 @@
 //! The main job: read, reorder, write, report.
 
-use super::{mesh, watched};
+use super::{blocks, mesh, watched};
 use crate::args::ReorderArgs;
 use crate::console::Console;
 use crate::failure::Failure;
@@ -24,6 +24,7 @@ enum Role {
     Columns,
     InverseRows,
     Nodes,
+    BlockSizes,
     Labels,
     RightHandSides,
     Band,
@@ -34,7 +35,7 @@ enum Role {
 pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
     let started = Instant::now();
     let path = args.input.as_deref().expect("clap requires IN when there is no subcommand");
-    let options = options(args)?;
+    let mut options = options(args)?;
     let mut outputs = Outputs::prepare(wanted_outputs(args)?)?;
     outputs.protect(path, |role| role == Role::Matrix)?;
     let mut matrix = read(args, path)?;
@@ -42,6 +43,10 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
         outputs.add(Role::Labels, labels)?;
         outputs.protect(path, |role| role == Role::Matrix)?;
     }
+    for list in args.blocks.lists() {
+        outputs.protect(list, |_| false)?;
+    }
+    args.blocks.read_into(&mut options, matrix.rows())?;
     args.band_storage.check(&matrix).map_err(|error| Failure::cannot("store the band of", path, error))?;
     if let Some(mesh) = args.output.as_deref().and_then(|output| mesh::wanted(&matrix, output)) {
         mesh::check(mesh, path, args.separate, args.copy_unknown_sections)?;
@@ -94,6 +99,7 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
         Role::Columns => args.permutation.write(columns, path, out),
         Role::InverseRows => args.permutation.write(&rows.inverse(), path, out),
         Role::Nodes => args.permutation.write(&nodes_of(rows, args.block.unwrap_or(1))?, path, out),
+        Role::BlockSizes => result.report.blocks.iter().try_for_each(|found| blocks::write_sizes(found, out)),
         Role::Labels => match matrix.labels() {
             Some(labels) => labels.write(rows, out),
             None => Labels::numbers((!args.read.zero_based).into(), rows.len()).write(rows, out),
@@ -144,6 +150,7 @@ fn options(args: &ReorderArgs) -> Result<Options, Failure> {
     if args.border.is_some() && args.objective == Objective::Profile {
         return Err(Failure::Usage("--border is for a band, so it cannot go with --objective profile".into()));
     }
+    args.blocks.check(args.objective)?;
     options.check()?;
     if args.separate && args.band_storage == BandStorage::Symmetric {
         return Err(Failure::Usage("--separate gives up symmetry, so it takes no --band-storage symmetric".into()));
@@ -166,12 +173,15 @@ fn wanted_outputs(args: &ReorderArgs) -> Result<Vec<(Role, PathBuf)>, Failure> {
     }
     let rows = args.permutation.perm.clone().or_else(|| beside(&args.output, "perm"));
     let columns = args.col_perm.clone().or_else(|| beside_either(args, "colperm").filter(|_| args.separate));
+    let has_blocks = args.objective == Objective::BlockTridiagonal;
+    let sizes = args.blocks.block_sizes.clone().or_else(|| beside_either(args, "blocks").filter(|_| has_blocks));
     let wanted = [
         (Role::Matrix, args.output.clone()),
         (Role::Rows, rows),
         (Role::Columns, columns),
         (Role::InverseRows, args.inverse_perm.clone()),
         (Role::Nodes, args.node_perm.clone()),
+        (Role::BlockSizes, sizes),
         (Role::Labels, args.labels.clone()),
         (Role::RightHandSides, args.rhs.clone()),
         (Role::Band, args.band.clone()),

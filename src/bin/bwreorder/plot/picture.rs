@@ -3,7 +3,7 @@
 use super::{Colour, ENTRY, PAPER};
 use crate::numbers::grouped;
 use bwreorder::io::Matrix;
-use bwreorder::{Border, Metrics, Reordering, ToPattern};
+use bwreorder::{Blocks, Border, Metrics, Reordering, ToPattern};
 
 /// The side of one pattern, in pixels. Larger matrices share pixels, so the file stays small.
 pub const SIDE: u32 = 440;
@@ -18,6 +18,7 @@ pub const HEIGHT: u32 = CAPTION_Y + 16;
 
 /// In pixels.
 const LEAST_BORDER: f64 = 3.0;
+const LEAST_PARTED_BLOCK: f64 = 6.0;
 const MOST_TITLE_LETTERS: usize = 70;
 /// A pixel with one entry is this dark, so that a lone far entry can be seen.
 const LIGHTEST: f64 = 0.35;
@@ -36,9 +37,9 @@ pub struct Panel {
     /// `SIDE` rows of `SIDE` pixels.
     pub pixels: Vec<Colour>,
     /// The band's two edges, each from (x, y) to (x, y) on the page.
-    pub band_edges: [[f64; 4]; 2],
-    /// The same for a border: the lines below and to the right of the band.
-    pub border_edges: Vec<[f64; 4]>,
+    pub band_edges: Vec<[f64; 4]>,
+    /// The same for the lines that part a border or blocks.
+    pub partings: Vec<[f64; 4]>,
 }
 
 impl Picture {
@@ -67,21 +68,59 @@ impl Picture {
                 heading: format!("{word}: bandwidth {}{suffix}", count(lower.max(upper))),
                 caption: format!("band: kl = {}, ku = {}", count(lower), count(upper)),
                 pixels: shade(counts, cells),
-                band_edges: [[x, y + below, x + side - below, y + side], [x + above, y, x + side, y + side - above]],
-                border_edges: border
+                band_edges: vec![
+                    [x, y + below, x + side - below, y + side],
+                    [x + above, y, x + side, y + side - above],
+                ],
+                partings: border
                     .iter()
                     .flat_map(|_| [[x, y + side, x + side, y + side], [x + side, y, x + side, y + side]])
                     .collect(),
             }
         };
+        let before = panel(0, "before", &before, &result.report.input.metrics, None);
+        let border = result.report.border.filter(|border| border.rows > 0);
+        let mut after = panel(1, "after", &after, &result.report.after, border);
+        if let Some(blocks) = &result.report.blocks {
+            after.show_blocks(blocks);
+        }
         let skipped = name.chars().count().saturating_sub(MOST_TITLE_LETTERS);
         let shown: String = name.chars().skip(skipped).collect();
         Self {
             title: format!("{}{shown}, {} rows", if skipped > 0 { "..." } else { "" }, grouped(rows as u64)),
-            panels: [
-                panel(0, "before", &before, &result.report.input.metrics, None),
-                panel(1, "after", &after, &result.report.after, result.report.border.filter(|border| border.rows > 0)),
-            ],
+            panels: [before, after],
+        }
+    }
+}
+
+impl Panel {
+    /// In place of the band.
+    fn show_blocks(&mut self, Blocks { sizes, work, .. }: &Blocks) {
+        let largest = sizes.iter().copied().max().unwrap_or(0);
+        self.heading =
+            format!("after: {} blocks of up to {} rows", grouped(sizes.len() as u64), grouped(largest as u64));
+        self.caption = format!("block work: {}", grouped(*work));
+        self.band_edges.clear();
+
+        let (scale, mut row) = (f64::from(SIDE) / sizes.iter().sum::<usize>().max(1) as f64, 0);
+        let mut cuts = vec![0.0];
+        for size in sizes {
+            row += size;
+            cuts.push((row as f64 * scale).round());
+        }
+        // Blocks that share a pixel share their lines, so the file stays small.
+        cuts.dedup();
+        let (x, y) = (f64::from(self.left), f64::from(PATTERN_Y));
+        for (index, &cut) in cuts.iter().enumerate() {
+            let [far_before, before, after, far_after] =
+                [-2, -1, 1, 2].map(|step| cuts[index.saturating_add_signed(step).min(cuts.len() - 1)]);
+            // Lines through small blocks would hide their entries, so those get only the outline.
+            let is_roomy = after - before >= 2.0 * LEAST_PARTED_BLOCK;
+            let stretches =
+                [(far_before, before), (after, far_after)].into_iter().chain(is_roomy.then_some((before, after)));
+            for (from, to) in stretches.filter(|(from, to)| from < to) {
+                self.partings.extend([[x + from, y + cut, x + to, y + cut], [x + cut, y + from, x + cut, y + to]]);
+            }
         }
     }
 }

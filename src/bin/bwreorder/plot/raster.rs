@@ -39,8 +39,8 @@ fn draw(picture: &Picture, canvas: &mut Canvas) -> Result<(), Infallible> {
         canvas.fill_contiguous(&area, panel.pixels.iter().copied().map(rgb))?;
         area.offset(1).into_styled(PrimitiveStyle::with_stroke(rgb(FRAME), 1)).draw(canvas)?;
         // Each edge moves two pixels outward, so that it does not hide a band of one pixel.
-        let band_edges = panel.band_edges.into_iter().zip([Point::new(0, 2), Point::new(2, 0)]);
-        for (edge, outward) in band_edges.chain(panel.border_edges.iter().map(|&edge| (edge, Point::zero()))) {
+        let band_edges = panel.band_edges.iter().copied().zip([Point::new(0, 2), Point::new(2, 0)]);
+        for (edge, outward) in band_edges.chain(panel.partings.iter().map(|&edge| (edge, Point::zero()))) {
             let [x1, y1, x2, y2] = edge.map(|coordinate| coordinate.round() as u32);
             let line = Line::new(at(x1, y1), at(x2, y2)).translate(outward);
             line.into_styled(PrimitiveStyle::with_stroke(rgb(BAND), 1)).draw(&mut canvas.clipped(&area))?;

@@ -26,14 +26,11 @@ fn document(picture: &Picture, top: u32, title: &str) -> io::Result<String> {
     ))
 }
 
-fn panel(Panel { left, heading, caption, pixels, band_edges, border_edges }: &Panel) -> io::Result<String> {
+fn panel(Panel { left, heading, caption, pixels, band_edges, partings }: &Panel) -> io::Result<String> {
     let image = BASE64_STANDARD.encode(raster::encode(pixels, SIDE, SIDE)?);
     let square = format!("x=\"{left}\" y=\"{PATTERN_Y}\" width=\"{SIDE}\" height=\"{SIDE}\"");
-    let edges: String = band_edges
-        .iter()
-        .chain(border_edges)
-        .map(|[x1, y1, x2, y2]| format!("M{x1:.1} {y1:.1}L{x2:.1} {y2:.1}"))
-        .collect();
+    let edges: String =
+        band_edges.iter().chain(partings).map(|[x1, y1, x2, y2]| format!("M{x1:.1} {y1:.1}L{x2:.1} {y2:.1}")).collect();
     let (band, frame) = (hex(BAND), hex(FRAME));
     Ok(format!(
         "<image {square} style=\"image-rendering:pixelated\" href=\"data:image/png;base64,{image}\"/>\n\

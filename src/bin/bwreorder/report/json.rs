@@ -23,6 +23,9 @@ pub fn reordering(summary: &Summary) -> Value {
             "border": report.border.map(|border| {
                 json!({ "rows": border.rows, "bandwidth": border.bandwidth, "lower": border.lower, "upper": border.upper })
             }),
+            "blocks": report.blocks.as_ref().map(|blocks| {
+                json!({ "sizes": blocks.sizes, "work": huge(blocks.work), "work_before": huge(blocks.work_before) })
+            }),
         }),
         bound(report),
         json!({
@@ -75,6 +78,11 @@ fn bound(report: &Report) -> Value {
         "lower_bound_by": report.lower_bound.map(|bound| bound.proof.to_string()),
         "optimal": report.lower_bound.map(|_| report.is_optimal()),
     })
+}
+
+/// Few readers take a whole number of more than 64 bits.
+fn huge(count: u128) -> Value {
+    u64::try_from(count).map_or_else(|_| json!(count as f64), Value::from)
 }
 
 fn merged<const N: usize>(objects: [Value; N]) -> Value {

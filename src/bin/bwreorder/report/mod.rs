@@ -6,7 +6,7 @@ pub mod text;
 
 use crate::numbers::{bytes, grouped};
 use bwreorder::io::Matrix;
-use bwreorder::{Border, Metrics, Report, Survey};
+use bwreorder::{Blocks, Border, Metrics, Report, Survey};
 
 pub struct Summary<'a> {
     pub name: String,
@@ -27,13 +27,22 @@ impl Summary<'_> {
     fn table(&self) -> Vec<(&'static str, String, String)> {
         let [before, after] =
             [&self.report.input.metrics, &self.report.after].map(|metrics| shape(metrics, self.matrix));
-        before.into_iter().zip(after).map(|((label, before), (_, after))| (label, before, after)).collect()
+        let shapes = before.into_iter().zip(after).map(|((label, before), (_, after))| (label, before, after));
+        let work = |blocks: &Blocks| ("block work", grouped(blocks.work_before), grouped(blocks.work));
+        self.report.blocks.iter().map(work).chain(shapes).collect()
     }
 
     /// The lines under the table: a label and a sentence each.
     fn findings(&self) -> Vec<(&'static str, String)> {
-        let Report { input, after, border, lower_bound, .. } = self.report;
+        let Report { input, after, border, blocks, lower_bound, .. } = self.report;
         let mut findings = match border.filter(|border| border.rows > 0) {
+            None if let Some(blocks) = blocks => {
+                let [count, largest] = [blocks.sizes.len(), blocks.sizes.iter().copied().max().unwrap_or(0)];
+                vec![
+                    ("blocks", format!("{}, the largest of size {}", grouped(count as u64), grouped(largest as u64))),
+                    ("block LU", saved(blocks.work_before.max(1) as f64 / blocks.work.max(1) as f64)),
+                ]
+            }
             None => vec![("banded LU", saved(input.metrics.lu_work_per_row() / after.lu_work_per_row()))],
             Some(border) => {
                 let [rows, width, lower, upper] =

@@ -1,0 +1,148 @@
+//! A block-tridiagonal partition of the least work: Σ nᵢ³ + Σ nᵢ·nᵢ₊₁·(nᵢ + nᵢ₊₁) over the sizes of its blocks.
+
+mod cuts;
+mod device;
+mod explore;
+mod parts;
+mod shift;
+mod stretch;
+mod within;
+
+use super::Rules;
+use crate::graph::Graph;
+use crate::metrics::Blocks;
+use crate::options::{Options, Refine};
+use crate::permutation::identity;
+use crate::search::account::Account;
+use crate::search::budget::{Budget, Loan, useful_work};
+use crate::search::narrow::narrow;
+use crate::search::order::{Found, Known};
+use crate::search::problem::{Candidate, Problem, Shape};
+use crate::search::run::Run;
+use crate::search::tuning::Tuning;
+use crate::support::meter::Work;
+use crate::support::parallel;
+use crate::support::random::stream;
+use cuts::{Care, Partition, cut, typical_size};
+use device::{Device, Leads};
+use explore::Explorer;
+use parts::Part;
+
+/// The components get this share of the budget, and the whole gets the rest.
+const PARTS_SHARE: f64 = 0.9;
+/// It gets a millisecond in any case, in which a graph of a few vertices tries how its components fit together.
+const LEAST_WHOLE_WORK: u64 = 1_000_000;
+
+pub(crate) struct BlockTridiagonal;
+
+impl Rules for BlockTridiagonal {
+    fn name(&self) -> &'static str {
+        "block work"
+    }
+
+    /// An order's shape says nothing of its blocks.
+    fn cost(&self, shape: Shape) -> [u64; 3] {
+        [u64::MAX, shape.bandwidth, shape.profile]
+    }
+
+    /// Its gains are small after the first shapes, and come further apart.
+    fn tuned(&self, tuning: Tuning) -> Tuning {
+        Tuning { most_work: tuning.most_work / 2.0, patience: 3.0 * tuning.patience, ..tuning }
+    }
+
+    fn search(&self, problem: &Problem, run: &mut Run, budget: &mut Budget) -> Found {
+        let (graph, block) = (&problem.nodes().graph, problem.block);
+        let whole = Device::new(graph, leads(run.options).mapped(|row| row / block));
+        let sizes =
+            |partition: &Partition| partition.blocks().map(|nodes| nodes.len() * block as usize).collect::<Vec<_>>();
+
+        let input = cut(&whole, identity(graph.len()), Care::Exact);
+        let work_before = Blocks::work_of(&sizes(&input));
+        run.trace.lower_to(input.work as u64, budget);
+        run.trace.end_stage("cuts", 0);
+
+        let found = minimise(&whole, &input, run, budget);
+        let mut best = if Blocks::work_of(&sizes(&found)) < work_before { found } else { input };
+        within::narrow_within(graph, &mut best);
+
+        let blocks = Blocks::new(sizes(&best), work_before);
+        let rows = Candidate::measure(&problem.matrix, problem.rows_of(&best.order), None);
+        let value = blocks.work.try_into().unwrap_or(u64::MAX);
+        Found { value, blocks: Some(blocks), ..Found::new(problem, self, rows, Known::Nothing) }
+    }
+}
+
+fn leads(options: &Options) -> Leads {
+    let set = |rows: &Vec<usize>| rows.iter().map(|&row| row as u32).collect();
+    Leads { groups: options.couple.iter().map(set).collect(), pins: [&options.first, &options.last].map(set) }
+}
+
+fn minimise(whole: &Device, input: &Partition, run: &mut Run, budget: &mut Budget) -> Partition {
+    // 1. The components, each with the band's first ordering. To narrow that first would gain nothing.
+    let linked = whole.leads.linking(whole.graph);
+    let graph = linked.as_ref().unwrap_or(whole.graph);
+    let mut silent = Run { is_trial: true, ..Run::silent(run.options) };
+    let (components, _) = budget.lend(Loan::Trial(0), |budget| narrow(graph, None, &mut silent, budget));
+    let parts = Part::all(&components, &whole.leads);
+    let explorer = |index: usize| {
+        let part = &parts[index];
+        Explorer::new(part.device(), part.start(), part.component.seed(run.options.seed))
+    };
+    let mut explorers = parallel::map(graph.sweep_work(), 0..parts.len(), explorer);
+    run.trace.end_outer_stage("start", budget);
+
+    // 2. Their own searches.
+    let is_refined = run.options.refine != Refine::None;
+    if is_refined {
+        budget.lend(Loan::Share(PARTS_SHARE), |budget| explore(&mut explorers, whole.graph, run, budget));
+    }
+
+    // 3. The whole, in which twins may part and components share a block.
+    let orders = parts.iter().zip(&explorers).map(|(part, explorer)| part.expanded(&explorer.best.order));
+    let mut best = cut(whole, parts::joined(whole, &components, orders), Care::Exact);
+    if is_refined {
+        best.keep_cheaper(input.clone());
+        let work = (budget.outlook() as u64).min((budget.spent() as f64 * (1.0 - PARTS_SHARE)) as u64);
+        let mut meter = budget.stop.meter(work.max(LEAST_WHOLE_WORK.min(10 * useful_work(whole.graph))));
+        best = shift::shift(whole, best, &mut stream(run.options.seed, 0), &mut meter);
+        budget.spend_work(meter.work());
+    }
+    run.trace.lower_to(best.work as u64, budget);
+    run.trace.end_outer_stage("whole", budget);
+    best
+}
+
+/// Runs ever longer rounds on all components, as the work is a sum.
+fn explore(explorers: &mut [Explorer], graph: &Graph, run: &mut Run, budget: &mut Budget) {
+    let sweep = explorers.iter().map(Explorer::sweep_work).sum::<u64>() as f64;
+    let total = |explorers: &[Explorer]| explorers.iter().map(|explorer| explorer.best.work).sum::<f64>();
+    let shortest = budget.tuning.first_round * sweep;
+    let mut account = Account::new(shortest, budget.tuning.first_gain);
+    while !explorers.is_empty() && !budget.stop.is_due() {
+        let (before, spent, left) =
+            (total(explorers), budget.spent() as f64, budget.outlook().min(budget.until_stall()));
+        let is_worthwhile =
+            left >= shortest.max(spent / 8.0) && account.price() < budget.worth(typical_size(before, graph.len()));
+        // Every effort grants the first round.
+        if spent > 0.0 && !is_worthwhile {
+            break;
+        }
+        // A round takes all that is left, unless that leaves enough for a longer one.
+        let wanted = (2.0 * spent).max(shortest);
+        let sweeps = if left < 2.0 * wanted { left.max(shortest) } else { wanted } / sweep;
+        let shared_work = if explorers.len() > 1 { (sweeps * sweep) as u64 } else { 0 };
+        let works = parallel::map(shared_work, &mut *explorers, |explorer: &mut Explorer| {
+            explorer.advance((sweeps * explorer.sweep_work() as f64) as u64, &budget.stop)
+        });
+        let work = Work::side_by_side(works);
+        budget.spend_work(work);
+
+        let after = total(explorers);
+        if after < before {
+            budget.note_gain();
+        }
+        account.record(work.total as f64, before as u64, after as u64);
+        run.trace.lower_to(after as u64, budget);
+        run.trace.end_stage("stretch and shift", work.total);
+    }
+}

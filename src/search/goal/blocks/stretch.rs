@@ -1,0 +1,157 @@
+//! Stretch: the squeeze of `refine/squeeze.rs`, for a width that varies.
+//!
+//! A partition is a function from vertices to levels that changes by at most 1 along an edge. More levels are less work.
+//! So a round spreads the vertices over more levels than the edges allow, the large blocks most. It then lowers each
+//! value to `min over u of value(u) + distance(u, v)`, ranks the vertices by that, and cuts the new order.
+//! Rounds alternate their direction. Lowering one vertex beforehand pulls its whole arm forward.
+
+use super::cuts::{Care, Partition, cut, typical_size};
+use super::device::Device;
+use crate::graph::Graph;
+use crate::support::meter::Meter;
+
+/// The last of r rounds stretches by this over r.
+const LAST_STRETCH: f64 = 0.6;
+
+/// The work of one round.
+pub(super) fn round_work(graph: &Graph) -> u64 {
+    3 * graph.sweep_work()
+}
+
+/// The cheapest of `start` and of so many rounds, of which the first stretches by the share `first`.
+pub(super) fn stretch(
+    device: &Device,
+    start: Partition,
+    first: f64,
+    rounds: usize,
+    mut is_reversed: bool,
+    meter: &mut Meter,
+) -> Partition {
+    let cooling = (LAST_STRETCH / rounds as f64 / first).powf(1.0 / (rounds.max(2) - 1) as f64);
+    let (mut best, mut last, mut share) = (start.clone(), start, first);
+    for _ in 0..rounds {
+        if meter.stop.is_due() {
+            break;
+        }
+        last = lowered(device, spread(device.graph, &last, share, is_reversed), is_reversed, meter);
+        if last.work < best.work {
+            best = last.clone();
+        }
+        (share, is_reversed) = (share * cooling, !is_reversed);
+    }
+    best
+}
+
+/// The levels from one vertex, or from those that are pinned to that end.
+pub(super) fn from_root(device: &Device, root: u32, is_reversed: bool, meter: &mut Meter) -> Partition {
+    let pins = &device.leads.pins[usize::from(is_reversed)];
+    let sources = pins.iter().chain(pins.is_empty().then_some(&root));
+    lowered(device, sources.map(|&vertex| (vertex, 0.0)).collect(), is_reversed, meter)
+}
+
+/// Moves the vertex at `position` forward by the share `distance` of its way to the start, and all that must follow it.
+pub(super) fn pull(
+    device: &Device,
+    from: &Partition,
+    position: usize,
+    distance: f64,
+    is_reversed: bool,
+    meter: &mut Meter,
+) -> Partition {
+    let mut values = spread(device.graph, from, 0.0, is_reversed);
+    let (vertex, value) = values.remove(position);
+    let value = value * (1.0 - distance);
+    values.insert(values.partition_point(|other| other.1 < value), (vertex, value));
+    lowered(device, values, is_reversed, meter)
+}
+
+/// Ranks the vertices by their mean level in two partitions, which again changes by at most 1 along an edge.
+pub(super) fn blend(device: &Device, mother: &Partition, father: &Partition, meter: &mut Meter) -> Partition {
+    let by_vertex = |partition: &Partition| {
+        let mut levels = vec![0.0; partition.order.len()];
+        for (vertex, level) in spread(device.graph, partition, 0.0, false) {
+            levels[vertex as usize] = level - partition.ends.len() as f64 / 2.0;
+        }
+        levels
+    };
+    let (own, other) = (by_vertex(mother), by_vertex(father));
+    let agreement: f64 = own.iter().zip(&other).map(|(own, other)| own * other).sum();
+    let sign = if agreement < 0.0 && !device.has_pins() { -1.0 } else { 1.0 };
+    let mean = |vertex: u32| own[vertex as usize] + sign * other[vertex as usize];
+    let mut order = mother.order.clone();
+    order.sort_by(|&a, &b| mean(a).total_cmp(&mean(b)));
+    meter.spend(2 * round_work(device.graph));
+    cut(device, device.pinned(order), Care::Quick)
+}
+
+/// Each vertex with its level, rising. The vertices of a block are spread evenly over 1 + `share` levels if it has the
+/// typical size, and a smaller one is stretched less.
+fn spread(graph: &Graph, partition: &Partition, share: f64, is_reversed: bool) -> Vec<(u32, f64)> {
+    let typical = typical_size(partition.work, graph.rows());
+    let mut blocks: Vec<&[u32]> = partition.blocks().collect();
+    if is_reversed {
+        blocks.reverse();
+    }
+    let (mut values, mut level) = (Vec::with_capacity(partition.order.len()), 0.0);
+    for block in blocks {
+        let size: f64 = block.iter().map(|&vertex| f64::from(graph.weight(vertex))).sum();
+        let step = (1.0 + share * size / typical) / size;
+        for index in 0..block.len() {
+            let vertex = block[if is_reversed { block.len() - 1 - index } else { index }];
+            values.push((vertex, level));
+            level += step * f64::from(graph.weight(vertex));
+        }
+    }
+    values
+}
+
+/// The partition by the lower envelope of rising `values`. Vertices without one are at infinity.
+///
+/// This is Dijkstra's algorithm without a heap: the lowered vertices enter a queue in sorted order, and merging it with
+/// the given list visits all by value.
+fn lowered(device: &Device, values: Vec<(u32, f64)>, is_reversed: bool, meter: &mut Meter) -> Partition {
+    let graph = device.graph;
+    let mut value = vec![f64::INFINITY; graph.len()];
+    for &(vertex, given) in &values {
+        value[vertex as usize] = given;
+    }
+    let mut order = Vec::with_capacity(graph.len());
+    let mut is_open = vec![true; device.leads.groups.len()];
+    // One spare slot lets the loop write before it knows whether to keep: it has no branch.
+    let (mut queue, mut head, mut tail) = (vec![0; graph.len() + 1], 0, 0);
+    let mut listed = values.into_iter().peekable();
+    while order.len() < graph.len() {
+        let next_lowered = if head < tail { value[queue[head] as usize] } else { f64::INFINITY };
+        let vertex = match listed.next_if(|&(_, given)| given < next_lowered) {
+            Some((vertex, given)) if value[vertex as usize] < given => continue,
+            Some((vertex, _)) => vertex,
+            None => {
+                graph.look_ahead(&queue[head..], &value);
+                head += 1;
+                queue[head - 1]
+            }
+        };
+        order.push(vertex);
+        let ceiling = value[vertex as usize] + 1.0;
+        let mut lower = |others: &[u32]| {
+            for &other in others {
+                let known = &mut value[other as usize];
+                queue[tail] = other;
+                tail += usize::from(*known > ceiling);
+                *known = if *known > ceiling { ceiling } else { *known };
+            }
+        };
+        lower(graph.neighbours(vertex));
+        // Only a group's first member can lower the others.
+        for group in device.groups_of(vertex) {
+            if std::mem::take(&mut is_open[group]) {
+                lower(&device.leads.groups[group]);
+            }
+        }
+    }
+    if is_reversed {
+        order.reverse();
+    }
+    meter.spend(round_work(graph));
+    cut(device, device.pinned(order), Care::Quick)
+}
