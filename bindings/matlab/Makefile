@@ -1,5 +1,5 @@
-# make                     builds the MEX file in this folder, for Octave; add MEX=mex for MATLAB
-# make install FOLDER=DIR  copies it, and its help, to a folder of your own
+# make                     builds the MEX files in this folder, for Octave; add MEX=mex for MATLAB
+# make install FOLDER=DIR  copies them, and their help, to a folder of your own
 # make check               installs into a temporary folder, and tests there in Octave
 MEX ?= mkoctfile --mex
 
@@ -9,10 +9,11 @@ include ../c/library.mk
 
 mex: $(STATIC)
 	$(MEX) -I../c/include bwreorder.c '$(STATIC)' $(SYSTEM_LIBS)
+	$(MEX) -I../c/include bwreorder_blocks.c '$(STATIC)' $(SYSTEM_LIBS)
 
 install: mex
 	install -d '$(or $(FOLDER),$(error say where to, as in: make install FOLDER=$$HOME/octave))'
-	install -m 644 bwreorder.m bwreorder.mex* '$(FOLDER)'
+	install -m 644 bwreorder*.m bwreorder*.mex* '$(FOLDER)'
 
 check: export CFLAGS := -O2 -std=c99 -Wall -Wextra -Werror -pedantic
 check:

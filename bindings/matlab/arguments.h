@@ -99,15 +99,12 @@ static inline void set_option(bwreorder_options *options, const char *name, cons
     else mexErrMsgIdAndTxt(BAD_OPTIONS, "there is no option '%.100s'; see help bwreorder", name);
 }
 
-static inline bwreorder_options options_of(int length, const mxArray *pairs[]) {
-    bwreorder_options options = {0};
-    for (int at = 0; at < length; at += 2) {
-        const char *name = text_of(pairs[at]);
-        if (!name) mexErrMsgIdAndTxt(BAD_OPTIONS, "argument %d must be the name of an option", at + 2);
-        if (at + 1 == length) mexErrMsgIdAndTxt(BAD_OPTIONS, "'%.100s' has no value", name);
-        set_option(&options, name, pairs[at + 1]);
-    }
-    return options;
+/* The name of the option at an even place among `length` names and values. */
+static inline const char *name_at(int length, const mxArray *pairs[], int at) {
+    const char *name = text_of(pairs[at]);
+    if (!name) mexErrMsgIdAndTxt(BAD_OPTIONS, "argument %d must be the name of an option", at + 2);
+    if (at + 1 == length) mexErrMsgIdAndTxt(BAD_OPTIONS, "'%.100s' has no value", name);
+    return name;
 }
 
 /* A sparse matrix whose columns are the rows of `matrix`: the host stores by columns, and the library reads rows. */

@@ -1,6 +1,15 @@
 /* The MEX file for MATLAB and Octave. bwreorder.m documents it. */
 #include "arguments.h"
 
+static bwreorder_options options_of(int length, const mxArray *pairs[]) {
+    bwreorder_options options = {0};
+    for (int at = 0; at < length; at += 2) {
+        const char *name = name_at(length, pairs, at);
+        set_option(&options, name, pairs[at + 1]);
+    }
+    return options;
+}
+
 /* One more than is needed, as mxMalloc may refuse 0 bytes. */
 static int64_t *new_indices(size_t length) { return mxMalloc((length + 1) * sizeof(int64_t)); }
 

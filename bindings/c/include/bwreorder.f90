@@ -4,12 +4,13 @@ module bwreorder
   implicit none
   private
   public :: bwreorder_csr, bwreorder_csr64, bwreorder_elements, bwreorder_elements64, bwreorder_message
-  public :: bwreorder_set_interrupt
+  public :: bwreorder_blocks, bwreorder_set_interrupt
 
   integer(c_int32_t), parameter, public :: &
     BWREORDER_OK = 0, BWREORDER_BAD_MATRIX = 1, BWREORDER_BAD_OPTIONS = 2, BWREORDER_FAILED = 3, &
     BWREORDER_EFFORT_LEAST = -1, BWREORDER_EFFORT_DEFAULT = 0, BWREORDER_EFFORT_FAST = 1, BWREORDER_EFFORT_HIGH = 2, &
     BWREORDER_BORDER_ANY = -1, &
+    BWREORDER_LEAD_COUPLE = 0, BWREORDER_LEAD_FIRST = 1, BWREORDER_LEAD_LAST = 2, &
     BWREORDER_OBJECTIVE_BANDWIDTH = 0, BWREORDER_OBJECTIVE_PROFILE = 1, &
     BWREORDER_START_AUTO = 0, BWREORDER_START_RCM = 1, BWREORDER_START_CM = 2, BWREORDER_START_GPS = 3, &
     BWREORDER_START_SLOAN = 4, BWREORDER_START_INPUT = 5, BWREORDER_START_RANDOM = 6, &
@@ -41,6 +42,17 @@ module bwreorder
     real(c_double) :: seconds
     type(bwreorder_border) :: border
     integer(c_int64_t) :: reserved(4)
+  end type
+
+  ! The three arrays are given by c_loc.
+  type, bind(c), public :: bwreorder_leads
+    integer(c_int32_t) :: count
+    type(c_ptr) :: roles, starts, rows
+  end type
+
+  type, bind(c), public :: bwreorder_partition
+    integer(c_int64_t) :: blocks
+    real(c_double) :: work, work_before
   end type
 
   interface
@@ -83,6 +95,16 @@ module bwreorder
       type(bwreorder_options), intent(in), optional :: options
       integer(c_int64_t), intent(out) :: perm(*)
       type(bwreorder_report), intent(out), optional :: report
+    end function
+
+    integer(c_int32_t) function bwreorder_blocks(n, row_starts, columns, base, options, leads, perm, sizes, partition) bind(c)
+      import
+      integer(c_int32_t), value :: n, base
+      integer(c_int32_t), intent(in) :: row_starts(*), columns(*)
+      type(bwreorder_options), intent(in), optional :: options
+      type(bwreorder_leads), intent(in), optional :: leads
+      integer(c_int32_t), intent(out) :: perm(*), sizes(*)
+      type(bwreorder_partition), intent(out) :: partition
     end function
 
     subroutine bwreorder_set_interrupt(should_stop, data) bind(c)

@@ -112,6 +112,32 @@ int32_t bwreorder_elements(int32_t n, int32_t elements, const int32_t *element_s
 int32_t bwreorder_elements64(int64_t n, int64_t elements, const int64_t *element_starts, const int64_t *nodes,
                              int32_t base, const bwreorder_options *options, int64_t *perm, bwreorder_report *report);
 
+/* A lead's rows are all coupled, and so lie in two neighbouring blocks; or they lie in the first block; or in the last. */
+enum { BWREORDER_LEAD_COUPLE, BWREORDER_LEAD_FIRST, BWREORDER_LEAD_LAST };
+
+/* Lead k has the role roles[k], and rows[starts[k] - base] up to, but not including, rows[starts[k + 1] - base]. */
+typedef struct {
+    int32_t count;
+    const int32_t *roles;
+    const int32_t *starts;
+    const int32_t *rows;
+} bwreorder_leads;
+
+typedef struct {
+    int64_t blocks;
+    double work;        /* the sum of n[i]^3 + n[i] n[i+1] (n[i] + n[i+1]) over the blocks' sizes */
+    double work_before; /* the same for the best cuts through the input's own order */
+} bwreorder_partition;
+
+/* Orders the matrix of bwreorder_csr, and cuts it into blocks that couple only to their neighbours, for the least work.
+ *
+ * options    NULL for the defaults; `objective`, `exact`, `separate` and `border` cannot be set
+ * leads      NULL for none
+ * sizes      n elements; the first partition->blocks of them receive the rows of each block */
+int32_t bwreorder_blocks(int32_t n, const int32_t *row_starts, const int32_t *columns, int32_t base,
+                         const bwreorder_options *options, const bwreorder_leads *leads, int32_t *perm,
+                         int32_t *sizes, bwreorder_partition *partition);
+
 /* From now on, this thread's calls ask should_stop(data) about 20 times a second, on this same thread. Once that is
  * not 0, the search ends, and the call succeeds with the best ordering so far. NULL ends the asking. */
 void bwreorder_set_interrupt(int32_t (*should_stop)(void *data), void *data);

@@ -1,5 +1,6 @@
 //! The C interface. `include/bwreorder.h` documents it.
 
+mod blocks;
 mod interrupt;
 mod types;
 
@@ -36,15 +37,7 @@ macro_rules! entry_point {
         ) -> i32 {
             // SAFETY: the caller's promise is passed on unchanged.
             guarded(|| unsafe {
-                let read = || {
-                    let (starts, columns) = read_lists(n, row_starts, columns, n, base, ["n", "row_starts", "column"])?;
-                    let from_zero =
-                        |indices: &[$integer]| indices.iter().map(|&index| index as u32 - 1).collect::<Vec<_>>();
-                    match base {
-                        0 => Pattern::from_csr(starts, columns),
-                        _ => Pattern::from_csr(&from_zero(starts), &from_zero(columns)),
-                    }
-                };
+                let read = || read_csr(n, row_starts, columns, base);
                 reorder(read, base, options, [perm, col_perm], report)
             })
         }
@@ -136,6 +129,18 @@ unsafe fn reorder<I: From<i32>>(
         }
     }
     Ok(())
+}
+
+/// # Safety
+/// As for [`read_lists`].
+unsafe fn read_csr<I: Index + Into<i64>>(n: I, starts: *const I, columns: *const I, base: i32) -> Result<Pattern> {
+    // SAFETY: the caller's promise.
+    let (starts, columns) = unsafe { read_lists(n, starts, columns, n, base, ["n", "row_starts", "column"]) }?;
+    let from_zero = |indices: &[I]| indices.iter().map(|&index| index.into() as u32 - 1).collect::<Vec<_>>();
+    match base {
+        0 => Pattern::from_csr(starts, columns),
+        _ => Pattern::from_csr(&from_zero(starts), &from_zero(columns)),
+    }
 }
 
 /// Checks `count` lists of indices into `n` rows. `names` are those of the count, the starts and an index.

@@ -64,6 +64,20 @@ static void check_interrupt(void) {
     bwreorder_set_interrupt(NULL, NULL);
 }
 
+/* The path 0 - 1 - 2 - 3, with row 1 first and row 3 last: row 0 joins row 1 or row 2. */
+static void check_blocks(void) {
+    const int32_t starts[] = {0, 1, 2, 3, 3}, columns[] = {1, 2, 3}, lead_starts[] = {0, 1, 2}, rows[] = {1, 3};
+    int32_t roles[] = {BWREORDER_LEAD_FIRST, BWREORDER_LEAD_LAST}, perm[4], sizes[4];
+    const bwreorder_leads leads = {2, roles, lead_starts, rows};
+    bwreorder_partition found;
+    assert(!bwreorder_blocks(4, starts, columns, 0, NULL, NULL, perm, sizes, &found) && found.blocks == 4 && found.work == 10);
+    assert(!bwreorder_blocks(4, starts, columns, 0, NULL, &leads, perm, sizes, &found));
+    assert(found.blocks == 3 && sizes[0] == 2 && perm[3] == 3 && found.work == 8 + 1 + 1 + 6 + 2);
+    assert(bwreorder_blocks(3, starts, columns, 0, NULL, &leads, perm, sizes, &found) == BWREORDER_BAD_MATRIX);
+    roles[1] = 3;
+    assert(bwreorder_blocks(4, starts, columns, 0, NULL, &leads, perm, sizes, &found) == BWREORDER_BAD_OPTIONS);
+}
+
 int main(void) {
     pairs_that_cannot_fit_are_refused();
     a_hub_becomes_the_border();
@@ -117,6 +131,7 @@ int main(void) {
     refused(BWREORDER_BAD_OPTIONS, "time_limit", 4, STARTS, 1, (bwreorder_options){.time_limit = NAN});
     refused(BWREORDER_BAD_OPTIONS, "reserved", 4, STARTS, 1, (bwreorder_options){.reserved = {[12] = 1}});
     assert(!bwreorder_csr(0, STARTS, NULL, 1, NULL, NULL, NULL, NULL) && !*bwreorder_last_error());
+    check_blocks();
     check_interrupt();
     puts("the C interface holds");
 }

@@ -32,6 +32,17 @@ program check
   status = bwreorder_csr(4, starts, columns, 1, bwreorder_options(solves=-1), perm)
   call require(status == BWREORDER_BAD_OPTIONS, 'the code of an error')
   call require(index(bwreorder_message(), 'solves') > 0, 'the message of an error')
+  ! The path 1 - 2 - 3 - 4, whose ends are coupled.
+  block
+    use, intrinsic :: iso_c_binding, only: c_loc
+    integer, target :: roles(1) = [BWREORDER_LEAD_COUPLE], lead_starts(2) = [1, 3], rows(2) = [1, 4]
+    integer :: order(4), sizes(4)
+    type(bwreorder_partition) :: found
+    if (bwreorder_blocks(4, [1, 2, 3, 4, 4], [2, 3, 4], 1, perm=order, sizes=sizes, partition=found, &
+                         leads=bwreorder_leads(1, c_loc(roles), c_loc(lead_starts), c_loc(rows))) /= BWREORDER_OK) &
+      error stop 'the blocks are refused'
+    if (found%blocks /= 3 .or. any(sizes(:3) /= [1, 2, 1]) .or. nint(found%work) /= 22) error stop 'the blocks are wrong'
+  end block
   print '(a)', 'the Fortran interface holds'
 
 contains

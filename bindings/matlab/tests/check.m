@@ -94,6 +94,19 @@ for name = {'effort', 'solves', 'time_limit', 'border', 'separate', 'block', 'ex
   end
 end
 
+% A strip of 4 by 9 between two leads.
+strip = kron(chain(9), speye(4)) + kron(speye(9), chain(4));
+[p, sizes, report] = bwreorder_blocks(strip, 'first', 33:36, 'last', int8(1:4)', 'couple', [5 9], 'effort', 'fast');
+assert([sizes, sort(p(1:4)), report.work], [repmat(4, 1, 9), 33:36, 9 * 64 + 8 * 128]);
+for bad = {0, 37, 1.5, 'x', {1}, true}
+  try
+    [p, sizes] = bwreorder_blocks(strip, 'couple', bad{1});
+    error('it was accepted');
+  catch fault
+    assert(fault.identifier, 'bwreorder:badOptions');
+  end
+end
+
 % A thread that outlived the call would crash once its code is unloaded.
 bwreorder(kron(chain(300), chain(300)), 'effort', 'fast');
 clear bwreorder
