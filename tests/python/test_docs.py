@@ -35,3 +35,7 @@ def test_the_renumbered_mesh_gives_the_same_solution(command):
 
 def test_the_page_on_solving_holds(command):
     assert run_page("solving.md").count("assert") == 3
+
+
+def test_the_recursive_transmission_is_that_of_the_dense_inverse():
+    assert run_page("blocks.md").count("assert") == 2

@@ -9,10 +9,11 @@ from ._banded import to_banded
 from ._mesh import renumber_mesh, reorder_mesh
 from ._native import __version__
 from ._reorder import reorder, reverse_cuthill_mckee
-from ._result import Border, Metrics, Progress, Result
+from ._result import Blocks, Border, Metrics, Progress, Result
 from ._solve import Factorization, factorized, solve
 
 __all__ = [
+    "Blocks",
     "Border",
     "Factorization",
     "Metrics",

@@ -1,9 +1,10 @@
 """Finding a permutation."""
 
+from collections.abc import Iterable
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._matrix import MatrixLike, as_square_sparse, indices_of, without_zeros
@@ -20,10 +21,13 @@ def reorder(
     start: Literal["auto", "rcm", "cm", "gps", "sloan", "input", "random"] = "auto",
     refine: Literal["auto", "none", "anneal", "dueck-jeffs", "evolve"] = "auto",
     exact: bool | Literal["auto", "interval", "partition-tree", "partition-subset"] = False,
-    objective: Literal["bandwidth", "profile"] = "bandwidth",
+    objective: Literal["bandwidth", "profile", "block-tridiagonal"] = "bandwidth",
     separate: bool = False,
     border: bool | int = False,
     block: int | None = None,
+    couple: Iterable[ArrayLike] | None = None,
+    first: ArrayLike | None = None,
+    last: ArrayLike | None = None,
     threads: int | None = None,
     drop_zeros: bool = False,
     progress: Observer | None = None,
@@ -32,6 +36,7 @@ def reorder(
 
     `A` is any square SciPy sparse array or matrix, or a dense array. Stored zeros count as entries unless
     `drop_zeros` is set. The options are the command's flags of the same names, and give the same result.
+    `first` and `last` are arrays of rows, from 0, and `couple` is a list of such arrays.
 
     `progress` is called between steps. If it raises StopIteration, the best ordering so far is returned;
     any other exception reaches the caller. Other threads run meanwhile, and Ctrl-C raises KeyboardInterrupt.
@@ -56,6 +61,9 @@ def reorder(
         separate=separate,
         border=border,
         block=block,
+        couple=couple,
+        first=first,
+        last=last,
         threads=threads,
     )
     return result_of(order)
@@ -79,4 +87,17 @@ def find_order(
     settings = {name: value.item() if isinstance(value, np.generic) else value for name, value in options.items()}
     if not isinstance(settings.get("exact"), str):
         settings["exact"] = "auto" if settings.get("exact") else None
+    if settings.get("couple") is not None:
+        settings["couple"] = [_row_list("each set of couple", rows) for rows in settings["couple"]]
+    for name in ("first", "last"):
+        if settings.get(name) is not None:
+            settings[name] = _row_list(name, np.atleast_1d(settings[name]))
     return _native.order(size, storage, indices, settings, callback_for(progress))
+
+
+def _row_list(name: str, rows: ArrayLike) -> list[int]:
+    """A mask or a negative index is refused, as neither means here what it does in NumPy."""
+    array = np.asarray(rows)
+    if array.ndim != 1 or array.size and (array.dtype.kind not in "iu" or array.min() < 0):
+        raise ValueError(f"{name} must be an array of row indices from 0, not {array.dtype} in the shape {array.shape}")
+    return list(array.tolist())

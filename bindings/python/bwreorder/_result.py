@@ -54,6 +54,18 @@ class Border:
     upper: int
 
 
+@dataclass(frozen=True)
+class Blocks:
+    """A block-tridiagonal partition: the rows of each block, its work, and that of the best cuts through the input.
+
+    The work is Σ nᵢ³ + Σ nᵢ·nᵢ₊₁·(nᵢ + nᵢ₊₁) over the sizes.
+    """
+
+    sizes: list[int]
+    work: int
+    work_before: int
+
+
 @dataclass(frozen=True, eq=False)
 class Result:
     """The reordered matrix is `A[perm][:, col_perm]`. The two are equal unless `separate` was set.
@@ -61,6 +73,7 @@ class Result:
     `lower_bound` is a proven limit to the bandwidth, `lower_bound_by` names the proof, and `optimal`
     says whether it is met; with `separate` all three are None. `dense_rows` force a wide band.
     `border` is None unless one was allowed; `after` and the bound are still those of the whole matrix.
+    `blocks` is None unless they were the objective.
     """
 
     perm: NDArray[np.int32]
@@ -76,6 +89,7 @@ class Result:
     seconds: float
     warnings: list[str]
     border: Border | None = None
+    blocks: Blocks | None = None
 
 
 class _Unreported(Result):
@@ -87,6 +101,7 @@ class _Unreported(Result):
             report = order.report()
             fields.update(report, before=Metrics(*report["before"]), after=Metrics(*report["after"]))
             fields["border"] = order.border and Border(*order.border)
+            fields["blocks"] = report["blocks"] and Blocks(*report["blocks"])
             fields.pop("_order", None)
             object.__setattr__(self, "__class__", Result)
         return object.__getattribute__(self, name)

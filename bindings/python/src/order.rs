@@ -75,6 +75,8 @@ impl Order {
         fields.set_item("lower_bound", report.lower_bound.map(|bound| bound.value))?;
         fields.set_item("lower_bound_by", report.lower_bound.map(|bound| bound.proof.to_string()))?;
         fields.set_item("optimal", report.lower_bound.map(|_| report.is_optimal()))?;
+        let blocks = report.blocks.as_ref().map(|blocks| (&blocks.sizes, blocks.work, blocks.work_before));
+        fields.set_item("blocks", blocks)?;
         fields.set_item("components", report.input.components)?;
         fields.set_item("dense_rows", &report.dense_rows)?;
         fields.set_item("seed", report.seed)?;

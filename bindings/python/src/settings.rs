@@ -42,6 +42,9 @@ fn set(options: &mut Options, name: &str, value: &Bound<PyAny>) -> PyResult<()> 
         "border" if value.is_instance_of::<PyBool>() => options.border = value.is_truthy()?.then_some(usize::MAX),
         "border" => options.border = Some(value.extract()?),
         "block" => options.block = Some(value.extract()?),
+        "couple" => options.couple = value.extract()?,
+        "first" => options.first = value.extract()?,
+        "last" => options.last = value.extract()?,
         "threads" => options.threads = Some(value.extract()?),
         _ => return Err(PyValueError::new_err("there is no such option")),
     }

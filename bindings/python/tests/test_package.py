@@ -187,3 +187,17 @@ def test_a_thread_that_cannot_start_changes_nothing():
 def test_a_matrix_too_large_for_memory_raises():
     limit = "import resource; resource.setrlimit(resource.RLIMIT_AS, (8 << 30,) * 2)"
     assert "MemoryError: ordering" in run_alone(f"{limit}; bwreorder.reorder(sp.coo_array((400_000_000,) * 2))")
+
+
+def test_blocks_between_two_leads():
+    line = [sp.diags([1.0] * 3, [-1, 0, 1], (size, size)) for size in (4, 9)]
+    strip, west, east = sp.kronsum(*line).tocsr(), np.arange(4), np.arange(32, 36, dtype=np.uint8)
+    result = bwreorder.reorder(strip, objective="block-tridiagonal", first=west, last=east)
+    assert result.blocks == bwreorder.Blocks([4] * 9, 9 * 64 + 8 * 128, 9 * 64 + 8 * 128)
+    joined = bwreorder.reorder(strip, objective="block-tridiagonal", couple=[[0, 35]])
+    level = np.repeat(np.arange(len(joined.blocks.sizes)), joined.blocks.sizes)[np.argsort(joined.perm)]
+    assert abs(level[0] - level[35]) <= 1 and bwreorder.reorder(strip).blocks is None
+    faults = {"36": {"first": [36]}, "from 0": {"last": [-1]}, "bool": {"first": west > 1}, "couple": {"couple": west}}
+    for cause, options in faults.items():
+        with pytest.raises(ValueError, match=cause):
+            bwreorder.reorder(strip, objective="block-tridiagonal", **options)
