@@ -20,6 +20,14 @@ def run_bwreorder(*arguments: str | Path) -> tuple[dict[str, Any], float]:
     return json.loads(done.stdout), time.perf_counter() - start
 
 
+def run_with_memory(*arguments: str | Path) -> tuple[dict[str, Any], float, float]:
+    """The same and the peak bytes, by GNU time."""
+    command = ["time", "--format=%e %M", BINARY, *arguments, "--json"]
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, check=True)
+    seconds, kilobytes = map(float, done.stderr.splitlines()[-1].split())
+    return json.loads(done.stdout), seconds, 1024 * kilobytes
+
+
 def matrix_files(paths: list[Path]) -> list[Path]:
     """The files, and the Matrix Market files in the folders."""
     return [file for path in paths for file in (sorted(path.glob("*.mtx*")) if path.is_dir() else [path])]

@@ -4,15 +4,13 @@ Needs NumPy, SciPy, GNU time and `cargo build --release`. The largest mesh takes
 """
 
 import argparse
-import json
-import subprocess
 import tempfile
 from pathlib import Path
 
 import numpy as np
 import scipy.io
 import scipy.sparse as sp
-from common import BINARY, print_head, print_row
+from common import print_head, print_row, run_with_memory
 
 
 def write_mesh(rows: int, path: Path) -> None:
@@ -33,10 +31,8 @@ def write_mesh(rows: int, path: Path) -> None:
 def measure(source: Path, flags: str) -> None:
     target = source.with_name("out.mtx")
     target.unlink(missing_ok=True)
-    command = ["time", "--format=%e %M", str(BINARY), str(source), str(target), "--json", *flags.split()]
-    done = subprocess.run(command, capture_output=True, text=True, check=True)
-    report, (seconds, kilobytes) = json.loads(done.stdout), map(float, done.stderr.split())
-    entries, peak = report["entries"], 1024 * kilobytes
+    report, seconds, peak = run_with_memory(source, target, *flags.split())
+    entries = report["entries"]
     figures = report["after"]["bandwidth"], seconds, report["search_seconds"], round(1e9 * seconds / entries)
     print_row(report["rows"], flags, *figures, round(peak / entries), peak / source.stat().st_size)
 
