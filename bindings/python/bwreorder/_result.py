@@ -99,9 +99,10 @@ class _Unreported(Result):
         fields = object.__getattribute__(self, "__dict__")
         if name not in ("perm", "col_perm") and (order := fields.get("_order")):
             report = order.report()
+            blocks = report.pop("blocks")
             fields.update(report, before=Metrics(*report["before"]), after=Metrics(*report["after"]))
             fields["border"] = order.border and Border(*order.border)
-            fields["blocks"] = report["blocks"] and Blocks(*report["blocks"])
+            fields["blocks"] = blocks and Blocks(*blocks)
             fields.pop("_order", None)
             object.__setattr__(self, "__class__", Result)
         return object.__getattribute__(self, name)
