@@ -65,8 +65,8 @@ class Condition:
         signs = np.sign(probed.real)
         inverse = LinearOperator(
             (matrix.size, matrix.size),
-            matvec=lambda b: self._solve(signs * b.reshape(-1, 1), adjoint=False),
-            rmatvec=lambda b: signs * self._solve(b.reshape(-1, 1), adjoint=True),
+            matvec=lambda b: self._solve(signs * b.reshape(-1, 1), adjoint=False).reshape(b.shape),
+            rmatvec=lambda b: (signs * self._solve(b.reshape(-1, 1), adjoint=True)).reshape(b.shape),
             dtype=matrix.dtype,
         )
         with np.errstate(all="ignore"):
