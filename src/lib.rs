@@ -56,6 +56,7 @@ pub use search::Order;
 pub use start::Start;
 pub use support::memory::memory_limit;
 pub use support::meter::{Cancel, Work};
+pub use support::parallel::cores;
 
 /// Finds an ordering of small bandwidth, or whatever else `options` ask for.
 /// The result is never worse than the matrix's own order.

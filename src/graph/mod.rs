@@ -149,6 +149,7 @@ impl Graph {
     }
 
     /// The least and the greatest `value` among the neighbours; `(MAX, 0)` if there are none.
+    /// It waits on memory, so vector gathers and unchecked indexing gain nothing.
     #[inline]
     pub fn neighbour_range(&self, vertex: u32, value: &[u32]) -> (u32, u32) {
         let values = self.neighbours(vertex).iter().map(|&neighbour| value[neighbour as usize]);

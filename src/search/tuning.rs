@@ -14,7 +14,7 @@ pub(super) struct Tuning {
     pub most_sweeps: f64,
     /// It ends sooner, as stalled, when it has spent this many times what it had at its last gain.
     pub patience: f64,
-    /// Within this much work there is little to save, and the patience counts twice over.
+    /// Within this much work there is little to save, and the patience counts twice over, and annealing gets a round.
     pub cheap_work: f64,
     /// The lower bound gets this share of the work, and at least so much: 2 ms, which covers 300 vertices.
     pub bound_share: f64,

@@ -24,7 +24,8 @@ use straight_fronts::{along_bar, there_and_back};
 choice! {
     /// The first ordering.
     Start {
-        /// The best of GPS, Cuthill-McKee from several roots, and the input's order.
+        /// For the whole search, the better of the input's order and of Cuthill-McKee, as that search tries other
+        /// starts itself. For any other refinement, GPS and more roots compete too. For the profile, Sloan's algorithm.
         #[default]
         Auto = "auto",
         /// Reverse Cuthill-McKee from a pseudo-peripheral root.

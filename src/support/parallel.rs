@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
+use std::sync::LazyLock;
 use std::thread::JoinHandle;
 
 /// Less work than this, about half a millisecond, is done before other threads would have started on it.
@@ -59,6 +60,14 @@ pub(crate) fn with_threads<T>(threads: Option<usize>, job: impl FnOnce() -> T) -
     let team = threads.map(|size| Rc::new(Team { size, pool: OnceCell::new(), workers: RefCell::default() }));
     let _outer = Restore(TEAM.replace(team));
     job()
+}
+
+/// The cores that this process may use. As [`Options::threads`](crate::Options::threads), they give a search threads
+/// of its own, which end with it.
+pub fn cores() -> usize {
+    /// Asking the system reads several files, which takes longer than ordering a small matrix.
+    static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+    *CORES
 }
 
 /// How many tasks can run at once.

@@ -1,11 +1,7 @@
 //! The structures of `include/bwreorder.h`, field for field, and their meaning.
 
 use bwreorder::{Effort, Error, Exact, Objective, Refine, Result, Start};
-use std::sync::LazyLock;
 use std::time::Duration;
-
-/// Asking the system reads several files, which takes longer than ordering a small matrix.
-static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 
 #[repr(C)]
 #[derive(Clone, Copy, Default)]
@@ -98,7 +94,7 @@ impl TryFrom<Options> for bwreorder::Options {
         options.border = if given.border == -1 { Some(usize::MAX) } else { count_or_default("border", given.border)? };
         options.block = count_or_default("block", given.block)?;
         // Threads of the call's own end with it, so the host may fork or unload the library afterwards.
-        options.threads = count_or_default("threads", given.threads)?.or(Some(*CORES));
+        options.threads = count_or_default("threads", given.threads)?.or(Some(bwreorder::cores()));
         Ok(options)
     }
 }

@@ -4,17 +4,13 @@ use bwreorder::{Error, Options};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict};
-use std::sync::LazyLock;
 use std::time::Duration;
-
-/// Asking the system reads several files, which takes longer than ordering a small matrix.
-static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 
 /// A keyword that is absent or `None` keeps its default.
 pub fn options(settings: &Bound<PyDict>) -> PyResult<Options> {
     let mut options = Options::default();
     // Threads of the call's own end with it. A lasting pool would hang in a forked child.
-    options.threads = Some(*CORES);
+    options.threads = Some(bwreorder::cores());
     for (name, value) in settings.iter().filter(|(_, value)| !value.is_none()) {
         let name: String = name.extract()?;
         set(&mut options, &name, &value).map_err(|error| {

@@ -62,7 +62,7 @@ pub struct ReorderArgs {
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub search: SearchArgs,
-    /// The first ordering; auto keeps the best of several
+    /// The first ordering; auto keeps the better of the input's and Cuthill-McKee's, and with --refine tries GPS too
     #[arg(long, default_value_t, value_parser = one_of::<Start>(Start::NAMES), help_heading = "Search", hide_short_help = true)]
     pub start: Start,
     /// How it is improved; auto is the whole search

@@ -56,7 +56,9 @@ pub(super) trait Rules {
     fn name(&self) -> &'static str;
 
     /// Its value for an order of this shape, and then what breaks ties.
-    fn cost(&self, shape: Shape) -> [u64; 3];
+    fn cost(&self, shape: Shape) -> [u64; 3] {
+        [shape.bandwidth, shape.band_rows, shape.profile]
+    }
 
     fn tuned(&self, tuning: Tuning) -> Tuning {
         tuning

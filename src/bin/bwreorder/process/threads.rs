@@ -6,7 +6,7 @@ use std::sync::mpsc;
 /// Gives rayon its threads. If none can start, the calling thread does all the work.
 pub fn start(wanted: Option<usize>) {
     let by_environment = || std::env::var("RAYON_NUM_THREADS").ok()?.parse().ok().filter(|&count| count > 0);
-    let wanted = wanted.or_else(by_environment).or_else(|| Some(std::thread::available_parallelism().ok()?.get()));
+    let wanted = wanted.or_else(by_environment).or_else(|| Some(bwreorder::cores()));
     // rayon cannot lose a thread once it has counted it, so they start first, and wait for their work.
     let waiting_thread = |_| {
         let (sender, receiver) = mpsc::channel::<ThreadBuilder>();

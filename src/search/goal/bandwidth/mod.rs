@@ -8,7 +8,7 @@ use crate::exact::Exact;
 use crate::search::budget::Budget;
 use crate::search::narrow::narrow;
 use crate::search::order::Found;
-use crate::search::problem::{Problem, Shape};
+use crate::search::problem::Problem;
 use crate::search::run::Run;
 
 pub(crate) struct Bandwidth {
@@ -20,10 +20,6 @@ pub(crate) struct Bandwidth {
 impl Rules for Bandwidth {
     fn name(&self) -> &'static str {
         "bandwidth"
-    }
-
-    fn cost(&self, shape: Shape) -> [u64; 3] {
-        [shape.bandwidth, shape.band_rows, shape.profile]
     }
 
     fn search(&self, problem: &Problem, run: &mut Run, budget: &mut Budget) -> Found {

@@ -12,7 +12,7 @@ use crate::search::budget::{Budget, Loan};
 use crate::search::components::Components;
 use crate::search::narrow::narrow;
 use crate::search::order::{Found, Known};
-use crate::search::problem::{Candidate, Problem, Shape};
+use crate::search::problem::{Candidate, Problem};
 use crate::search::run::Run;
 use choice::{Choice, Sign};
 use trial::{Judge, Trial};
@@ -32,11 +32,7 @@ impl Rules for Bordered {
         "equivalent bandwidth"
     }
 
-    /// Of an order without a border. One with a border counts as the plain band that is as much work.
-    fn cost(&self, shape: Shape) -> [u64; 3] {
-        [shape.bandwidth, shape.band_rows, shape.profile]
-    }
-
+    /// An order with a border has the value of the plain band that is as much work.
     fn search(&self, problem: &Problem, run: &mut Run, budget: &mut Budget) -> Found {
         let (plain, bordered) = minimise(&problem.nodes().graph, self.most, run, budget);
         let mut found = match plain {
