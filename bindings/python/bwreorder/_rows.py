@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
+from scipy.linalg import LinAlgError
 
 from . import _native
 from ._matrix import Sparse, indices_of, native_array, retyped
@@ -31,6 +32,13 @@ class Rows(NamedTuple):
     def adjoint(self) -> "Rows":
         starts, columns, values = _native.transpose(self, np.arange(self.size, dtype=np.int32))
         return Rows(starts, columns, values.conj())
+
+    def require_finite(self) -> None:
+        if not (is_finite := np.isfinite(self.values)).all():
+            entry = int(is_finite.argmin())
+            row = np.searchsorted(self.starts, entry, side="right") - 1
+            kind = "a NaN" if np.isnan(self.values[entry]) else "an infinity"
+            raise LinAlgError(f"the matrix holds {kind}, in row {row} and column {self.columns[entry]}")
 
     def to_scipy(self) -> Sparse:
         return sp.csr_array((self.values, self.columns, self.starts), shape=(self.size, self.size))

@@ -1,6 +1,5 @@
 """`solve` and `factorized`: what they take and return. The work is in `_solver/driver.py`."""
 
-import operator
 import warnings
 from typing import Any, Literal
 
@@ -34,7 +33,7 @@ def solve(
     matrix = as_square_sparse(A)
     b = _right_hand_sides(b, matrix.shape[0])
     lu = Factorization.__new__(Factorization)
-    lu._start(matrix, _with_precision_of(b, inexact(matrix.dtype)), _recipe(method, 1, True))
+    lu._start(matrix, _with_precision_of(b, inexact(matrix.dtype)), Recipe.of(method, 1, True))
     return lu._solve(b, "N")
 
 
@@ -54,7 +53,7 @@ class Factorization:
 
     def __init__(self, A: MatrixLike, solves: int = 1, *, method: Method = "auto", check: bool = True) -> None:
         matrix = as_square_sparse(A)
-        self._start(matrix, inexact(matrix.dtype), _recipe(method, solves, check))
+        self._start(matrix, inexact(matrix.dtype), Recipe.of(method, solves, check))
 
     def __call__(self, b: ArrayLike, trans: Literal["N", "T", "H"] = "N") -> NDArray[Any]:
         """Solves with A, its transpose ("T") or its adjoint ("H"), in the higher of its precision and `b`'s."""
@@ -97,11 +96,11 @@ class Factorization:
         self._start(matrix, inexact(matrix.dtype), restored_recipe(state["recipe"]))
 
     def _start(self, matrix: Sparse, dtype: np.dtype[Any], recipe: Recipe) -> None:
-        rows = rows_of(matrix, dtype, keep_zeros=recipe.solves > 1)
+        rows = rows_of(matrix, dtype, keep_zeros=recipe.needs_zeros)
         self._size, self._dtype, self._recipe = rows.size, dtype, recipe
         # The old factors go first: their memory is needed, and they must not answer for the new matrix.
         self._system: System | None = None
-        _require_finite(rows)
+        rows.require_finite()
         if rows.size:
             with np.errstate(all="ignore"):
                 self._keep(driver.factor(rows, recipe))
@@ -131,14 +130,6 @@ class Factorization:
         return answer.x.astype(dtype, copy=False)
 
 
-def _recipe(method: Method, solves: int, check: bool) -> Recipe:
-    if method not in ("auto", "band", "sparse"):
-        raise ValueError(f"method must be 'auto', 'band' or 'sparse', not {method!r}")
-    if not isinstance(solves, int | np.integer) or solves < 1:
-        raise ValueError(f"solves must be a whole number from 1, not {solves!r}")
-    return Recipe(method, operator.index(solves), bool(check))
-
-
 def _right_hand_sides(b: Any, size: int) -> NDArray[Any]:
     dense: NDArray[Any] = np.asarray(b.toarray() if sp.issparse(b) else b)
     if dense.dtype.kind not in "biufc" or dense.ndim not in (1, 2) or len(dense) != size:
@@ -150,11 +141,3 @@ def _with_precision_of(b: NDArray[Any], dtype: np.dtype[Any]) -> np.dtype[Any]:
     """`dtype`, raised to double precision if NumPy's promotion with `b` would do so."""
     needs_double = np.promote_types(b.dtype, np.float32).char not in "fF"
     return np.promote_types(dtype, np.float64) if needs_double else dtype
-
-
-def _require_finite(matrix: Rows) -> None:
-    if not (is_finite := np.isfinite(matrix.values)).all():
-        entry = int(is_finite.argmin())
-        row = np.searchsorted(matrix.starts, entry, side="right") - 1
-        kind = "a NaN" if np.isnan(matrix.values[entry]) else "an infinity"
-        raise LinAlgError(f"the matrix holds {kind}, in row {row} and column {matrix.columns[entry]}")

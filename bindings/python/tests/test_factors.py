@@ -100,3 +100,24 @@ def test_a_sparse_lu_is_refactored_for_new_values_and_new_patterns():
 def test_empty_factors_are_ordinary():
     lu = pickle.loads(pickle.dumps(bwreorder.factorized(np.zeros((0, 0)))))
     assert lu(np.zeros((0, 3))).shape == (0, 3) and lu.rcond == 1
+
+
+@pytest.mark.parametrize("width", [45, 46, 64])
+def test_a_band_that_is_widened_for_lapack_solves_the_same(width):
+    A = sp.diags([-1.0] * width + [3.0 * width] + [-1.0] * width, range(-width, width + 1), (200, 200))
+    lu, B = bwreorder.factorized(A, method="band"), np.random.default_rng(0).random((200, 9))
+    assert lu.method == "cholesky" and np.allclose(lu(B), np.linalg.solve(A.toarray(), B), rtol=1e-12)
+
+
+def test_zeros_keep_their_place_in_a_band_and_a_lone_rounding_keeps_cholesky():
+    dense = 4 * np.eye(30) - np.eye(30, k=1) - np.eye(30, k=-1)
+    A = sp.csr_array(dense + np.eye(30, k=7) + np.eye(30, k=-7))
+    full = A.copy()
+    A.data[A.data == 1] = 0
+    lu = bwreorder.factorized(A, solves=5, method="band")
+    plan = lu._recipe.plan
+    A.data[A.data == 0] = [1e-17] + [0] * 45
+    for matrix in (A, full):
+        lu.refactor(matrix)
+        assert lu._recipe.plan is plan and lu.method == "cholesky"
+        assert np.allclose(matrix @ lu(np.ones(30)), 1, rtol=1e-13)

@@ -11,6 +11,7 @@ The first try is the fastest. When a step meets trouble, `remedy` changes the re
 """
 
 from dataclasses import dataclass, replace
+from numbers import Integral
 from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
@@ -41,6 +42,20 @@ class Recipe:
     may_use_cholesky: bool = True
     # Scale thoroughly, and let a sparse LU pivot freely.
     is_careful: bool = False
+
+    @staticmethod
+    def of(method: Method, solves: int, check: bool) -> "Recipe":
+        """From a caller's arguments. Raises ValueError."""
+        if method not in ("auto", "band", "sparse"):
+            raise ValueError(f"method must be 'auto', 'band' or 'sparse', not {method!r}")
+        if not isinstance(solves, Integral) or solves < 1:
+            raise ValueError(f"solves must be a whole number from 1, not {solves!r}")
+        return Recipe(method, int(solves), bool(check))
+
+    @property
+    def needs_zeros(self) -> bool:
+        """Stored zeros keep a place for the values to come. A band that was laid out has those places already."""
+        return self.solves > 1 and not isinstance(self.plan, BandPlan)
 
     def for_new_values(self) -> "Recipe":
         return Recipe(self.method, self.solves, self.check, self.plan, self.may_border)
@@ -118,7 +133,7 @@ def _plan(scaled: Scaled, mirrored: float, recipe: Recipe) -> Plan:
     return recipe.plan
 
 
-def solve(system: System, b: NDArray[Any], adjoint: bool) -> Answer:
+def solve(system: System, b: NDArray[Any], adjoint: bool, *, componentwise: bool = True) -> Answer:
     """Steps 4 to 6, for finite right-hand sides in columns. Raises LinAlgError if there is plainly no solution."""
     while True:
         _, recipe, _, factors, condition = system
@@ -127,7 +142,7 @@ def solve(system: System, b: NDArray[Any], adjoint: bool) -> Answer:
         if not recipe.check:
             return Answer(scaled.solution(factors.solve(scaled_b, adjoint)), None, system)
 
-        solution = solve_and_refine(scaled, factors, scaled_b, adjoint)
+        solution = solve_and_refine(scaled, factors, scaled_b, adjoint, componentwise=componentwise)
 
         trouble = judge(solution, condition)
         next_recipe = remedy(recipe, scaled, trouble) if trouble else None

@@ -1,6 +1,6 @@
 """A matrix in band storage, factored by LAPACK."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,10 @@ from .._memory import require_room
 from .._rows import Rows
 from .factors import FactoringError, Trouble
 from .substitution import MANY, as_square, backward, forward
+
+# LAPACK's Cholesky works in blocks only from this width on, and is then so much faster that it pays to widen the band.
+BLOCKED_WIDTH = 65
+WORTH_WIDENING = 46
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,8 @@ class Cholesky:
 
     def __init__(self, matrix: Rows, layout: Layout, least_pivot: float = 0) -> None:
         pbtrf, self._pbtrs = get_lapack_funcs(("pbtrf", "pbtrs"), dtype=matrix.dtype)
+        if WORTH_WIDENING <= layout.lower < BLOCKED_WIDTH < matrix.size / 2:
+            layout = replace(layout, lower=BLOCKED_WIDTH)
         self._factors, info = pbtrf(layout.fill(matrix, spare_rows=-layout.upper), lower=1, overwrite_ab=1)
         if info or least_pivot and self._factors[0].real.min() ** 2 < least_pivot:
             raise FactoringError(Trouble.NOT_DEFINITE)

@@ -23,14 +23,17 @@ class Solution(NamedTuple):
     componentwise: float
 
 
-def solve_and_refine(scaled: Scaled, factors: Factors, b: NDArray[Any], adjoint: bool) -> Solution:
+def solve_and_refine(
+    scaled: Scaled, factors: Factors, b: NDArray[Any], adjoint: bool, *, componentwise: bool = True
+) -> Solution:
     """Adds A⁻¹·residual to x while the componentwise backward error is large and halves in each step.
 
     With `adjoint`, `scaled` is the adjoint of what was factored.
+    Without `componentwise`, a small normwise error is enough.
     """
     best = measure(scaled, factors.solve(b, adjoint), b)
     for _ in range(MOST_STEPS):
-        if best.componentwise <= AIM or best.normwise == np.inf:
+        if (best.componentwise if componentwise else best.normwise) <= AIM or best.normwise == np.inf:
             break
         refined = measure(scaled, best.x + factors.solve(best.residual, adjoint), b)
         # The normwise error can still fall where a few rows of tiny terms hold the other up.

@@ -69,9 +69,13 @@ fn copy<I: Copy + Ord + Default + Into<i64>, T: Scalar>(
         let span = ends[0].into() as usize..ends[1].into() as usize;
         let (columns, values) = (&columns[span.clone()], &values[span]);
         let narrow_columns = columns.iter().map(|&column| column.into() as i32);
-        if columns.is_sorted_by(|a, b| a < b) && values.iter().all(is_kept) {
+        if columns.is_sorted_by(|a, b| a < b) {
+            let first = new.values.len();
             new.columns.extend(narrow_columns);
             new.values.extend_from_slice(values);
+            if !values.iter().all(is_kept) {
+                drop_zeros(&mut new, first);
+            }
         } else {
             entries.extend(narrow_columns.zip(values.iter().copied()));
             sum_duplicates(&mut entries);
@@ -83,6 +87,18 @@ fn copy<I: Copy + Ord + Default + Into<i64>, T: Scalar>(
         new.starts.push(new.columns.len() as i32);
     }
     Ok(new)
+}
+
+/// From the entry `first` on. Zeros come in no order, so the loop has no branch.
+fn drop_zeros<T: Scalar>(rows: &mut NewRows<T>, first: usize) {
+    let (columns, values, mut kept) = (&mut rows.columns[first..], &mut rows.values[first..], 0);
+    for entry in 0..values.len() {
+        let value = values[entry];
+        (columns[kept], values[kept]) = (columns[entry], value);
+        kept += usize::from(value != T::default());
+    }
+    rows.columns.truncate(first + kept);
+    rows.values.truncate(first + kept);
 }
 
 fn sum_duplicates<T: Scalar>(entries: &mut Vec<(i32, T)>) {

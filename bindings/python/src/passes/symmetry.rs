@@ -85,5 +85,16 @@ fn compare_mirrors<T: Scalar>(rows: Rows<T>) -> (Option<i8>, f64) {
     let off_diagonal = rows.values.iter().map(|&value| is_nonzero(value)).sum::<usize>() - diagonal;
     let sign = i8::from(positive == rows.len()) - i8::from(negative == rows.len());
     let mirrored = if off_diagonal == 0 { 1.0 } else { matched as f64 / off_diagonal as f64 };
-    ((is_hermitian && matched == off_diagonal).then_some(sign * i8::from(may_be_definite)), mirrored)
+    is_hermitian = is_hermitian && (matched == off_diagonal || lone_entries_are_roundings(rows, &roots));
+    (is_hermitian.then_some(sign * i8::from(may_be_definite)), mirrored)
+}
+
+/// Where terms cancel in assembly, a rounding may be left on one side, and nothing on the other.
+fn lone_entries_are_roundings<T: Scalar>(rows: Rows<T>, roots: &[f64]) -> bool {
+    (0..rows.len()).all(|row| {
+        rows.row(row).all(|(column, value)| {
+            value.magnitude() <= ROUNDINGS * T::EPSILON * roots[row] * roots[column]
+                || rows.columns[rows.span(column)].binary_search(&(row as i32)).is_ok()
+        })
+    })
 }
