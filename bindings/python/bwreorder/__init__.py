@@ -5,6 +5,7 @@
 >>> p = bwreorder.reorder(A).perm              # for a solver of your own
 """
 
+from . import opensees
 from ._banded import to_banded
 from ._mesh import renumber_mesh, reorder_mesh
 from ._native import __version__
@@ -21,6 +22,7 @@ __all__ = [
     "Result",
     "__version__",
     "factorized",
+    "opensees",
     "renumber_mesh",
     "reorder",
     "reorder_mesh",
