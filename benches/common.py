@@ -2,8 +2,10 @@
 
 import json
 import os
+import statistics
 import subprocess
 import time
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -49,3 +51,8 @@ def print_row(*cells: object) -> None:
 def print_head(*names: str) -> None:
     print_row(*names)
     print("|---" + "|--:" * (len(names) - 1) + "|")
+
+
+def print_summary(name: str, ratios: Sequence[float]) -> None:
+    mean, ahead = statistics.geometric_mean(ratios), sum(ratio < 1 for ratio in ratios)
+    print(f"{name}: geometric mean {mean:.3f}, worst {max(ratios):.3f}, below 1 on {ahead} of {len(ratios)}")

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import scipy.io
 import scipy.sparse as sp
-from common import band, matrix_files, print_head, print_row, run_bwreorder
+from common import band, matrix_files, print_head, print_row, print_summary, run_bwreorder
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 
@@ -43,7 +43,7 @@ def main() -> None:
     measure = {"bandwidth": lambda matrix: max(band(matrix)), "profile": profile}[arguments.measure]
 
     print_head("matrix", "rows", "input", "SciPy", "bwreorder", "ratio", "SciPy's seconds", "our seconds")
-    ratios, worse = [], 0
+    ratios, times, worse = [], [], 0
     for file in matrix_files(arguments.paths):
         with tempfile.TemporaryDirectory() as scratch:
             theirs, their_seconds = by_scipy(file, Path(scratch, "scipy.mtx"))
@@ -52,9 +52,11 @@ def main() -> None:
         before = report["before"][arguments.measure]
         worse += own > before
         ratios.append(own / peer if own and peer else 1.0)
+        times.append((seconds, seconds / their_seconds))
         print_row(file.stem, report["rows"], before, peer, own, ratios[-1], their_seconds, seconds)
-    mean = statistics.geometric_mean(ratios)
-    print(f"\n{arguments.measure} over SciPy's: geometric mean {mean:.3f}, worst {max(ratios):.3f}")
+    print_summary(f"\n{arguments.measure} over SciPy's", ratios)
+    print_summary("time over SciPy's", [ratio for _, ratio in times])
+    print(f"seconds: median {statistics.median(own for own, _ in times):.2f}, most {max(times)[0]:.2f}")
     print(f"worse than the input: {worse}")
 
 

@@ -1,11 +1,11 @@
-"""Times the way from a matrix and a right-hand side to the solution: `bwreorder.solve`, RCM with LAPACK, and spsolve.
+"""Times the way from a matrix and a right-hand side to the solution: `bwreorder.solve`, and its peers.
 
-Needs the Python package. Each pattern gets the values of a diffusion problem, once unsymmetric and once definite.
-Set OPENBLAS_NUM_THREADS=1 on a shared machine.
+Those are RCM with LAPACK, spsolve, and SuiteSparse's CHOLMOD or UMFPACK, whose own matrix is made beforehand.
+Needs the Python package and CVXOPT. Each pattern gets the values of a diffusion problem, once unsymmetric and once
+definite. Set OPENBLAS_NUM_THREADS=1 on a shared machine.
 """
 
 import argparse
-import statistics
 import timeit
 from collections.abc import Callable
 from functools import partial
@@ -13,13 +13,17 @@ from pathlib import Path
 from typing import Any
 
 import bwreorder
+import cvxopt
 import numpy as np
 import scipy.io
 import scipy.sparse as sp
-from common import band, matrix_files, print_head, print_row
+from common import band, matrix_files, print_head, print_row, print_summary
+from cvxopt import cholmod, umfpack
 from scipy.linalg import lapack
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import spsolve
+
+PEERS = ("RCM", "spsolve", "SuiteSparse")
 
 
 def with_values(pattern: Any, is_definite: bool) -> Any:
@@ -47,6 +51,18 @@ def by_rcm(matrix: Any, f: Any, is_definite: bool) -> Any:
     return x
 
 
+def by_suitesparse(matrix: Any, f: Any, is_definite: bool) -> Callable[[], Any]:
+    entries = matrix.tocoo()
+    own = cvxopt.spmatrix(entries.data, entries.row.tolist(), entries.col.tolist(), matrix.shape)
+
+    def solve() -> Any:
+        x = cvxopt.matrix(f)
+        (cholmod if is_definite else umfpack).linsolve(own, x)
+        return np.asarray(x).ravel()
+
+    return solve
+
+
 def seconds(solver: Callable[[], Any], matrix: Any, f: Any) -> float:
     """The least of a few runs, or the only one if that is long."""
     start = timeit.default_timer()
@@ -64,8 +80,8 @@ def main() -> None:
         "--most-operations", type=float, default=1e11, help="skip a matrix whose LU after RCM takes more"
     )
     arguments = parser.parse_args()
-    print_head("matrix", "values", "rows", "bwreorder, ms", "over RCM's", "over spsolve's")
-    ratios: dict[str, list[tuple[float, float]]] = {"unsymmetric": [], "definite": []}
+    print_head("matrix", "values", "rows", "bwreorder, ms", *(f"over {peer}" for peer in PEERS))
+    ratios: dict[str, list[list[float]]] = {"unsymmetric": [], "definite": []}
     for file in matrix_files(arguments.paths):
         pattern = sp.coo_array(scipy.io.mmread(file))
         definite, size = with_values(pattern, True), pattern.shape[0]
@@ -73,14 +89,18 @@ def main() -> None:
         if 4 * size * band(definite[order][:, order])[0] ** 2 > arguments.most_operations:
             continue
         for kind, matrix in (("unsymmetric", with_values(pattern, False)), ("definite", definite)):
-            solvers = (bwreorder.solve, partial(by_rcm, is_definite=kind == "definite"), spsolve)
-            own, rcm, sparse = (seconds(partial(solver, matrix, f), matrix, f) for solver in solvers)
-            ratios[kind].append((own / rcm, own / sparse))
+            solvers: list[Callable[[], Any]] = [
+                partial(bwreorder.solve, matrix, f),
+                partial(by_rcm, matrix, f, kind == "definite"),
+                partial(spsolve, matrix, f),
+                by_suitesparse(matrix, f, kind == "definite"),
+            ]
+            own, *others = (seconds(solver, matrix, f) for solver in solvers)
+            ratios[kind].append([own / other for other in others])
             print_row(file.name.split(".")[0], kind, size, f"{1e3 * own:.1f}", *ratios[kind][-1])
-    for kind, pairs in ratios.items():
-        for peer, column in zip(("RCM", "spsolve"), zip(*pairs, strict=True), strict=False):
-            mean = statistics.geometric_mean(column)
-            print(f"{kind}, over {peer}: geometric mean {mean:.2f}, from {min(column):.3f} to {max(column):.2f}")
+    for kind, rows in ratios.items():
+        for peer, column in zip(PEERS, zip(*rows, strict=True), strict=False):
+            print_summary(f"{kind}, over {peer}", column)
 
 
 if __name__ == "__main__":
