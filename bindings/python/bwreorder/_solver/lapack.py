@@ -1,6 +1,7 @@
 """A matrix in band storage, factored by LAPACK."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -42,6 +43,11 @@ class Layout:
     def is_shared(self) -> bool:
         return self.positions[0] is self.positions[1]
 
+    @cached_property
+    def for_cholesky(self) -> "Layout":
+        is_widened = WORTH_WIDENING <= self.lower < BLOCKED_WIDTH < len(self.orders[0]) / 2
+        return Layout(self.orders, self.positions, BLOCKED_WIDTH if is_widened else self.lower, self.upper, self.border)
+
     def fill(self, matrix: Rows, spare_rows: int) -> NDArray[Any]:
         height, size = spare_rows + self.upper + 1 + self.lower, matrix.size - self.border
         require_room((height + self.border) * size * matrix.dtype.itemsize, advice='try method="sparse"')
@@ -58,9 +64,8 @@ class Cholesky:
 
     def __init__(self, matrix: Rows, layout: Layout, least_pivot: float = 0) -> None:
         pbtrf, self._pbtrs = get_lapack_funcs(("pbtrf", "pbtrs"), dtype=matrix.dtype)
-        if WORTH_WIDENING <= layout.lower < BLOCKED_WIDTH < matrix.size / 2:
-            layout = replace(layout, lower=BLOCKED_WIDTH)
-        self._factors, info = pbtrf(layout.fill(matrix, spare_rows=-layout.upper), lower=1, overwrite_ab=1)
+        band = layout.for_cholesky.fill(matrix, spare_rows=-layout.upper)
+        self._factors, info = pbtrf(band, lower=1, overwrite_ab=1)
         if info or least_pivot and self._factors[0].real.min() ** 2 < least_pivot:
             raise FactoringError(Trouble.NOT_DEFINITE)
 
