@@ -3,7 +3,7 @@
 use super::cuts::{Care, Partition, cut};
 use super::device::Device;
 use super::shift::shift;
-use super::stretch::{blend, from_root, pull, round_work, stretch};
+use super::stretch::{blend, from_roots, pull, round_work, stretch};
 use crate::support::meter::{Meter, Stop, Work};
 use crate::support::parallel;
 use crate::support::random::{Random, below, between, stream};
@@ -97,8 +97,11 @@ impl<'a> Explorer<'a> {
         let (start, first) = match number {
             0 => (self.shapes[0].clone(), SMOOTHING),
             _ if number < SHAPES as u64 || chance < NEW_RATE => {
-                let root = below(random, device.graph.len()) as u32;
-                (from_root(device, root, is_reversed, meter), UNFOLDING)
+                let (groups, vertex) = (&device.leads.groups, [below(random, device.graph.len()) as u32]);
+                // A lead is a whole side of its device, so the fronts from it are straight.
+                let is_from_lead = !groups.is_empty() && (number <= groups.len() as u64 || random.random());
+                let roots = if is_from_lead { &groups[number as usize % groups.len()][..] } else { &vertex };
+                (from_roots(device, roots, is_reversed, meter), if is_from_lead { SMOOTHING } else { UNFOLDING })
             }
             _ if chance < NEW_RATE + BLEND_RATE => (blend(device, parent(random), parent(random), meter), SMOOTHING),
             _ => {

@@ -42,11 +42,11 @@ pub(super) fn stretch(
     best
 }
 
-/// The levels from one vertex, or from those that are pinned to that end.
-pub(super) fn from_root(device: &Device, root: u32, is_reversed: bool, meter: &mut Meter) -> Partition {
+/// The levels from distinct `roots`, or else from the vertices that are pinned to that end.
+pub(super) fn from_roots(device: &Device, roots: &[u32], is_reversed: bool, meter: &mut Meter) -> Partition {
     let pins = &device.leads.pins[usize::from(is_reversed)];
-    let sources = pins.iter().chain(pins.is_empty().then_some(&root));
-    lowered(device, sources.map(|&vertex| (vertex, 0.0)).collect(), is_reversed, meter)
+    let sources = if pins.is_empty() { roots } else { pins };
+    lowered(device, sources.iter().map(|&vertex| (vertex, 0.0)).collect(), is_reversed, meter)
 }
 
 /// Moves the vertex at `position` forward by the share `distance` of its way to the start, and all that must follow it.
