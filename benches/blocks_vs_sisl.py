@@ -32,7 +32,9 @@ def main() -> None:
     for file in matrix_files(parser.parse_args().paths):
         pattern = sp.csr_array(scipy.io.mmread(file))
         pattern.data = np.ones(pattern.nnz)
-        peers = [work(btd_partition(pattern + pattern.T, method).blocks) for method in METHODS]
+        # sisl fails on an empty row, and the diagonal changes no partition.
+        pattern = sp.csr_array(pattern + pattern.T + sp.identity(pattern.shape[0]))
+        peers = [work(btd_partition(pattern, method).blocks) for method in METHODS]
         report, seconds = run_bwreorder(file, "--objective", "block-tridiagonal")
         own = work(report["blocks"]["sizes"])
         rows.append((own / peers[0], own / min(peers), seconds))

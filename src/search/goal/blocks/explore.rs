@@ -12,6 +12,8 @@ use rand::RngExt;
 /// The shapes that are kept, and the tasks that run side by side.
 const SHAPES: usize = 8;
 const TASKS: u64 = 4;
+/// Shapes whose work differs by less than this share count as one, so that copies of the best cannot crowd out others.
+const KINSHIP: f64 = 0.005;
 /// The share of a round that goes to shapes. Annealing gets the rest.
 const SHAPE_SHARE: f64 = 0.6;
 /// The first stretch of a new start, which unfolds it, and of a shape that was changed.
@@ -22,6 +24,8 @@ const ROUNDS: usize = 8;
 const NEW_RATE: f64 = 0.1;
 const BLEND_RATE: f64 = 0.3;
 const PULLS: (f32, f32) = (0.1, 1.0);
+/// How often a later start is from a lead.
+const LEAD_RATE: f64 = 0.25;
 
 pub(super) struct Explorer<'a> {
     device: Device<'a>,
@@ -96,10 +100,11 @@ impl<'a> Explorer<'a> {
         let chance: f64 = random.random();
         let (start, first) = match number {
             0 => (self.shapes[0].clone(), SMOOTHING),
-            _ if number < SHAPES as u64 || chance < NEW_RATE => {
+            _ if number < (SHAPES + device.leads.groups.len().min(SHAPES)) as u64 || chance < NEW_RATE => {
                 let (groups, vertex) = (&device.leads.groups, [below(random, device.graph.len()) as u32]);
                 // A lead is a whole side of its device, so the fronts from it are straight.
-                let is_from_lead = !groups.is_empty() && (number <= groups.len() as u64 || random.random());
+                let is_from_lead =
+                    !groups.is_empty() && (number <= groups.len().min(SHAPES) as u64 || random.random_bool(LEAD_RATE));
                 let roots = if is_from_lead { &groups[number as usize % groups.len()][..] } else { &vertex };
                 (from_roots(device, roots, is_reversed, meter), if is_from_lead { SMOOTHING } else { UNFOLDING })
             }
@@ -113,11 +118,14 @@ impl<'a> Explorer<'a> {
     }
 
     fn admit(&mut self, shape: Partition) {
-        if self.shapes.iter().any(|known| known.work == shape.work) {
-            return;
-        }
         if shape.work < self.best.work {
             self.best = shape.clone();
+        }
+        if let Some(kin) = self.shapes.iter().position(|known| (known.work / shape.work - 1.0).abs() < KINSHIP) {
+            if self.shapes[kin].work <= shape.work {
+                return;
+            }
+            self.shapes.remove(kin);
         }
         self.shapes.insert(self.shapes.partition_point(|known| known.work < shape.work), shape);
         self.shapes.truncate(SHAPES);
