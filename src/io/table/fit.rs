@@ -1,8 +1,8 @@
 //! Tells a table's data from its titles, headings and closing lines. How many rows there must be is known.
 
-use super::cells::{Separator, counts_up, is_numeric};
 use super::records::Text;
 use crate::io::fault::{Parsed, quote, refuse};
+use crate::io::text::cells::{Separator, counts_up, is_numeric};
 use crate::io::text::lines::words;
 use crate::io::text::number::is_number;
 use std::ops::Range;

@@ -1,6 +1,5 @@
 //! What `apply` reads: permutations, vectors and tables.
 
-mod cells;
 mod fit;
 pub(super) mod operand;
 pub(super) mod permutation_file;

@@ -1,9 +1,9 @@
 //! A vector or table as plain text, whose rows are moved as they are.
 
-use super::cells::{counts_up, unquoted};
 use super::fit::{Fit, fit};
 use super::records::{Record, Text};
 use crate::io::fault::{Parsed, quote, refuse};
+use crate::io::text::cells::{counts_up, unquoted};
 use crate::io::text::lines::Lines;
 use crate::io::text::number::{is_number, parse_count};
 use crate::permutation::Permutation;

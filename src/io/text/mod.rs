@@ -1,6 +1,7 @@
 //! From bytes to numbered lines, and from words to numbers. Nothing here knows of matrices.
 
 mod archive;
+pub(super) mod cells;
 pub(super) mod comments;
 pub(crate) mod complex;
 mod compression;

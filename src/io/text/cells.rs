@@ -1,6 +1,6 @@
 //! The cells of one row of a table, found where they stand so that they can be moved as they are.
 
-use crate::io::text::number::{is_number, parse_count};
+use super::number::{is_number, parse_count};
 use std::ops::Range;
 
 /// How programs write a value that is missing.
@@ -8,7 +8,7 @@ const MISSING: &[&str] = &["", "na", "n/a", "#n/a", "null", "none", "missing"];
 
 /// What parts the cells of a table. A blank stands for any run of blanks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Separator(pub u8);
+pub(crate) struct Separator(pub u8);
 
 impl Separator {
     /// The strongest that stands between two cells of this row, outside quotes and parentheses.
@@ -58,19 +58,19 @@ impl Separator {
     }
 }
 
-pub(super) fn unquoted(row: &[u8], cell: Range<usize>) -> Range<usize> {
+pub(crate) fn unquoted(row: &[u8], cell: Range<usize>) -> Range<usize> {
     if matches!(row[cell.clone()], [b'"', .., b'"']) { cell.start + 1..cell.end - 1 } else { cell }
 }
 
 /// Whether a cell could stand in a column of numbers. Complex numbers and thousands have too many spellings to list.
-pub(super) fn is_numeric(content: &[u8]) -> bool {
+pub(crate) fn is_numeric(content: &[u8]) -> bool {
     let is_missing = MISSING.iter().any(|word| content.eq_ignore_ascii_case(word.as_bytes()));
     let is_part = |byte: &u8| byte.is_ascii_digit() || !byte.is_ascii() || b"+-.,;()[]' eEdDij%".contains(byte);
     is_missing || is_number(content) || content.iter().any(u8::is_ascii_digit) && content.iter().all(is_part)
 }
 
 /// Whether these count up from 0 or from 1.
-pub(super) fn counts_up<'a>(mut contents: impl Iterator<Item = &'a [u8]>) -> bool {
+pub(crate) fn counts_up<'a>(mut contents: impl Iterator<Item = &'a [u8]>) -> bool {
     let Some(first @ 0..=1) = contents.next().and_then(parse_count) else { return false };
     (first + 1..).zip(contents).all(|(number, content)| parse_count(content) == Some(number))
 }
