@@ -180,6 +180,11 @@ fn complex_values_are_read_in_each_programs_spelling_with_their_digits() {
         "1 1 (1.50+2e-3j)\n2 1 (-3-4.0j)\n1 2 (0+1j)\n",
         "1\t1\t1.50 + 2e-3im\n2\t1\t-3 - 4.0im\n1\t2\t0 + 1im\n",
         "1,1,1.50 + 2e-3im\n2,1,-3 - 4.0im\n1,2,0 + 1im\n",
+        "1+0i,1+0i,1.50+2e-3i\n2+0i,1+0i,-3-4.0i\n1+0i,2+0i,0+1i\n",
+        " (1,0) (1,0) (1.50,2e-3)\n (2,0) (1,0) (-3,-4.0)\n (1,0) (2,0) (0,1)\n",
+        "(1, 1)\t(1.50+2e-3j)\n(2, 1)\t(-3-4.0j)\n(1, 2)\t1j\n",
+        " (1.50+2e-3j)  (0+1j)\n (-3-4.0j)  (0.0+0.0j)\n",
+        "1.50 + 2e-3im,1im\n-3 - 4.0im,0\n",
         "2 2 0 3\n1 1 (1.50,2e-3)\n2 1 (-3,-4.0)\n1 2 (0,1)\n",
         "2 2 3 0 0 0 0\n0 0 (1.50,2e-3)\n1 0 (-3,-4.0)\n0 1 (0,1)\n",
     ];
@@ -188,7 +193,9 @@ fn complex_values_are_read_in_each_programs_spelling_with_their_digits() {
     }
     let bare = canonical("1 1 1.50 2e-3\n2 1 -3 -4.0\n1 2 0 1\n").1;
     assert!(bare.contains("four columns were read as complex"), "{bare}");
-    assert!(read_named("in.txt", "1+2i 3+4i\n2+1i 4+3i\n").is_err());
+    let mixed = body(format!("{}1 2 0.5j\n", "2 1 7.5\n".repeat(60)));
+    assert!(mixed.ends_with("2 1 7.5 0\n1 2 0 0.5\n"), "{mixed}");
+    assert_refused("1 1 2.5\n2+1i 1 3\n", Some(2), "the row index '2+1i'");
 }
 
 #[test]

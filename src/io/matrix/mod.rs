@@ -157,6 +157,15 @@ impl Matrix {
         });
     }
 
+    /// Makes the field complex, after some values were read with an imaginary part. The others get one of zero.
+    pub(crate) fn make_complex(&mut self) {
+        self.field = Field::Complex;
+        self.rebuild(|_, entry, value, block| {
+            block.values.text.extend_from_slice(value);
+            block.push(entry, if value.contains(&b' ') { b"" } else { b" 0" });
+        });
+    }
+
     /// Replaces each entry by whatever `emit((block, index), entry, value, new block)` adds.
     pub(crate) fn rebuild(&mut self, emit: impl Fn((usize, usize), Entry, &[u8], &mut Block) + Sync) {
         self.pattern.blocks_mut().par_iter_mut().zip(&mut self.values).enumerate().for_each(

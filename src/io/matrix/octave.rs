@@ -2,7 +2,6 @@
 
 use crate::io::fault::{Fault, Parsed};
 use crate::io::text::lines::{Lines, to_text};
-use crate::io::text::separators::Dialect;
 use std::io::Cursor;
 use std::ops::Range;
 
@@ -111,7 +110,7 @@ impl Workspace {
         let Variable { rows, columns, entries, .. } = *variable;
         let field = if variable.kind.contains("complex") { "complex" } else { "real" };
         let mut body = self.text[variable.body..variable.span.end].to_vec();
-        Dialect::default().blank(&mut body);
+        body.iter_mut().filter(|byte| b"(,)".contains(byte)).for_each(|byte| *byte = b' ');
         let line_ends = self.line_ends_before(variable.body);
         let banner = format!("%%MatrixMarket matrix coordinate {field} general");
         let size = format!("{rows} {columns} {entries}\n");

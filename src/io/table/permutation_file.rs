@@ -58,7 +58,7 @@ pub fn read_rows(input: impl Read + Send, name: &str, rows: usize) -> Result<Vec
 fn read_indices(lines: &mut Lines, what: &str) -> Parsed<Vec<(u32, u64)>> {
     let mut indices: Vec<(u32, u64)> = Vec::new();
     let (mut expects_size, mut declared, mut is_across, mut heading) = (false, None, false, None);
-    let mut dialect = Dialect { comma_separates: true, has_row_names: false };
+    let mut dialect = Dialect::ALL_SEPARATE;
     while let Some((number, line)) = lines.next()? {
         expects_size |= indices.is_empty() && is_banner(line);
         let data = split_comment(line).0;

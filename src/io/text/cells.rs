@@ -1,5 +1,6 @@
 //! The cells of one row of a table, found where they stand so that they can be moved as they are.
 
+use super::complex;
 use super::number::{is_number, parse_count};
 use std::ops::Range;
 
@@ -11,7 +12,7 @@ const MISSING: &[&str] = &["", "na", "n/a", "#n/a", "null", "none", "missing"];
 pub(crate) struct Separator(pub u8);
 
 impl Separator {
-    /// The strongest that stands between two cells of this row, outside quotes and parentheses.
+    /// The strongest that stands between two cells of this row, outside quotes and brackets.
     pub fn of(row: &[u8]) -> Self {
         let parts = |separator| Self(separator).cells(row).iter().filter(|cell| !cell.is_empty()).count();
         // Where blanks stand between numbers without a comma, commas are decimal.
@@ -29,12 +30,16 @@ impl Separator {
 
     /// Each cell without the blanks around it, and with its quotes. Empty cells at the end do not count.
     pub fn cells(self, row: &[u8]) -> Vec<Range<usize>> {
-        let (mut cells, mut start, mut is_quoted, mut is_paired) = (Vec::new(), 0, false, false);
+        let (mut cells, mut start, mut is_quoted, mut depth, mut term_end) = (Vec::new(), 0, false, 0usize, 0);
         for at in 0..=row.len() {
+            if at > start && at >= term_end && row.get(at) == Some(&b' ') && row[at - 1] != b' ' {
+                term_end = at + complex::spaced_term(&row[at..]).unwrap_or(0);
+            }
             match row.get(at) {
                 Some(b'"') => is_quoted = !is_quoted,
-                Some(&byte @ (b'(' | b')')) if !is_quoted => is_paired = byte == b'(',
-                Some(&byte) if is_quoted || is_paired || !self.is(byte) => {}
+                Some(b'(' | b'[' | b'{') if !is_quoted => depth += 1,
+                Some(b')' | b']' | b'}') if !is_quoted => depth = depth.saturating_sub(1),
+                Some(&byte) if is_quoted || depth > 0 || at < term_end || !self.is(byte) => {}
                 _ => {
                     let cell = &row[start..at];
                     let first = at - cell.trim_ascii_start().len();
@@ -62,11 +67,14 @@ pub(crate) fn unquoted(row: &[u8], cell: Range<usize>) -> Range<usize> {
     if matches!(row[cell.clone()], [b'"', .., b'"']) { cell.start + 1..cell.end - 1 } else { cell }
 }
 
-/// Whether a cell could stand in a column of numbers. Complex numbers and thousands have too many spellings to list.
+/// Whether a cell could stand in a column of numbers. Thousands and lists have too many spellings to list.
 pub(crate) fn is_numeric(content: &[u8]) -> bool {
     let is_missing = MISSING.iter().any(|word| content.eq_ignore_ascii_case(word.as_bytes()));
-    let is_part = |byte: &u8| byte.is_ascii_digit() || !byte.is_ascii() || b"+-.,;()[]' eEdDij%".contains(byte);
-    is_missing || is_number(content) || content.iter().any(u8::is_ascii_digit) && content.iter().all(is_part)
+    let is_part = |byte: &u8| byte.is_ascii_digit() || !byte.is_ascii() || b"+-.,;()[]{}' eEdD%".contains(byte);
+    is_missing
+        || is_number(content)
+        || complex::parts(content).is_some()
+        || content.iter().any(u8::is_ascii_digit) && content.iter().all(is_part)
 }
 
 /// Whether these count up from 0 or from 1.

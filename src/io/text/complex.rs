@@ -1,45 +1,46 @@
-//! A complex value at the end of a line, as MATLAB (`1-2i`), NumPy (`(1-2j)`), Julia (`1 - 2im`) or C++ (`(1,-2)`) print it.
+//! A complex value in one cell, as MATLAB (`1-2i`), NumPy (`(1-2j)`), Julia (`1 - 2im`) or C++ (`(1,-2)`) print it.
 
-use super::number::is_number;
+use super::number::{is_number, is_zero};
 
-/// Whether the line ends in one.
-pub(crate) fn ends_line(line: &[u8]) -> bool {
-    let line = without_tail(line);
-    let pair = line.strip_suffix(b")").and_then(|inside| inside.rsplit(|&byte| byte == b'(').next());
-    pair.is_some_and(|pair| pair.iter().filter(|&&byte| byte == b',').count() == 1) || sum_in(line).is_some()
+/// The names of the imaginary unit, the longest first.
+const UNITS: [&[u8]; 4] = [b"*im", b"im", b"i", b"j"];
+
+/// The real and the imaginary part of a complex value, with all their digits. A real number has none.
+pub(crate) fn parts(cell: &[u8]) -> Option<[Vec<u8>; 2]> {
+    if !matches!(cell.last()?, b')' | b'i' | b'j' | b'm') {
+        return None;
+    }
+    let compact: Vec<u8> = cell.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).collect();
+    let enclosed = compact.strip_prefix(b"(").and_then(|rest| rest.strip_suffix(b")"));
+    let (real, imaginary) = terms(enclosed.unwrap_or(&compact)).or_else(|| pair(enclosed?))?;
+    (is_number(real) && is_number(imaginary)).then(|| [real.to_vec(), imaginary.to_vec()])
 }
 
-/// Rewrites a sum at the end of the line as its two parts, in place and with all their digits.
-pub(crate) fn part_sum(line: &mut [u8]) {
-    let end = without_tail(line).len();
-    let Some((start, text)) = sum_in(&line[..end]) else { return };
-    line[start..end].fill(b' ');
-    line[start..start + text.len()].copy_from_slice(&text);
+/// The two terms of a sum such as `1-2i`. Python leaves out a real part of zero.
+fn terms(sum: &[u8]) -> Option<(&[u8], &[u8])> {
+    let sum = UNITS.into_iter().find_map(|unit| sum.strip_suffix(unit))?;
+    let is_between_terms = |&at: &usize| b"+-".contains(&sum[at]) && !b"eEdD".contains(&sum[at - 1]);
+    Some((1..sum.len()).rfind(is_between_terms).map_or((b"0", sum), |sign| sum.split_at(sign)))
 }
 
-/// Without a comment, and without the quotes and separators at its end.
-fn without_tail(line: &[u8]) -> &[u8] {
-    let data = line.split(|byte| b"%#".contains(byte)).next().unwrap_or_default();
-    let tail = data.iter().rev().take_while(|byte| byte.is_ascii_whitespace() || b"\",;]".contains(byte)).count();
-    &data[..data.len() - tail]
+fn pair(inside: &[u8]) -> Option<(&[u8], &[u8])> {
+    let comma = inside.iter().position(|&byte| byte == b',')?;
+    Some((&inside[..comma], &inside[comma + 1..])).filter(|(_, second)| !second.contains(&b','))
 }
 
-/// Where the sum that ends `line` starts, and its parts with a blank between them. That is no longer than the sum.
-fn sum_in(line: &[u8]) -> Option<(usize, Vec<u8>)> {
-    let inside = line.strip_suffix(b")").unwrap_or(line);
-    let sum = [&b"*im"[..], b"im", b"i", b"j"].into_iter().find_map(|unit| inside.strip_suffix(unit))?;
-    let is_exponent = |at: usize| at > 0 && b"eEdD".contains(&sum[at - 1]);
-    let sign_at = (0..sum.len()).rfind(|&at| b"+-".contains(&sum[at]) && !is_exponent(at))?;
-    let imaginary = sum[sign_at + 1..].trim_ascii_start();
-    // Only Julia sets blanks before the sign, and then it sets one after it too. Else the number before is an index.
-    let before =
-        if imaginary.len() < sum.len() - sign_at - 1 { sum[..sign_at].trim_ascii_end() } else { &sum[..sign_at] };
-    let real = before.rsplit(|byte| byte.is_ascii_whitespace() || b"\",;([".contains(byte)).next()?;
-    let start = before.len() - real.len();
-    let is_enclosed = start > 0 && line[start - 1] == b'(';
-    let sign: &[u8] = if sum[sign_at] == b'-' { b" -" } else { b" " };
-    let is_sound = is_number(real) && is_number(imaginary) && is_enclosed == (inside.len() < line.len());
-    is_sound.then(|| (start - usize::from(is_enclosed), [real, sign, imaginary].concat()))
+/// An index as a real number. Where the values are complex, MATLAB and NumPy write the indices so too.
+pub(crate) fn as_real(cell: &[u8]) -> Option<Vec<u8>> {
+    let [real, imaginary] = parts(cell)?;
+    is_zero(imaginary.strip_prefix(b"+").unwrap_or(&imaginary)).then_some(real)
+}
+
+/// The length of ` - 2im` at the start of `rest`, if the blanks there belong to a complex value and separate nothing.
+pub(crate) fn spaced_term(rest: &[u8]) -> Option<usize> {
+    let [b'+' | b'-', b' ', term @ ..] = rest.trim_ascii_start() else { return None };
+    let term = term.trim_ascii_start();
+    let length = term.iter().take_while(|byte| !byte.is_ascii_whitespace() && !b",;\")]}".contains(byte)).count();
+    let is_imaginary = UNITS.into_iter().find_map(|unit| term[..length].strip_suffix(unit)).is_some_and(is_number);
+    is_imaginary.then_some(rest.len() - term.len() + length)
 }
 
 #[cfg(test)]
@@ -47,20 +48,25 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_a_whole_sum_is_parted() {
+    fn only_a_whole_complex_value_has_parts() {
         let cases = [
-            ("1,2,1.50e-3-2.0E+1i,", "1,2,1.50e-3 -2.0E+1,"),
-            ("1 2 (-1+0.5j) # note", "1 2 -1 0.5    # note"),
-            ("1\t2\t-1.0 - 0.125im", "1\t2\t-1.0 -0.125   "),
-            ("1 2 -0.5j", "1 2 -0.5j"),
-            ("1 2 (1+2i", "1 2 (1+2i"),
-            ("i j", "i j"),
+            ("1.50e-3-2.0E+1i", Some(["1.50e-3", "-2.0E+1"])),
+            ("(-1+0.5j)", Some(["-1", "+0.5"])),
+            ("-1.0 - 0.125im", Some(["-1.0", "-0.125"])),
+            ("(1, -2)", Some(["1", "-2"])),
+            ("-5e-1j", Some(["0", "-5e-1"])),
+            ("1,5+2,5i", Some(["1,5", "+2,5"])),
+            ("(1+2i", None),
+            ("(1,2,3)", None),
+            ("(3.5)", None),
+            ("j", None),
         ];
-        for (line, expected) in cases {
-            let mut text = line.as_bytes().to_vec();
-            part_sum(&mut text);
-            assert_eq!(str::from_utf8(&text), Ok(expected));
-            assert_eq!(ends_line(line.as_bytes()), line != expected, "{line}");
+        for (cell, expected) in cases {
+            assert_eq!(
+                parts(cell.as_bytes()),
+                expected.map(|both| both.map(|part| part.as_bytes().to_vec())),
+                "{cell}"
+            );
         }
     }
 }

@@ -13,5 +13,6 @@ pub(super) mod number;
 pub(super) mod separators;
 pub(super) mod source;
 pub(super) mod spelling;
+pub(super) mod values;
 
 pub(crate) type Stream<'a> = Box<dyn std::io::Read + Send + 'a>;

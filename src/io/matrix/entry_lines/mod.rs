@@ -5,11 +5,12 @@ mod parser;
 use super::labels::Label;
 use super::mirrors::Place;
 use super::{Block, Field};
-use crate::io::fault::{Fault, Parsed, refuse};
+use crate::io::fault::{Parsed, refuse};
 use crate::io::limits::{self, MOST_COMMENT_BYTES};
 use crate::io::text::comments::Comments;
 use crate::io::text::lines::TextBlock;
 use crate::io::text::separators::Dialect;
+use crate::io::text::values::Spellings;
 use crate::pattern::MOST_ENTRIES;
 use parser::{Chunk, LineMap};
 use rayon::prelude::*;
@@ -36,7 +37,7 @@ pub(super) struct Layout {
     pub columns: u64,
     /// The number of entries, and the line that declares it. Nothing is allocated from it.
     pub declared: Option<(u64, u64)>,
-    /// `None` where only blanks separate.
+    /// `None` where only blanks separate. With a dialect, any real value may be written as a complex one.
     pub dialect: Option<Dialect>,
 }
 
@@ -48,6 +49,7 @@ pub(super) struct Body {
     pub places: Places,
     pub comments: Comments,
     pub entries: u64,
+    pub spellings: Spellings,
 }
 
 /// The line of each entry.
@@ -63,7 +65,6 @@ impl Places {
 /// Reads until `next_block` has no more. Whether there were entries enough is left to the caller.
 pub(super) fn read(layout: &Layout, next_block: impl FnMut() -> Parsed<Option<TextBlock>> + Send) -> Parsed<Body> {
     let mut body = Body::default();
-    let (mut has_decimal_comma, mut doubtful_comma) = (false, None);
     for chunk in parse_chunks(layout, next_block) {
         let count = chunk.block.entries.len() as u64;
         if let Some((declared, size_line)) = layout.declared.filter(|declared| body.entries + count > declared.0) {
@@ -79,22 +80,13 @@ pub(super) fn read(layout: &Layout, next_block: impl FnMut() -> Parsed<Option<Te
         body.entries += count;
         limits::entries(body.entries, chunk.line_map.line_of(0))?;
         body.comments.append(chunk.comments, chunk.line_map.line_of(0))?;
-        has_decimal_comma |= chunk.has_decimal_comma;
-        doubtful_comma = doubtful_comma.or(chunk.doubtful_comma);
+        body.spellings.append(chunk.spellings);
         body.blocks.push(chunk.block);
         body.labels.push(chunk.labels);
         body.places.0.push(chunk.line_map);
     }
-    match doubtful_comma.filter(|_| !has_decimal_comma) {
-        Some((line, value)) => Err(doubtful(line, &value)),
-        None => Ok(body),
-    }
-}
-
-/// The fault of a value such as `1,234`, in a file where no other shows what the comma means.
-pub(super) fn doubtful(line: u64, value: &str) -> Fault {
-    let way_out = "write a point for decimals, and nothing for thousands";
-    Fault::at(line, format!("the comma in {value} could mark decimals or thousands; {way_out}"))
+    body.spellings.check_commas()?;
+    Ok(body)
 }
 
 /// The chunks in the file's order. Reading stops soon after anything that the caller will refuse.

@@ -1,13 +1,15 @@
 //! Parses one block of data lines: quickly where a line is in the usual form, tolerantly elsewhere.
 
 use super::{Indices, Layout};
-use crate::io::fault::{Fault, quote};
+use crate::io::fault::{Fault, Parsed, quote};
 use crate::io::matrix::labels::Label;
 use crate::io::matrix::{Block, Field};
 use crate::io::text::comments::Comments;
+use crate::io::text::complex;
 use crate::io::text::lines::{TextBlock, append, split_comment, words};
-use crate::io::text::number::{Comma, float_index, leading_digits, parse_index, push_integer, push_real};
+use crate::io::text::number::{float_index, leading_digits, parse_index, push_integer};
 use crate::io::text::spelling::{skip_integer, skip_real};
+use crate::io::text::values::Spellings;
 use crate::pattern::Entry;
 use memchr::{memchr, memchr_iter};
 
@@ -39,9 +41,7 @@ pub(super) struct Chunk {
     pub labels: Vec<[Label; 2]>,
     pub line_map: LineMap,
     pub comments: Comments,
-    pub has_decimal_comma: bool,
-    /// The line and the quoted text of the first value like `1,234`.
-    pub doubtful_comma: Option<(u64, String)>,
+    pub spellings: Spellings,
     pub fault: Option<Fault>,
 }
 
@@ -65,8 +65,8 @@ impl Layout {
                 continue;
             }
             let end = at + memchr(b'\n', &text[at..]).expect("the lines were counted");
-            if let Err(cause) = self.any_line(&text[at..end], number, &mut chunk) {
-                chunk.fault = Some(Fault::at(number, cause));
+            if let Err(fault) = self.any_line(&text[at..end], number, &mut chunk) {
+                chunk.fault = Some(fault);
                 break;
             }
             at = end + 1;
@@ -138,46 +138,49 @@ impl Layout {
     }
 
     #[cold]
-    fn any_line(&self, line: &[u8], number: u64, chunk: &mut Chunk) -> Result<(), String> {
+    fn any_line(&self, line: &[u8], number: u64, chunk: &mut Chunk) -> Parsed<()> {
+        let at_line = |cause: String| Fault::at(number, cause);
         let (data, comment) = split_comment(line);
-        chunk.comments.add(comment, number).map_err(|fault| fault.cause)?;
-        let mut words = words(&data);
-        let count = words.clone().count();
-        if count == 0 {
+        chunk.comments.add(comment, number)?;
+        let words: Vec<&[u8]> = words(&data).collect();
+        if words.is_empty() {
             chunk.line_map.anchor(chunk.block.entries.len(), number + 1);
             return Ok(());
         }
-        if count != self.index_names().len() + self.field.numbers() {
-            return Err(self.wrong_count(&data));
+        if words.len() != self.index_names().len() + self.field.numbers() {
+            return Err(at_line(self.wrong_count(&data)));
         }
-        let mut entry = Entry::default();
-        let mut next = || words.next().unwrap_or_default();
-        match self.indices {
-            Indices::None => {}
-            Indices::Row => entry.row = parse_index("row", next(), self.rows, self.base)?,
-            Indices::RowAndColumn => {
-                entry.row = parse_index("row", next(), self.rows, self.base)?;
-                entry.column = parse_index("column", next(), self.columns, self.base)?;
-            }
-            Indices::Labels => {
-                chunk.labels.push([Label::parse(next(), Some(next()))?, Label::parse(next(), Some(next()))?])
-            }
-        }
-        for (part, word) in words.enumerate() {
+        let (indices, values) = words.split_at(self.index_names().len());
+        let entry = self.position(indices, &mut chunk.labels).map_err(at_line)?;
+        for (part, word) in values.iter().enumerate() {
             let text = &mut chunk.block.values.text;
             text.extend((part > 0).then_some(b' '));
-            match if self.field.is_integer() {
-                push_integer(word, text).map(|()| Comma::Absent)
-            } else {
-                push_real(word, text)
-            }? {
-                Comma::Absent => {}
-                Comma::Decimal => chunk.has_decimal_comma = true,
-                Comma::Doubtful => drop(chunk.doubtful_comma.get_or_insert_with(|| (number, quote(word)))),
+            match self.field {
+                Field::Integer | Field::Unsigned => push_integer(word, text).map_err(at_line)?,
+                Field::Real if self.dialect.is_some() => chunk.spellings.push(word, number, text)?,
+                _ => chunk.spellings.push_real(word, number, text)?,
             }
         }
         chunk.block.finish_entry(entry);
         Ok(())
+    }
+
+    /// The entry that these words name. Labels are collected, and get their positions later.
+    fn position(&self, words: &[&[u8]], labels: &mut Vec<[Label; 2]>) -> Result<Entry, String> {
+        let index = |what: &str, word: &[u8], limit: u64| {
+            parse_index(what, complex::as_real(word).as_deref().unwrap_or(word), limit, self.base)
+        };
+        match *words {
+            [row] => Ok(Entry { row: index("row", row, self.rows)?, column: 0 }),
+            [row, column] => {
+                Ok(Entry { row: index("row", row, self.rows)?, column: index("column", column, self.columns)? })
+            }
+            [node, dof, other_node, other_dof] => {
+                labels.push([Label::parse(node, Some(dof))?, Label::parse(other_node, Some(other_dof))?]);
+                Ok(Entry::default())
+            }
+            _ => Ok(Entry::default()),
+        }
     }
 
     fn index_names(&self) -> &'static [&'static str] {

@@ -33,6 +33,9 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
     });
     let mut matrix = Matrix::new(Field::Real, Symmetry::General, rows, body.blocks);
     (matrix.comments, matrix.labels) = (body.comments.lines, Some(Labels(labels)));
+    if body.spellings.has_complex {
+        matrix.make_complex();
+    }
     let is_half = parameter("type") != Some("unsymmetric") && lacks_all_mirrors(&matrix);
     settle_symmetry(&mut matrix, is_half.then_some(Symmetry::Symmetric), options, &body.places)?;
     Ok(matrix)

@@ -1,12 +1,12 @@
 //! A square table of numbers, one row a line. Its zeros are not entries.
 
 use super::head::Head;
-use crate::io::fault::{Fault, Parsed, quote, refuse};
-use crate::io::matrix::entry_lines::doubtful;
+use crate::io::fault::{Parsed, refuse};
 use crate::io::matrix::{Block, Field, Matrix, Symmetry, mirrors};
 use crate::io::text::comments::Comments;
 use crate::io::text::lines::{Lines, TextBlock, split_comment, words};
-use crate::io::text::number::{Comma, is_zero, push_real};
+use crate::io::text::number::is_zero;
+use crate::io::text::values::Spellings;
 use crate::io::{ReadOptions, limits};
 use crate::pattern::Entry;
 
@@ -16,8 +16,7 @@ struct Table {
     line_of_row: Vec<u64>,
     blocks: Vec<Block>,
     entries: u64,
-    has_decimal_comma: bool,
-    doubtful_comma: Option<Fault>,
+    spellings: Spellings,
 }
 
 pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Parsed<Matrix> {
@@ -41,10 +40,11 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
         let (rows, line) = (table.line_of_row.len(), table.line_of_row.last().copied().unwrap_or(1));
         refuse!(line, "the table is {rows} by {size}, but only a square matrix can be reordered");
     }
-    if let Some(fault) = table.doubtful_comma.filter(|_| !table.has_decimal_comma) {
-        return Err(fault);
-    }
+    table.spellings.check_commas()?;
     let mut matrix = Matrix::new(Field::Real, Symmetry::General, size, table.blocks);
+    if table.spellings.has_complex {
+        matrix.make_complex();
+    }
     (matrix.comments, matrix.size_line) = (comments.lines, Some(head.first_line()));
     mirrors::settle_symmetry(&mut matrix, options, |_| None)?;
     Ok(matrix)
@@ -69,11 +69,7 @@ impl Table {
         let mut value = Vec::new();
         for (column, word) in (0..).zip(words(data)).filter(|(_, word)| word != b"0") {
             value.clear();
-            match push_real(word, &mut value).map_err(|cause| Fault::at(line, cause))? {
-                Comma::Absent => {}
-                Comma::Decimal => self.has_decimal_comma = true,
-                Comma::Doubtful => drop(self.doubtful_comma.get_or_insert_with(|| doubtful(line, &quote(word)))),
-            }
+            self.spellings.push(word, line, &mut value)?;
             if !is_zero(&value) {
                 Block::open(&mut self.blocks).push(Entry { row: row as u32, column }, &value);
                 self.entries += 1;

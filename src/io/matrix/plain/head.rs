@@ -12,19 +12,16 @@ use memchr::{memchr, memchr_iter};
 
 /// So many lines of numbers show how all are written.
 const SAMPLE_LINES: usize = 50;
-const ALL_SEPARATE: Dialect = Dialect { comma_separates: true, has_row_names: false };
 
 /// One line of numbers.
 pub(super) struct Row {
     pub line: u64,
     pub words: Vec<Vec<u8>>,
-    /// Its last two numbers are written as one complex value.
-    pub is_complex: bool,
 }
 
 impl Row {
     pub fn counts(&self) -> Option<Vec<u64>> {
-        self.words.iter().map(|word| parse_count(word)).collect()
+        self.words.iter().map(|word| index(word)).collect()
     }
 
     pub fn quoted(&self) -> String {
@@ -68,7 +65,7 @@ impl Head {
                 (head.wrapper, head.preamble_bytes) = (Some(line_number), head.preamble_bytes + bracket + 1);
                 continue;
             }
-            if !is_abaqus_comment(&data) && !blanked(&data, ALL_SEPARATE).trim_ascii().is_empty() {
+            if !is_abaqus_comment(&data) && !Dialect::ALL_SEPARATE.blanked(&data).trim_ascii().is_empty() {
                 head.keywords.extend(words(&data).flatten().map(|byte| char::from(byte.to_ascii_lowercase())));
                 head.keywords.push(',');
                 head.heading = Some((line_number, data.to_vec()));
@@ -96,21 +93,20 @@ impl Head {
         let lines =
             (first_line..).zip(body.split(|&byte| byte == b'\n')).map(|(number, line)| (number, split_comment(line).0));
         let has_words = |(_, data): &(u64, std::borrow::Cow<[u8]>)| {
-            !is_abaqus_comment(data) && words(&blanked(data, ALL_SEPARATE)).next().is_some()
+            !is_abaqus_comment(data) && words(&Dialect::ALL_SEPARATE.blanked(data)).next().is_some()
         };
         let lines: Vec<_> = lines.filter(has_words).take(SAMPLE_LINES).collect();
         // The first may be a size line, in a style of its own.
         self.dialect = Dialect::of(lines.iter().skip(usize::from(lines.len() > 1)).map(|(_, data)| &data[..]));
         let has_unnamed_column = |(_, heading): &(u64, Vec<u8>)| {
-            let names = words(&blanked(heading, ALL_SEPARATE)).count();
+            let names = words(&Dialect::ALL_SEPARATE.blanked(heading)).count();
             let is_marked = matches!(heading[..], [b',' | b';' | b'\t' | b'"', ..]);
-            is_marked && lines.first().is_some_and(|(_, data)| words(&blanked(data, self.dialect)).count() == names + 1)
+            is_marked && lines.first().is_some_and(|(_, data)| words(&self.dialect.blanked(data)).count() == names + 1)
         };
         self.dialect.has_row_names = self.heading.as_ref().is_some_and(has_unnamed_column);
         let row = |(line, data): &(u64, std::borrow::Cow<[u8]>)| Row {
             line: *line,
-            is_complex: complex::ends_line(data),
-            words: words(&blanked(data, self.dialect)).map(<[u8]>::to_vec).collect(),
+            words: words(&self.dialect.blanked(data)).map(<[u8]>::to_vec).collect(),
         };
         self.rows = lines.iter().map(row).collect();
     }
@@ -131,10 +127,6 @@ impl Head {
         let width = self.width();
         let misfits = self.rows.iter().skip(1).filter(|row| row.words.len() != width).count();
         width > 1 && misfits <= (self.rows.len() + 6) / 10
-    }
-
-    pub(super) fn is_spelled_complex(&self) -> bool {
-        self.rows.last().is_some_and(|row| row.is_complex)
     }
 
     /// Whether the lines are Abaqus's.
@@ -168,7 +160,7 @@ impl Head {
     /// The line, the text and the number of words of a heading just above the numbers, if it has about as many itself.
     fn heading_like_data(&self) -> Option<(u64, &[u8], usize)> {
         let (line, heading) = self.heading.as_ref().filter(|(_, text)| !is_numbered_heading(text))?;
-        let blanked = blanked(heading, self.dialect);
+        let blanked = self.dialect.blanked(heading);
         let numbers = words(&blanked).filter(|word| is_number(word)).count();
         let is_alike = numbers + 1 >= self.width().max(2) && self.wrapper.is_none() && line + 1 == self.first_line();
         is_alike.then(|| (*line, &heading[..], words(&blanked).count()))
@@ -206,19 +198,20 @@ pub(super) fn is_label(pair: &[Vec<u8>]) -> bool {
     Label::parse(&pair[0], Some(&pair[1])).is_ok_and(|label| label.dof > Some(0))
 }
 
-fn blanked(line: &[u8], dialect: Dialect) -> Vec<u8> {
-    let mut text = line.to_vec();
-    dialect.blank(&mut text);
-    text
+/// An index or a count, in any spelling of a real or a complex number.
+pub(super) fn index(word: &[u8]) -> Option<u64> {
+    parse_count(complex::as_real(word).as_deref().unwrap_or(word))
 }
 
 fn starts_with_number(data: &[u8]) -> bool {
-    words(&blanked(data, ALL_SEPARATE)).next().is_some_and(is_number)
+    words(&Dialect::ALL_SEPARATE.blanked(data))
+        .next()
+        .is_some_and(|word| is_number(word) || complex::parts(word).is_some())
 }
 
 /// pandas names its columns 0, 1, 2 and so on, and leaves the one of the row names unnamed.
 fn is_numbered_heading(data: &[u8]) -> bool {
-    let names = blanked(data, ALL_SEPARATE);
+    let names = Dialect::ALL_SEPARATE.blanked(data);
     matches!(data, [b',' | b';', ..])
         && (0..).zip(words(&names)).all(|(number, word)| parse_count(word) == Some(number))
 }

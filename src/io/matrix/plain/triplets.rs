@@ -1,7 +1,7 @@
 //! Lines of `row column [value [imaginary]]`. Without values, that is a list of edges.
 
 use super::dialects::Statement;
-use super::head::{Head, Row};
+use super::head::{Head, Row, index};
 use super::settle_symmetry;
 use crate::io::fault::{Parsed, refuse};
 use crate::io::matrix::entry_lines::{self, Body, Indices, Layout};
@@ -23,7 +23,7 @@ struct Declared {
 }
 
 pub(super) fn fits(head: &Head) -> bool {
-    head.rows.iter().all(|row| row.words.iter().take(2).all(|word| parse_count(word).is_some()))
+    head.rows.iter().all(|row| row.words.iter().take(2).all(|word| index(word).is_some()))
 }
 
 pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Parsed<Matrix> {
@@ -47,9 +47,8 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
     // The first line is a block of its own, as only the rest can show whether it is an entry.
     let mut first_block =
         lines.next()?.map(|(first_line, text)| TextBlock { text: [text, b"\n"].concat(), first_line });
-    let is_spelled_complex = head.is_spelled_complex();
     // A first line that is not written like the entries is the size.
-    if let Some(row) = first.take_if(|row| row.words.len() != width || is_spelled_complex && !row.is_complex) {
+    if let Some(row) = first.take_if(|row| row.words.len() != width) {
         (declared, base, first_block) = size_line(row, base).map(|(declared, base)| (declared, base, None))?;
     }
     let size = declared.rows.map_or(Ok(MOST_ROWS), |(rows, line)| limits::rows(rows, line))? as u64;
@@ -77,8 +76,11 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
     limits::emptiness(limits::rows(rows, first_line)?, body.entries as usize, first_line)?;
     let mut matrix = Matrix::new(field, Symmetry::General, rows as usize, body.blocks);
     (matrix.comments, matrix.size_line) = (body.comments.lines, declared.rows.map(|(_, line)| line));
+    if body.spellings.has_complex {
+        matrix.make_complex();
+    }
     matrix.is_size_open = declared.rows.is_none();
-    if field == Field::Complex && is_guessed && !is_spelled_complex {
+    if field == Field::Complex && is_guessed {
         matrix.warnings.push(
             "four columns were read as complex values; if they hold two matrices, as Elmer's stiffness and mass do, \
              those are now the real and the imaginary part; --format triplets silences this"
@@ -88,7 +90,7 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
     let (lower, upper) = mirrors::sides(&matrix);
     let half = match declared.symmetry {
         Some(Symmetry::General) => None,
-        Some(Symmetry::Hermitian) if field == Field::Complex => Some(Symmetry::Hermitian),
+        Some(Symmetry::Hermitian) if matrix.field == Field::Complex => Some(Symmetry::Hermitian),
         _ => Some(Symmetry::Symmetric),
     };
     settle_symmetry(&mut matrix, half.filter(|_| lower != upper), options, &body.places)?;
