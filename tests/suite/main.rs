@@ -7,6 +7,7 @@ mod exports;
 mod formats;
 #[path = "../support/graphs.rs"]
 mod graphs;
+mod guesses;
 mod helpers;
 mod library;
 mod meshes;

@@ -1,6 +1,7 @@
 //! What `apply` reads: permutations, vectors and tables.
 
 mod fit;
+mod index_list;
 pub(super) mod operand;
 pub(super) mod permutation_file;
 mod records;

@@ -2,6 +2,7 @@
 
 use crate::io::fault::{Parsed, refuse};
 use crate::io::limits::{self, MOST_COMMENT_BYTES};
+use crate::io::text::damage::{error_value, refuse_error_values};
 use crate::io::text::lines::Lines;
 use std::ops::Range;
 
@@ -33,13 +34,16 @@ impl Text {
             let record = Record { line: number, span: text.bytes.len()..text.bytes.len() + line.len() };
             text.bytes.extend_from_slice(line);
             text.bytes.push(b'\n');
-            match line.trim_ascii_start().first() {
-                None => other_bytes += line.len() + 1,
-                Some(b'%' | b'#') => {
+            match line.trim_ascii_start() {
+                [] => other_bytes += line.len() + 1,
+                comment @ [b'%' | b'#', ..] if error_value(comment).is_none() => {
                     other_bytes += line.len() + size_of::<Record>();
                     text.comments.push(record);
                 }
-                Some(_) => text.rows.push(record),
+                row => {
+                    refuse_error_values(row, number)?;
+                    text.rows.push(record);
+                }
             }
             limits::rows(text.rows.len() as u64, number)?;
             if other_bytes > MOST_COMMENT_BYTES {

@@ -1,6 +1,7 @@
 //! Text as numbered lines, or as blocks of whole lines for threads. LF, CRLF and CR all end a line.
 
 use super::Stream;
+use super::damage::error_value;
 use crate::io::fault::{Fault, Parsed, refuse};
 use crate::io::limits::{MOST_FUTILE_BYTES, MOST_LINE_BYTES};
 use memchr::{memchr, memchr_iter, memrchr2};
@@ -197,7 +198,8 @@ pub(crate) fn plain(line: &[u8]) -> Cow<'_, [u8]> {
 /// Splits a line into its data and the comment that starts at the first `%` or `#`.
 pub(crate) fn split_comment(line: &[u8]) -> (Cow<'_, [u8]>, Option<&[u8]>) {
     match memchr::memchr2(b'%', b'#', line) {
-        // `1.#INF` and `5%` are faulty values, not values with a comment.
+        // `#REF!`, `1.#INF` and `5%` are faulty values, and start no comment.
+        Some(mark) if error_value(&line[mark..]).is_some() => (plain(line), None),
         Some(mark) if plain(&line[..mark]).last().is_none_or(u8::is_ascii_whitespace) => {
             (plain(&line[..mark]), Some(&line[mark + 1..]))
         }

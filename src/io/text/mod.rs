@@ -5,6 +5,7 @@ pub(super) mod cells;
 pub(super) mod comments;
 pub(crate) mod complex;
 mod compression;
+pub(super) mod damage;
 pub(crate) mod encoding;
 pub(super) mod fortran;
 pub(super) mod fortran_format;

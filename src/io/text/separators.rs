@@ -1,6 +1,7 @@
 //! What parts the numbers of a line: blanks, commas, semicolons, quotes and brackets.
 
 use super::complex;
+use super::damage::error_value;
 use memchr::{memchr2, memchr3};
 
 /// How a file writes its lines of numbers.
@@ -76,7 +77,7 @@ impl Dialect {
                 }
             }
             let separates = match line[at] {
-                b'%' | b'#' if before == b' ' && !is_quoted => return,
+                b'%' | b'#' if before == b' ' && !is_quoted && error_value(&line[at..]).is_none() => return,
                 b'"' => {
                     is_quoted = !is_quoted;
                     true

@@ -6,6 +6,7 @@ use crate::io::matrix::labels::Label;
 use crate::io::matrix::{Block, Field};
 use crate::io::text::comments::Comments;
 use crate::io::text::complex;
+use crate::io::text::damage::refuse_error_values;
 use crate::io::text::lines::{TextBlock, append, split_comment, words};
 use crate::io::text::number::{float_index, leading_digits, parse_index, push_integer};
 use crate::io::text::spelling::{skip_integer, skip_real};
@@ -147,6 +148,7 @@ impl Layout {
             chunk.line_map.anchor(chunk.block.entries.len(), number + 1);
             return Ok(());
         }
+        refuse_error_values(&data, number)?;
         if words.len() != self.index_names().len() + self.field.numbers() {
             return Err(at_line(self.wrong_count(&data)));
         }

@@ -5,6 +5,7 @@ use crate::io::fault::{Fault, Parsed, quote, refuse};
 use crate::io::matrix::labels::Label;
 use crate::io::text::comments::Comments;
 use crate::io::text::complex;
+use crate::io::text::damage::{self, FilledColumns};
 use crate::io::text::lines::{Lines, TextBlock, split_comment, words};
 use crate::io::text::number::{is_number, parse_count};
 use crate::io::text::separators::{Dialect, is_abaqus_comment};
@@ -17,6 +18,7 @@ const SAMPLE_LINES: usize = 50;
 pub(super) struct Row {
     pub line: u64,
     pub words: Vec<Vec<u8>>,
+    text: Vec<u8>,
 }
 
 impl Row {
@@ -46,6 +48,7 @@ pub(crate) struct Head {
     /// All text before the numbers, without comments or blanks and in lower case, which may hold Abaqus's keyword.
     pub(super) keywords: String,
     pub(super) dialect: Dialect,
+    filled_columns: Option<FilledColumns>,
     pub(super) rows: Vec<Row>,
 }
 
@@ -56,7 +59,7 @@ impl Head {
         while let Some(length) = memchr(b'\n', &text[head.preamble_bytes..]) {
             let line = &text[head.preamble_bytes..][..length];
             let (data, comment) = split_comment(line);
-            if starts_with_number(&data) && !is_numbered_heading(&data) {
+            if damage::is_data(&data) && !is_numbered_heading(&data) {
                 break;
             }
             if let Some(bracket) =
@@ -106,9 +109,12 @@ impl Head {
         self.dialect.has_row_names = self.heading.as_ref().is_some_and(has_unnamed_column);
         let row = |(line, data): &(u64, std::borrow::Cow<[u8]>)| Row {
             line: *line,
+            text: [data, &b"\n"[..]].concat(),
             words: words(&self.dialect.blanked(data)).map(<[u8]>::to_vec).collect(),
         };
         self.rows = lines.iter().map(row).collect();
+        let entries = lines.iter().skip(usize::from(lines.len() > 1));
+        self.filled_columns = FilledColumns::of(&entries.map(|(_, data)| &data[..]).collect::<Vec<_>>());
     }
 
     /// The numbers on a line, if the first, which may be a size line, is left aside.
@@ -139,6 +145,12 @@ impl Head {
         if self.rows.is_empty() && !self.is_sparse {
             return Err(Fault::whole("there is no line of numbers"));
         }
+        if let Some(row) = self.rows.first() {
+            damage::refuse_error_values(&row.text, row.line)?;
+            // A first line that lacks one cell is a damaged entry, though it could pass for a size line.
+            let columns = self.filled_columns.as_ref().filter(|_| row.words.len() + 1 >= self.width());
+            columns.map_or(Ok(()), |columns| columns.check(&row.text, row.line))?;
+        }
         match self.heading_like_data() {
             Some((line, heading, all)) if all == self.width() => {
                 refuse!(
@@ -166,8 +178,20 @@ impl Head {
         is_alike.then(|| (*line, &heading[..], words(&blanked).count()))
     }
 
-    /// The blocks of numbers, up to the end of the file or of the wrapper.
-    pub(super) fn blocks<'a>(&self, lines: &'a mut Lines) -> impl FnMut() -> Parsed<Option<TextBlock>> + Send + 'a {
+    /// The blocks of numbers, none of which has an empty cell.
+    pub(super) fn blocks<'a>(&'a self, lines: &'a mut Lines) -> impl FnMut() -> Parsed<Option<TextBlock>> + Send + 'a {
+        let mut next_block = self.unwrapped_blocks(lines);
+        move || {
+            let block = next_block()?;
+            if let Some((block, columns)) = block.as_ref().zip(self.filled_columns.as_ref()) {
+                columns.check(&block.text, block.first_line)?;
+            }
+            Ok(block)
+        }
+    }
+
+    /// The blocks up to the end of the file or of the wrapper.
+    fn unwrapped_blocks<'a>(&self, lines: &'a mut Lines) -> impl FnMut() -> Parsed<Option<TextBlock>> + Send + 'a {
         let (wrapper, mut is_closed) = (self.wrapper, false);
         move || {
             let Some(opened) = wrapper else { return lines.next_block() };
@@ -181,7 +205,7 @@ impl Head {
             if let Some(end) = end {
                 let rest = block.text.split_off(end);
                 let numbers = block.first_line + memchr_iter(b'\n', &block.text).count() as u64..;
-                let is_data = |(_, line): &(u64, &[u8])| starts_with_number(&split_comment(line).0);
+                let is_data = |(_, line): &(u64, &[u8])| damage::is_data(&split_comment(line).0);
                 if let Some((number, line)) = numbers.zip(rest.split(|&byte| byte == b'\n')).find(is_data) {
                     refuse!(number, "{} follows the closing ]; give one matrix a file", quote(line));
                 }
@@ -201,12 +225,6 @@ pub(super) fn is_label(pair: &[Vec<u8>]) -> bool {
 /// An index or a count, in any spelling of a real or a complex number.
 pub(super) fn index(word: &[u8]) -> Option<u64> {
     parse_count(complex::as_real(word).as_deref().unwrap_or(word))
-}
-
-fn starts_with_number(data: &[u8]) -> bool {
-    words(&Dialect::ALL_SEPARATE.blanked(data))
-        .next()
-        .is_some_and(|word| is_number(word) || complex::parts(word).is_some())
 }
 
 /// pandas names its columns 0, 1, 2 and so on, and leaves the one of the row names unnamed.

@@ -1,0 +1,45 @@
+//! Files without a format of their own: a reader is right, or it says what it doubts.
+
+use crate::helpers::{assert_refused, canonical};
+use bwreorder::io::{read_permutation, read_rows};
+
+const ENTRIES: &str = "1,1,2.5\n3,1,-1.5\n2,2,4.5\n1,3,0.25\n";
+
+#[test]
+fn an_error_value_or_an_empty_cell_is_refused_on_any_line() {
+    let cases = [
+        (format!("#REF!,2,2.5\n{ENTRIES}"), 1, "'#REF!' is a spreadsheet's error value"),
+        (format!("row,col,value\n#N/A,#N/A,#N/A\n{ENTRIES}"), 2, "'#N/A'"),
+        (format!("{ENTRIES}#DIV/0!,2,2.5\n"), 5, "'#DIV/0!'"),
+        ("1 2\n2 3\n3 1 #NUM!\n1 3\n".into(), 3, "'#NUM!'"),
+        (format!("row,col,value\n3,3,\n{ENTRIES}"), 2, "column 3 of '3,3,' is empty"),
+        (format!("3\t3\t\n{}", ENTRIES.replace(',', "\t")), 1, "column 3"),
+        (format!("{}3,3,,7\n", ENTRIES.replace('\n', ",\n")), 5, "column 3"),
+    ];
+    cases.iter().for_each(|(text, line, cause)| assert_refused(text, Some(*line), cause));
+    let plain = canonical(ENTRIES).0;
+    for spaced in [ENTRIES.replace(',', ",,"), ENTRIES.replace(',', "\t\t"), format!("3,,\n{ENTRIES},,\n")] {
+        assert_eq!(canonical(&spaced).0, plain, "{spaced}");
+    }
+}
+
+#[test]
+fn a_list_of_rows_takes_ranges_and_no_typos() {
+    let rows = |text: &str| read_rows(text.as_bytes(), "rows", 9).map_err(|error| error.to_string());
+    for text in ["1-3\n5\n", "1:3\n5\n", "lead 2\n1-3, 5\n", "[1:2, 3, 5]\n"] {
+        assert_eq!(rows(text), Ok(vec![0, 1, 2, 4]), "{text}");
+    }
+    let faults = [
+        ("1l\n5\n", 1),
+        ("l0\n5\n", 1),
+        ("NA\n5\n", 1),
+        ("5\n#N/A\n", 2),
+        ("1,,3\n", 1),
+        ("3-1\n", 1),
+        ("4\n2-10\n", 2),
+    ];
+    for (text, line) in faults {
+        assert!(rows(text).unwrap_err().starts_with(&format!("rows, line {line}: ")), "{text}");
+    }
+    assert_eq!(read_permutation(&b"3\n3\n1\n2\n"[..], "counted").unwrap().old_of_new(), [2, 0, 1]);
+}
