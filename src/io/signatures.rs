@@ -51,6 +51,7 @@ const fn refused(name: &'static str, sign: Sign, way_out: &'static str) -> Signa
 
 const FROM_MATLAB: &str = "run [i, j, v] = find(A); dlmwrite('A.txt', [i j v], 'precision', 17)";
 const FROM_PETSC: &str = "run with -mat_view ascii:A.m:ascii_matlab";
+pub(super) const FROM_MESH: &str = "pass its elements to reorder_mesh in Python";
 const FROM_R: &str = "run Matrix::writeMM(A, 'A.mtx')";
 
 /// The first that fits counts.

@@ -1,6 +1,6 @@
 //! Files without a format of their own: a reader is right, or it says what it doubts.
 
-use crate::helpers::{assert_refused, canonical};
+use crate::helpers::{assert_refused, canonical, read_named};
 use bwreorder::io::{read_permutation, read_rows};
 
 const ENTRIES: &str = "1,1,2.5\n3,1,-1.5\n2,2,4.5\n1,3,0.25\n";
@@ -42,4 +42,39 @@ fn a_list_of_rows_takes_ranges_and_no_typos() {
         assert!(rows(text).unwrap_err().starts_with(&format!("rows, line {line}: ")), "{text}");
     }
     assert_eq!(read_permutation(&b"3\n3\n1\n2\n"[..], "counted").unwrap().old_of_new(), [2, 0, 1]);
+}
+
+#[test]
+fn a_heading_that_names_the_columns_is_followed_or_refused_by_name() {
+    let real = "3 3 3\n2 1 3\n1 2 1\n3 3 2\n";
+    let cases = [
+        ("value,row,col\n3,2,1\n1,1,2\n2,3,3\n", real, ""),
+        ("j\ti\tK\n1\t2\t3\n2\t1\t1\n3\t3\t2\n", real, ""),
+        ("# col_idx row_idx data\n1 2 3\n2 1 1\n3 3 2\n", real, ""),
+        ("Processor Row Index Col Index Value\n0 2 1 3\n0 1 2 1\n1 3 3 2\n", real, "'Processor'"),
+        ("row,col,im,re\n2,1,4,3\n1,2,6,5\n", "2 2 2\n2 1 3 4\n1 2 5 6\n", ""),
+    ];
+    for (text, expected, warning) in cases {
+        let (written, warnings) = canonical(text);
+        assert!(written.ends_with(expected), "{text}: {written}");
+        assert!(warnings.contains(warning) && warnings.is_empty() == warning.is_empty(), "{text}: {warnings}");
+    }
+    assert_refused("row,col,K,M\n1,2,3.5,4\n2,1,5,6\n", Some(1), "column 4 'M'");
+    assert_refused("value,a,b\n1,2,3\n2,1,5\n", Some(1), "column 1 'value'");
+}
+
+#[test]
+fn a_table_of_elements_does_not_pass_for_a_matrix_in_silence() {
+    let triangles = "1 2 5\n1 5 4\n2 3 6\n2 6 5\n";
+    let tables = [
+        triangles,
+        &format!("4\n{triangles}"),
+        "1, 1, 2, 5, 4\n2, 2, 3, 6, 5\n3, 4, 5, 8, 7\n",
+        "1 2 5 4\n2 3 6\n3 7 6\n",
+    ];
+    for table in tables {
+        let said = read_named("in.txt", table).map_or_else(|error| error.to_string(), |read| read.warnings().concat());
+        assert!(said.contains("elements of a mesh"), "{table}: {said}");
+    }
+    assert_eq!(canonical("1 2 7\n2 1 7\n3 1 7\n1 3 7\n").1, "");
 }

@@ -65,15 +65,18 @@ pub(crate) fn read_alone(lines: &mut Lines, clues: Clues, options: &ReadOptions)
     }
     // Bare numbers come in files named .mtx too. A format with a size line goes first, as its counts can prove it.
     let may_be_plain = foreign.is_none() && head.is_regular() && (is_guessed || format == Format::MatrixMarket);
-    if may_be_plain {
-        return lines.attempt(|lines| read_as(format, lines, options)).or_else(|_| plain::read(head, lines, options));
-    }
-    read_as(format, lines, options).map_err(|fault| match foreign {
-        Some(cause) => Fault::whole(cause),
-        None if is_guessed && format == Format::Metis => {
+    let elements = plain::elements_doubt(&head);
+    let matrix = match may_be_plain {
+        true => lines.attempt(|lines| read_as(format, lines, options)).or_else(|_| plain::read(head, lines, options)),
+        false => read_as(format, lines, options),
+    };
+    matrix.map_err(|fault| match (foreign, elements) {
+        (Some(cause), _) => Fault::whole(cause),
+        (None, Some(doubt)) if is_guessed || format == Format::MatrixMarket => fault.noting(&doubt),
+        _ if is_guessed && format == Format::Metis && !may_be_plain => {
             fault.noting("it was taken for a METIS graph, having no banner and no square size line; see --format")
         }
-        None => fault,
+        _ => fault,
     })
 }
 

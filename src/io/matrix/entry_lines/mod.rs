@@ -4,6 +4,7 @@ mod parser;
 
 use super::labels::Label;
 use super::mirrors::Place;
+use super::plain::NamedColumns;
 use super::{Block, Field};
 use crate::io::fault::{Parsed, refuse};
 use crate::io::limits::{self, MOST_COMMENT_BYTES};
@@ -39,6 +40,8 @@ pub(super) struct Layout {
     pub declared: Option<(u64, u64)>,
     /// `None` where only blanks separate. With a dialect, any real value may be written as a complex one.
     pub dialect: Option<Dialect>,
+    /// Where a heading has put the indices and the value, if not in the usual order.
+    pub named: Option<NamedColumns>,
 }
 
 #[derive(Default)]

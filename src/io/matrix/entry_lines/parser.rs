@@ -1,7 +1,7 @@
 //! Parses one block of data lines: quickly where a line is in the usual form, tolerantly elsewhere.
 
 use super::{Indices, Layout};
-use crate::io::fault::{Fault, Parsed, quote};
+use crate::io::fault::{Fault, Parsed, quote, refuse};
 use crate::io::matrix::labels::Label;
 use crate::io::matrix::{Block, Field};
 use crate::io::text::comments::Comments;
@@ -61,7 +61,9 @@ impl Layout {
         chunk.line_map.anchor(0, first_line);
         let mut at = 0;
         for number in first_line..first_line + line_count as u64 {
-            if let Some(next) = self.usual_line(text, at, &mut chunk.block) {
+            if self.named.is_none()
+                && let Some(next) = self.usual_line(text, at, &mut chunk.block)
+            {
                 at = next;
                 continue;
             }
@@ -143,12 +145,18 @@ impl Layout {
         let at_line = |cause: String| Fault::at(number, cause);
         let (data, comment) = split_comment(line);
         chunk.comments.add(comment, number)?;
-        let words: Vec<&[u8]> = words(&data).collect();
+        let mut words: Vec<&[u8]> = words(&data).collect();
         if words.is_empty() {
             chunk.line_map.anchor(chunk.block.entries.len(), number + 1);
             return Ok(());
         }
         refuse_error_values(&data, number)?;
+        if let Some(named) = &self.named {
+            if words.len() != named.width {
+                refuse!(number, "the heading names {} columns, but this is {}", named.width, quote(&data));
+            }
+            words = named.places.iter().map(|&place| words[place]).collect();
+        }
         if words.len() != self.index_names().len() + self.field.numbers() {
             return Err(at_line(self.wrong_count(&data)));
         }

@@ -59,6 +59,7 @@ fn read_body(header: Header, lines: &mut Lines, options: &ReadOptions) -> Parsed
         columns: header.columns as u64,
         declared: header.entries.map(|entries| (entries, header.size_line)),
         dialect: None,
+        named: None,
     };
     let mut body = entry_lines::read(&layout, || lines.next_block())?;
     if let Some((declared, size_line)) = layout.declared.filter(|declared| body.entries < declared.0) {

@@ -21,8 +21,16 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
         );
     }
     let dialect = Some(head.dialect);
-    let layout =
-        Layout { indices: Indices::Labels, field: Field::Real, base: 0, rows: 0, columns: 0, declared: None, dialect };
+    let layout = Layout {
+        indices: Indices::Labels,
+        field: Field::Real,
+        base: 0,
+        rows: 0,
+        columns: 0,
+        declared: None,
+        dialect,
+        named: None,
+    };
     let mut body = entry_lines::read(&layout, head.blocks(lines))?;
     let labels = distinct(body.labels.par_iter().flat_map(|pairs| distinct(pairs.as_flattened().to_vec())).collect());
     let rows = limits::rows(labels.len() as u64, head.first_line())?;

@@ -1,6 +1,7 @@
 //! What the first lines of a file of bare numbers say: titles, sizes in comments, a wrapper, the separators.
 
 use super::dialects::Statement;
+use super::heading::NamedColumns;
 use crate::io::fault::{Fault, Parsed, quote, refuse};
 use crate::io::matrix::labels::Label;
 use crate::io::text::comments::Comments;
@@ -45,6 +46,9 @@ pub(crate) struct Head {
     wrapper: Option<u64>,
     /// The last line of text before the numbers.
     heading: Option<(u64, Vec<u8>)>,
+    /// The last comment before the numbers, which is where NumPy writes a heading.
+    last_comment: Option<(u64, Vec<u8>)>,
+    pub(super) named_columns: Option<NamedColumns>,
     /// All text before the numbers, without comments or blanks and in lower case, which may hold Abaqus's keyword.
     pub(super) keywords: String,
     pub(super) dialect: Dialect,
@@ -85,6 +89,7 @@ impl Head {
 
     /// Takes in a comment such as `rows: 6`, `Size = 6 6` or `Non Zeros 16`.
     fn note(&mut self, comment: &[u8], line: u64) {
+        self.last_comment = Some((line, comment.to_vec()));
         let Some(said) = Statement::of_comment(comment) else { return };
         let noted = |count: Option<u64>, earlier| count.map(|count| (count, line)).or(earlier);
         self.size = [noted(said.rows, self.size[0]), noted(said.columns, self.size[1])];
@@ -115,6 +120,24 @@ impl Head {
         self.rows = lines.iter().map(row).collect();
         let entries = lines.iter().skip(usize::from(lines.len() > 1));
         self.filled_columns = FilledColumns::of(&entries.map(|(_, data)| &data[..]).collect::<Vec<_>>());
+    }
+
+    /// Notes the columns that a heading names. From here on, the sample has them in the order of a triplet.
+    pub(super) fn follow_heading(&mut self, is_forced: bool) -> Parsed<()> {
+        let width = self.width();
+        let named = |(line, text): &(u64, Vec<u8>)| NamedColumns::of(text, *line, width, is_forced);
+        self.named_columns = match (&self.heading, &self.last_comment) {
+            (Some(heading), _) => named(heading)?,
+            // A comment may be about anything, so it counts only where it is clear.
+            (None, Some(comment)) => named(comment).unwrap_or(None),
+            (None, None) => None,
+        };
+        if let Some(NamedColumns { places, .. }) = &self.named_columns {
+            for row in self.rows.iter_mut().filter(|row| row.words.len() == width) {
+                row.words = places.iter().map(|&place| row.words[place].clone()).collect();
+            }
+        }
+        Ok(())
     }
 
     /// The numbers on a line, if the first, which may be a size line, is left aside.

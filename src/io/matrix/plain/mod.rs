@@ -5,10 +5,14 @@ mod abaqus;
 mod dense;
 mod dialects;
 mod head;
+mod heading;
+mod lookalikes;
 mod triplets;
 
 pub(crate) use abaqus::relabel;
 pub(crate) use head::Head;
+pub(super) use heading::NamedColumns;
+pub(super) use lookalikes::elements_doubt;
 
 use head::is_label;
 
@@ -20,9 +24,12 @@ use crate::io::fault::{Parsed, refuse};
 use crate::io::text::lines::Lines;
 
 /// Reads the format that the options name or, if they name none, the only one that fits.
-pub(crate) fn read(head: Head, lines: &mut Lines, options: &ReadOptions) -> Parsed<Matrix> {
+pub(crate) fn read(mut head: Head, lines: &mut Lines, options: &ReadOptions) -> Parsed<Matrix> {
     head.check()?;
     let is_guessed = options.format == Format::Auto;
+    if matches!(options.format, Format::Auto | Format::Triplets) {
+        head.follow_heading(!is_guessed)?;
+    }
     let format = if is_guessed { guess(&head)? } else { options.format };
     lines.skip(head.preamble_bytes);
     let matrix = match format {
@@ -34,6 +41,11 @@ pub(crate) fn read(head: Head, lines: &mut Lines, options: &ReadOptions) -> Pars
     let mut matrix = matrix
         .map_err(|fault| if is_guessed && !fault.cause.contains("--") { fault.noting(&remark) } else { fault })?;
     matrix.warnings.extend(head.doubtful_heading());
+    matrix.warnings.extend(
+        elements_doubt(&head)
+            .filter(|_| is_guessed && format != Format::Dense)
+            .map(|doubt| format!("{doubt}; --format {format} silences this")),
+    );
     matrix.comments.splice(..0, head.comments.lines);
     Ok(matrix)
 }
@@ -41,6 +53,7 @@ pub(crate) fn read(head: Head, lines: &mut Lines, options: &ReadOptions) -> Pars
 fn guess(head: &Head) -> Parsed<Format> {
     let (width, line) = (head.width(), head.first_line());
     let sparse = match width {
+        _ if head.named_columns.is_some() => return Ok(Format::Triplets),
         2..=4 => Format::Triplets,
         5 => Format::Abaqus,
         _ => return Ok(Format::Dense),

@@ -2,8 +2,9 @@
 
 use super::dialects::Statement;
 use super::head::{Head, Row, index};
-use super::settle_symmetry;
-use crate::io::fault::{Parsed, refuse};
+use super::heading::NamedColumns;
+use super::{lookalikes, settle_symmetry};
+use crate::io::fault::{Parsed, quote, refuse};
 use crate::io::matrix::entry_lines::{self, Body, Indices, Layout};
 use crate::io::matrix::format::Format;
 use crate::io::matrix::{Block, Field, Matrix, Symmetry, mirrors};
@@ -38,8 +39,9 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
         ),
     };
     let is_guessed = options.format == Format::Auto && !head.is_sparse;
-    if is_guessed {
-        refuse_lookalikes(head)?;
+    let is_named = head.named_columns.is_some();
+    if is_guessed && !is_named {
+        lookalikes::refuse_additions(head)?;
     }
     let (mut declared, mut base) =
         (Declared { rows: declared_rows(head)?, entries: head.entries, symmetry: None }, options.base());
@@ -52,9 +54,17 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
         (declared, base, first_block) = size_line(row, base).map(|(declared, base)| (declared, base, None))?;
     }
     let size = declared.rows.map_or(Ok(MOST_ROWS), |(rows, line)| limits::rows(rows, line))? as u64;
-    let dialect = Some(head.dialect);
-    let layout =
-        Layout { indices: Indices::RowAndColumn, field, base, rows: size, columns: size, declared: None, dialect };
+    let (dialect, named) = (Some(head.dialect), head.named_columns.clone().filter(NamedColumns::moves_columns));
+    let layout = Layout {
+        indices: Indices::RowAndColumn,
+        field,
+        base,
+        rows: size,
+        columns: size,
+        declared: None,
+        dialect,
+        named,
+    };
     let mut rest = head.blocks(lines);
     let mut body =
         entry_lines::read(&layout, move || first_block.take().map_or_else(&mut rest, |block| Ok(Some(block))))?;
@@ -80,12 +90,17 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
         matrix.make_complex();
     }
     matrix.is_size_open = declared.rows.is_none();
-    if field == Field::Complex && is_guessed {
+    if field == Field::Complex && is_guessed && !is_named {
         matrix.warnings.push(
             "four columns were read as complex values; if they hold two matrices, as Elmer's stiffness and mass do, \
              those are now the real and the imaginary part; --format triplets silences this"
                 .into(),
         );
+    }
+    for name in head.named_columns.iter().flat_map(|named| &named.left_out) {
+        matrix
+            .warnings
+            .push(format!("the column {} is no part of a triplet, and was not read", quote(name.as_bytes())));
     }
     let (lower, upper) = mirrors::sides(&matrix);
     let half = match declared.symmetry {
@@ -95,30 +110,6 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
     };
     settle_symmetry(&mut matrix, half.filter(|_| lower != upper), options, &body.places)?;
     Ok(matrix)
-}
-
-/// Tables that pandas and R have added to, without a sign that they did.
-fn refuse_lookalikes(head: &Head) -> Parsed<()> {
-    let Some(first) = head.rows.first() else { return Ok(()) };
-    let way_out = "remove it or, if it is data, pass --format triplets";
-    if head.dialect.comma_separates
-        && first.words.len() > 2
-        && first.counts().is_some_and(|all| (0..).zip(all).all(|(a, b)| a == b))
-    {
-        refuse!(first.line, "{} may be a heading; {way_out}", first.quoted());
-    }
-    let column =
-        |index: usize| head.rows.iter().map(move |row| row.words.get(index).and_then(|word| parse_count(word)));
-    let counts_up = (0..2).any(|start| (start..).zip(column(0)).all(|(number, own)| own == Some(number)));
-    if head.width() == 4
-        && head.rows.len() > 2
-        && counts_up
-        && column(0).ne(column(1))
-        && column(2).all(|own| own.is_some())
-    {
-        refuse!(first.line, "the first column may be one of row numbers; {way_out}");
-    }
-    Ok(())
 }
 
 fn declared_rows(head: &Head) -> Parsed<Option<(u64, u64)>> {
