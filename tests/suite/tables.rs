@@ -114,3 +114,61 @@ fn a_permutation_is_read_as_other_programs_save_it() {
         assert!(bwreorder::io::read_permutation(form.as_bytes(), "p").is_err(), "{form}");
     }
 }
+
+#[test]
+fn values_move_and_punctuation_stays() {
+    let layouts = [
+        "{A, B, C}\n",
+        "[A,\n B,\n C]\n",
+        "[\n  A,\n  B,\n  C\n]\n",
+        "[[A]\n [B]\n [C]]\n",
+        "[[A], [B], [C]]\n",
+        "array([[A, B, C]], dtype=float32)\n",
+        "{\n \"name\": \"f\",\n \"data\": [\n  [A, A],\n  [B, B],\n  [C, C]\n ]\n}\n",
+        "f = [A; % at A\n B; % at B\n C]; % at C\n",
+        "c(A, B,\n  C)\n",
+        "A,\nB,\nC\n",
+        "3\nA\nB\nC\n",
+        "ARMA_MAT_TXT_FN008\n3 1\nA\nB\nC\n",
+        "3\t\n\tA\t B\n\tC\t\n",
+        "1 3\nA B C\n",
+        "3\n(\nA\nB\nC\n)\n",
+        "A + 1i B + 1i C + 1i\n",
+        "# name: f\n# type: complex matrix\n# rows: 1\n# columns: 3\n (A,1) (B,1) (C,1)\n",
+    ];
+    for layout in layouts {
+        let filled = |[a, b, c]: [&str; 3]| {
+            let value = |word: &str| word.replace('A', a).replace('B', b).replace('C', c);
+            layout
+                .split_inclusive('\n')
+                .map(|line| if line.starts_with("ARMA") { line.into() } else { value(line) })
+                .collect::<String>()
+        };
+        let run = apply("f", &filled(["1.5", "-2.25", "3e1"]), "").succeeded();
+        assert_eq!((run.stdout, run.stderr), (filled(["3e1", "1.5", "-2.25"]), String::new()));
+    }
+    apply("f", "[\n [\n  1\n ],\n [\n  2\n ],\n [\n  3\n ]\n]\n", "").failed(1, "line 6: '2' is outside the brackets");
+}
+
+#[test]
+fn no_heading_hides_a_missing_row() {
+    let cases = [
+        (",0\n0,1.5\n1,2.5\n", "ends after 2 rows"),
+        ("Load case 1\n1.5\n2.5\n", "line 1, 'Load case 1', was taken for a heading"),
+        ("1l\n1.5\n2.5\n3.5\n", "line 1: there are more rows"),
+        ("#N/A\n1.5\n2.5\n3.5\n", "line 1: '#N/A'"),
+        ("1 + 1i\n", "ends after 1 rows"),
+    ];
+    cases.iter().for_each(|(table, message)| apply("f", table, "").failed(1, message));
+    assert!(apply("f", "3\n1.5\n2.5\n", "").succeeded().stderr.contains("one row short"));
+}
+
+#[test]
+fn an_index_column_out_of_order_is_refused_unless_the_permutation_sorts_it() {
+    let table = "3 7.5\n1 5.5\n2 6.5\n";
+    for flags in ["", "--renumber"] {
+        apply("f", table, flags).failed(1, "line 2: the index 1 follows 3");
+    }
+    assert_eq!(apply("f", table, "--inverse").succeeded().stdout, "1 5.5\n2 6.5\n3 7.5\n");
+    assert_eq!(apply("f", table, "--rows-only").succeeded().stdout, "2 6.5\n3 7.5\n1 5.5\n");
+}

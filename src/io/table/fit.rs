@@ -1,10 +1,13 @@
 //! Tells a table's data from its titles, headings and closing lines. How many rows there must be is known.
 
 use super::records::Text;
+use super::wrapper::{self, holds_no_number};
 use crate::io::fault::{Parsed, quote, refuse};
 use crate::io::text::cells::{Separator, counts_up, is_numeric};
+use crate::io::text::damage::is_all_numbers;
 use crate::io::text::lines::words;
-use crate::io::text::number::is_number;
+use crate::io::text::number::{is_number, parse_count};
+use crate::io::text::separators::Dialect;
 use std::ops::Range;
 
 /// So many rows show which columns hold numbers.
@@ -14,7 +17,7 @@ const SAMPLE_ROWS: usize = 21;
 pub(super) struct Fit {
     /// Which of the text's rows are data.
     pub data: Range<usize>,
-    /// The data is one row, whose cells are the values.
+    /// The data is a vector that runs along one row or several, so that each cell is a value.
     pub is_across: bool,
     pub separator: Separator,
 }
@@ -39,40 +42,62 @@ impl Shape {
         Self { separator, is_numeric: (0..width).map(mostly_numeric).collect() }
     }
 
-    /// Whether a row has text where the data has numbers, or is pandas's numbering of the columns.
+    /// Whether a row has text where the data has numbers, or is pandas' numbering of the columns after its row names.
     fn is_heading(&self, row: &[u8]) -> bool {
         let cells = self.separator.contents(row);
         let has_text = cells.iter().zip(&self.is_numeric).any(|(cell, &should_be)| should_be && !is_numeric(cell));
-        let numbering = cells.strip_prefix(&[&b""[..]]).or((cells.len() > 2).then_some(&cells[..]));
-        let is_numbering = |names: &[&[u8]]| names.first() == Some(&&b"0"[..]) && counts_up(names.iter().copied());
         let is_title = cells.len() < self.is_numeric.len() && !cells.iter().any(|cell| is_number(cell));
-        has_text || is_title || numbering.is_some_and(is_numbering) || row.to_ascii_lowercase().starts_with(b"sep=")
+        (has_text || is_title) && !is_all_numbers(row)
+            || cells.strip_prefix(&[&b""[..]]).is_some_and(is_numbering)
+            || row.to_ascii_lowercase().starts_with(b"sep=")
     }
+}
+
+fn is_numbering(names: &[&[u8]]) -> bool {
+    names.first() == Some(&&b"0"[..]) && counts_up(names.iter().copied())
+}
+
+/// Whether a row could say how many values follow: as their count, as `rows columns`, or as `1 count`.
+fn states_size(row: &[u8], count: usize) -> bool {
+    let numbers: Option<Vec<u64>> = words(&Dialect::ALL_SEPARATE.blanked(row)).map(parse_count).collect();
+    matches!(numbers.as_deref(), Some(&[size, ..] | &[1, size]) if size == count as u64)
+}
+
+/// Whether a row of numbers could head `count` others: it gives their size, or is pandas' `0,1,2`.
+pub(super) fn may_head(row: &[u8], count: usize) -> bool {
+    let names = Separator::of(row).contents(row);
+    states_size(row, count) || names.len() > 2 && is_numbering(&names)
+}
+
+/// The values of a row that a vector runs along, as ranges of the row.
+pub(super) fn values_along(row: &[u8]) -> Vec<Range<usize>> {
+    let inside = wrapper::inside(row);
+    let start = inside.end - row[inside.clone()].trim_ascii_start().len();
+    let list = &row[start..inside.end];
+    Separator::of(list).cells(list).into_iter().map(|cell| start + cell.start..start + cell.end).collect()
 }
 
 /// May join the lines of a quoted cell, and remove empty rows.
 pub(super) fn fit(text: &mut Text, expected: usize, last_line: u64) -> Parsed<Fit> {
-    let found = |text: &Text, data: Range<usize>, is_across| {
-        Ok(Fit { separator: Shape::of(text, data.clone()).separator, data, is_across })
-    };
-    // The plain case: one line a row, after at most one heading that holds no number.
+    // Where the lines fit as they are, an odd quote is a sign for inches.
     let heading = usize::from(text.rows.first().is_some_and(|row| holds_no_number(text.get(row))));
-    if text.rows.len() == heading + expected && unwrapped(text).len() == text.rows.len() {
-        return found(text, heading..text.rows.len(), false);
+    if text.rows.len() != heading + expected {
+        text.join_quoted_lines();
     }
-    text.join_quoted_lines();
-    let mut data = unwrapped(text);
-    let is_empty = |text: &Text, row: usize| text.get(&text.rows[row]).iter().all(|byte| b",; \t\"".contains(byte));
-    let filled_end = data.clone().rfind(|&row| !is_empty(text, row)).map_or(data.start, |row| row + 1);
-    let shape = Shape::of(text, data.start..filled_end);
-    let is_heading = |text: &Text, row: usize| shape.is_heading(text.get(&text.rows[row]));
-    data.start =
-        (data.start..filled_end).find(|&row| !is_empty(text, row) && !is_heading(text, row)).unwrap_or(filled_end);
+    let wrapped = wrapper::unwrap(text)?;
+    let all = wrapped.clone().unwrap_or(0..text.rows.len());
+    let filled_end = all.clone().rfind(|&row| !is_empty(text, row)).map_or(all.start, |row| row + 1);
+    let shape = Shape::of(text, all.start..filled_end);
+    let mut data = first_data_row(text, &shape, all.start..filled_end, expected)..all.end;
+    let is_headed = data.len() > 1 && may_head(text.get(&text.rows[data.start]), expected);
+    let is_counted = is_headed && states_size(text.get(&text.rows[data.start]), expected);
+    let filled_rows = data.clone().filter(|&row| !is_empty(text, row)).count();
+    data.start += usize::from(is_headed && filled_rows > expected);
 
     // Empty rows are missing values if the count needs them, and else what a spreadsheet has left.
     data.end = filled_end.max(data.end.min(data.start + expected));
-    let empty: Vec<usize> = data.clone().filter(|&row| is_empty(text, row)).collect();
     if data.len() > expected {
+        let empty: Vec<usize> = data.clone().filter(|&row| is_empty(text, row)).collect();
         let mut numbers = 0..;
         text.rows.retain(|_| numbers.next().is_some_and(|row| empty.binary_search(&row).is_err()));
         data.end -= empty.len();
@@ -80,33 +105,58 @@ pub(super) fn fit(text: &mut Text, expected: usize, last_line: u64) -> Parsed<Fi
     // In a table of text alone, a heading looks like any row.
     let may_lead = !shape.is_numeric.contains(&true) && data.len() == expected + 1;
     data.start += usize::from(may_lead && holds_no_number(text.get(&text.rows[data.start])));
-    let cell_count = |row: usize| shape.separator.cells(text.get(&text.rows[row])).len();
-    match data.len() {
-        count if count == expected => found(text, data, false),
-        1 if cell_count(data.start) >= expected => found(text, data, true),
-        count if count < expected => {
-            refuse!(last_line.max(1), "the table ends after {count} rows, but the permutation has {expected}")
-        }
-        _ => {
-            let odd = data.clone().take(expected + 1).find(|&row| is_heading(text, row));
-            let row = &text.rows[odd.unwrap_or(data.start + expected)];
-            refuse!(
-                row.line,
-                "there are more rows than the permutation's {expected}, such as {}; mark other lines with #, or name a matrix's --format",
-                quote(text.get(row))
-            )
+    if data.len() == expected {
+        return Ok(Fit { separator: Shape::of(text, data.clone()).separator, data, is_across: false });
+    }
+    let filled = data.start..data.clone().rfind(|&row| !is_empty(text, row)).map_or(data.start, |row| row + 1);
+    if filled.len() < expected && !filled.is_empty() {
+        let along = filled.start + usize::from(is_counted && filled.len() > 1)..filled.end;
+        let lengths: Vec<usize> = along.clone().map(|row| values_along(text.get(&text.rows[row])).len()).collect();
+        // Lines of equal length could as well be the rows of a table, unless a count says otherwise.
+        let is_broken_line = wrapped.is_some() && lengths.last() < lengths.first();
+        match lengths.iter().sum() {
+            count if count == expected && (is_counted || lengths.len() == 1 || is_broken_line) => {
+                return Ok(Fit { separator: shape.separator, data: along, is_across: true });
+            }
+            count @ 2.. if lengths.len() == 1 => {
+                refuse!(
+                    text.rows[along.start].line,
+                    "the only row has {count} values, but the permutation has {expected}"
+                )
+            }
+            _ => {}
         }
     }
+    refuse_count(text, &shape, data, expected, last_line)
 }
 
-/// The rows inside a wrapper such as `x = [` and `];`, or else all.
-fn unwrapped(text: &Text) -> Range<usize> {
-    let rows = || text.rows.iter().map(|row| text.get(row).trim_ascii());
-    let opening = rows().take(SAMPLE_ROWS).position(|row| row.ends_with(b"[") || row.starts_with(b"```"));
-    let closing = opening.and_then(|_| rows().rposition(|row| row.starts_with(b"]") || row == b"```"));
-    opening.zip(closing).filter(|(a, b)| a < b).map_or(0..text.rows.len(), |(opening, closing)| opening + 1..closing)
+fn is_empty(text: &Text, row: usize) -> bool {
+    text.get(&text.rows[row]).iter().all(|byte| b",; \t\"".contains(byte))
 }
 
-fn holds_no_number(line: &[u8]) -> bool {
-    !line.split(|byte| b",;()\"".contains(byte)).flat_map(words).any(|word| word[0].is_ascii_digit() || is_number(word))
+fn first_data_row(text: &Text, shape: &Shape, rows: Range<usize>, expected: usize) -> usize {
+    let is_heading = |row: usize| shape.is_heading(text.get(&text.rows[row]));
+    let first = rows.clone().find(|&row| !is_empty(text, row) && !is_heading(row)).unwrap_or(rows.end);
+    // Where later rows have text among the numbers too, the first ones are data if the count needs them.
+    let needed = rows.end.saturating_sub(expected).max(rows.start);
+    let are_data = |row: usize| rows.len() >= expected && (is_empty(text, row) || (first..rows.end).any(is_heading));
+    if needed < first && rows.len() <= expected + 1 && are_data(needed) { needed } else { first }
+}
+
+fn refuse_count(text: &Text, shape: &Shape, data: Range<usize>, expected: usize, last_line: u64) -> Parsed<Fit> {
+    if data.len() < expected {
+        let above = data.start.checked_sub(1).map(|row| &text.rows[row]).filter(|row| !text.get(row).is_empty());
+        let heading =
+            above.map(|row| format!("; line {}, {}, was taken for a heading", row.line, quote(text.get(row))));
+        let (count, heading) = (data.len(), heading.unwrap_or_default());
+        refuse!(last_line.max(1), "the table ends after {count} rows, but the permutation has {expected}{heading}")
+    }
+    let is_odd = |row: &[u8]| shape.is_heading(row) || shape.is_numeric == [true] && !is_numeric(row.trim_ascii());
+    let odd = data.clone().take(expected + 1).find(|&row| is_odd(text.get(&text.rows[row])));
+    let row = &text.rows[odd.unwrap_or(data.start + expected)];
+    refuse!(
+        row.line,
+        "there are more rows than the permutation's {expected}, such as {}; mark other lines with #, or name a matrix's --format",
+        quote(text.get(row))
+    )
 }

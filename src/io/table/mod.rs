@@ -6,3 +6,4 @@ pub(super) mod operand;
 pub(super) mod permutation_file;
 mod records;
 mod text_table;
+mod wrapper;

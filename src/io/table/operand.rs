@@ -69,6 +69,15 @@ impl Operand {
         }
     }
 
+    /// Refuses a table whose first column numbers its rows out of order, unless `order` is what sorts them again.
+    /// Moving such lines by their places would give the values to other rows than their indices name.
+    pub fn check_index_column(&self, order: &Permutation) -> Result<()> {
+        match &self.content {
+            Content::Text(table) => table.check_index_column(order).map_err(|fault| fault.in_file(&self.name)),
+            _ => Ok(()),
+        }
+    }
+
     /// Has a table's first column written so that it counts up again. A matrix's indices always do.
     pub fn renumber(&mut self) -> Result<()> {
         match &mut self.content {

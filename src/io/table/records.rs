@@ -4,6 +4,7 @@ use crate::io::fault::{Parsed, refuse};
 use crate::io::limits::{self, MOST_COMMENT_BYTES};
 use crate::io::text::damage::{error_value, refuse_error_values};
 use crate::io::text::lines::Lines;
+use std::io::{self, Write};
 use std::ops::Range;
 
 /// Titles, headings and empty rows may add this many lines, or as many as there are rows.
@@ -14,6 +15,22 @@ const SPARE_LINES: usize = 1 << 20;
 pub(super) struct Record {
     pub line: u64,
     span: Range<usize>,
+    /// The part that moves. Brackets and commas around it belong to the place, and stay.
+    core: Range<usize>,
+    /// Where a comment starts that follows such punctuation. It moves with the core.
+    remark: usize,
+}
+
+impl Record {
+    fn new(line: u64, span: Range<usize>) -> Self {
+        Self { line, core: span.clone(), remark: span.end, span }
+    }
+
+    /// Makes `core` the part that moves, and `remark` the start of its comment. Both count from the line's start.
+    pub fn narrow(&mut self, core: Range<usize>, remark: usize) {
+        self.core = self.span.start + core.start..self.span.start + core.end;
+        self.remark = self.span.start + remark;
+    }
 }
 
 #[derive(Debug, Default)]
@@ -31,7 +48,7 @@ impl Text {
         let (mut text, mut other_bytes) = (Self::default(), 0);
         let most_rows = expected.map_or(usize::MAX, |rows| rows + rows.max(SPARE_LINES));
         while let Some((number, line)) = lines.next()?.filter(|_| text.rows.len() <= most_rows) {
-            let record = Record { line: number, span: text.bytes.len()..text.bytes.len() + line.len() };
+            let record = Record::new(number, text.bytes.len()..text.bytes.len() + line.len());
             text.bytes.extend_from_slice(line);
             text.bytes.push(b'\n');
             match line.trim_ascii_start() {
@@ -53,8 +70,17 @@ impl Text {
         Ok(text)
     }
 
+    /// The part of a record that moves.
     pub fn get(&self, record: &Record) -> &[u8] {
-        &self.bytes[record.span.clone()]
+        &self.bytes[record.core.clone()]
+    }
+
+    /// Writes the line of `place` with `core` inside its punctuation, and with the comment of `source`.
+    pub fn write(&self, place: &Record, core: &[u8], source: &Record, out: &mut dyn Write) -> io::Result<()> {
+        let (opening, closing) = (place.span.start..place.core.start, place.core.end..place.remark);
+        let parts =
+            [&self.bytes[opening], core, &self.bytes[closing], &self.bytes[source.remark..source.span.end], b"\n"];
+        parts.into_iter().try_for_each(|part| out.write_all(part))
     }
 
     /// Makes one row of each run of lines that a quoted cell spans, comments included.
@@ -63,7 +89,7 @@ impl Text {
         for row in &self.rows {
             if row.span.start >= end {
                 end = self.end_of_row(row.span.start).unwrap_or(row.span.end);
-                joined.push(Record { line: row.line, span: row.span.start..end });
+                joined.push(Record::new(row.line, row.span.start..end));
             }
         }
         let is_inside = |comment: &Record| {

@@ -58,11 +58,16 @@ fn resembles_number(word: &[u8]) -> bool {
         || error_value(word).is_some()
 }
 
+/// Whether every word of a line is a number or a damaged one.
+pub(crate) fn is_all_numbers(line: &[u8]) -> bool {
+    let blanked = Dialect::ALL_SEPARATE.blanked(line);
+    words(&blanked).next().is_some() && words(&blanked).all(resembles_number)
+}
+
 /// Whether a line without its comment is data, whole or damaged, and so cannot be a title or a heading.
 pub(crate) fn is_data(line: &[u8]) -> bool {
-    let blanked = Dialect::ALL_SEPARATE.blanked(line);
     let is_value = |word: &[u8]| is_number(word) || complex::parts(word).is_some();
-    words(&blanked).next().is_some_and(|first| is_value(first) || words(&blanked).all(resembles_number))
+    words(&Dialect::ALL_SEPARATE.blanked(line)).next().is_some_and(is_value) || is_all_numbers(line)
 }
 
 /// Which columns of a table hold values. An empty cell in one of them must not let the later cells move up.

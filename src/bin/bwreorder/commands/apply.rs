@@ -27,6 +27,9 @@ pub fn apply(args: &ApplyArgs, console: &Console) -> Result<(), Failure> {
     let own_columns = args.col_perm.as_deref().map(read).transpose()?;
     let (input, name, labels) = (input::open(&args.input)?, name_of(&args.input), labels(args)?);
     let mut operand = Operand::read_with_labels(input, &name, rows.len(), labels.as_ref(), &args.read.options())?;
+    if !args.rows_only {
+        operand.check_index_column(&rows)?;
+    }
     if args.renumber {
         operand.renumber()?;
     }

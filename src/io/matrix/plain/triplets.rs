@@ -9,7 +9,7 @@ use crate::io::matrix::entry_lines::{self, Body, Indices, Layout};
 use crate::io::matrix::format::Format;
 use crate::io::matrix::{Block, Field, Matrix, Symmetry, mirrors};
 use crate::io::text::lines::{Lines, TextBlock};
-use crate::io::text::number::{is_zero, parse_count};
+use crate::io::text::number::is_zero;
 use crate::io::{ReadOptions, limits};
 use crate::pattern::{Entry, MOST_ROWS};
 use rayon::prelude::*;
