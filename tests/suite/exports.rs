@@ -267,3 +267,25 @@ fn the_help_names_every_format() {
         assert!(described.contains(name), "{name}: {described}");
     }
 }
+
+#[test]
+fn octave_may_save_a_diagonal_a_full_complex_matrix_or_a_table_of_triplets() {
+    let saved = |kind: &str, rows: u32, columns: u32, numbers: &str| {
+        format!("# name: A\n# type: {kind}\n# rows: {rows}\n# columns: {columns}\n{numbers}\n\n")
+    };
+    let diagonal = saved("diagonal matrix", 3, 3, "1.5\n2.5\n3.5\n");
+    assert_eq!(body(&diagonal), "3 3 3\n1 1 1.5\n2 2 2.5\n3 3 3.5\n");
+    assert_eq!(body(saved("complex diagonal matrix", 2, 2, "(1,2)\n(3,4)\n")), "2 2 2\n1 1 1 2\n2 2 3 4\n");
+    assert_eq!(
+        body(saved("complex matrix", 2, 2, " (1,2) (0,0)\n (3,4) (0,5)\n")),
+        "2 2 3\n1 1 1 2\n2 1 3 4\n2 2 0 5\n"
+    );
+    assert_eq!(body(saved("matrix", 4, 3, ENTRIES)), format!("3 3 4\n{ENTRIES}"));
+    assert_refused(saved("matrix", 5, 3, ENTRIES), Some(4), "truncated");
+
+    let folder = Folder::with(diagonal);
+    folder.write("p", "3\n1\n2\n");
+    assert!(folder.run("apply p in.mtx -").succeeded().stdout.ends_with("1 1 3.5\n2 2 1.5\n3 3 2.5\n"));
+    folder.write("range", "# name: r\n# type: double_range\n# base, limit, increment\n1 9 4\n");
+    folder.run("apply p range -").failed(1, "r is a range");
+}

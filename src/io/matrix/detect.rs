@@ -44,9 +44,7 @@ impl Clues {
 /// Reads a square matrix in whichever format it has.
 pub(crate) fn read(lines: &mut Lines, clues: Clues, options: &ReadOptions) -> Parsed<Matrix> {
     if clues.is_workspace(lines)? {
-        let workspace = Workspace::read(lines)?;
-        let variable = workspace.choose(|variable| variable.rows == variable.columns && variable.rows > 1)?;
-        return read_alone(&mut workspace.lines_of(variable), clues, options);
+        return Workspace::read(lines)?.matrix(clues, options);
     }
     read_alone(lines, clues, options)
 }

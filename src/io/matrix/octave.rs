@@ -1,5 +1,8 @@
 //! Octave's text workspaces, which hold any number of variables. Each starts with comments that give its name and type.
 
+use super::detect::{self, Clues};
+use super::{Matrix, market};
+use crate::io::ReadOptions;
 use crate::io::fault::{Fault, Parsed};
 use crate::io::text::lines::{Lines, to_text};
 use std::io::Cursor;
@@ -33,6 +36,24 @@ pub(crate) struct Variable {
 impl Variable {
     pub fn is_sparse(&self) -> bool {
         self.kind.contains("sparse")
+    }
+
+    pub fn is_diagonal(&self) -> bool {
+        self.kind.contains("diagonal")
+    }
+
+    /// Whether it stores every value, a row on each line.
+    fn is_full(&self) -> bool {
+        self.kind.ends_with("matrix") && self.rows > 0 && !self.is_sparse() && !self.is_diagonal()
+    }
+
+    fn is_square(&self) -> bool {
+        self.rows > 1 && self.rows == self.columns
+    }
+
+    /// Whether it could be `[i j v]` or `[i j re im]`.
+    fn may_be_triplets(&self) -> bool {
+        self.is_full() && self.rows > 1 && matches!(self.columns, 3 | 4)
     }
 
     /// Takes in a comment of its header.
@@ -81,7 +102,12 @@ impl Workspace {
             variables.iter().map(|variable| &variable.name[..]).collect::<Vec<_>>().join(", ")
         };
         match (&matrices[..], &self.variables[..]) {
-            (&[only], _) | (_, [only]) => Ok(only),
+            (&[only], _) => Ok(only),
+            // A range holds its first value, its last and its step, which would pass for a vector.
+            (_, [only]) if only.kind.ends_with("range") => {
+                Err(Fault::whole(format!("{0} is a range; save its values, as after {0} = {0}(:)", only.name)))
+            }
+            (_, [only]) => Ok(only),
             ([], all) => Err(Fault::whole(format!(
                 "none of the variables {} is a matrix of the right shape",
                 names(&all.iter().collect::<Vec<_>>())
@@ -105,12 +131,33 @@ impl Workspace {
         Lines::new(Box::new(Cursor::new([&before, &self.text[variable.span.clone()]].concat())))
     }
 
-    /// A sparse variable of any shape as Matrix Market, likewise.
+    /// Reads the one variable that is a square matrix or, if none is, a table of triplets.
+    pub fn matrix(&self, clues: Clues, options: &ReadOptions) -> Parsed<Matrix> {
+        let has_square = self.variables.iter().any(Variable::is_square);
+        let variable = self.choose(if has_square { Variable::is_square } else { Variable::may_be_triplets })?;
+        if variable.is_diagonal() {
+            return market::read(&mut self.market_lines_of(variable), options);
+        }
+        if variable.is_square() || !variable.may_be_triplets() {
+            return detect::read_alone(&mut self.lines_of(variable), clues, options);
+        }
+        // The table's shape is not the matrix's, but its rows are the entries.
+        let (line_ends, count) = (self.line_ends_before(variable.body), format!("# nnz: {}\n", variable.rows));
+        let text = [&line_ends[1..], count.as_bytes(), &self.text[variable.body..variable.span.end]].concat();
+        detect::read_alone(&mut Lines::new(Box::new(Cursor::new(text))), clues, options)
+    }
+
+    /// A sparse or diagonal variable of any shape as Matrix Market, on the lines that it has in the file.
     pub fn market_lines_of(&self, variable: &Variable) -> Lines<'static> {
-        let Variable { rows, columns, entries, .. } = *variable;
+        let Variable { rows, columns, mut entries, .. } = *variable;
         let field = if variable.kind.contains("complex") { "complex" } else { "real" };
         let mut body = self.text[variable.body..variable.span.end].to_vec();
         body.iter_mut().filter(|byte| b"(,)".contains(byte)).for_each(|byte| *byte = b' ');
+        if variable.is_diagonal() {
+            let values = body.trim_ascii_end().split(|&byte| byte == b'\n');
+            let entry = |(index, value): (u64, &[u8])| [format!("{index} {index} ").as_bytes(), value, b"\n"].concat();
+            (body, entries) = ((1..).zip(values).flat_map(entry).collect(), rows.min(columns));
+        }
         let line_ends = self.line_ends_before(variable.body);
         let banner = format!("%%MatrixMarket matrix coordinate {field} general");
         let size = format!("{rows} {columns} {entries}\n");

@@ -119,7 +119,7 @@ fn read_content(lines: &mut Lines, clues: Clues, rows: usize, options: &ReadOpti
     let size = rows as u64;
     let variable =
         workspace.choose(|variable| variable.rows == size || (variable.rows, variable.columns) == (1, size))?;
-    if variable.is_sparse() && variable.rows != variable.columns {
+    if variable.is_diagonal() || variable.is_sparse() && variable.rows != variable.columns {
         let (matrix, storage) = market::read_any_shape(&mut workspace.market_lines_of(variable), options)?;
         return Ok(Content::Matrix(matrix.into(), storage));
     }

@@ -42,6 +42,8 @@ pub(crate) struct Head {
     pub(super) entries: Option<(u64, u64)>,
     /// A comment says that this is a sparse matrix, as Octave's and PETSc's do.
     pub is_sparse: bool,
+    /// A comment says that every value is written, and is complex, as Octave's does.
+    is_full_and_complex: bool,
     /// The line of a `[` whose `]` ends the numbers.
     wrapper: Option<u64>,
     /// The last line of text before the numbers.
@@ -90,6 +92,8 @@ impl Head {
     /// Takes in a comment such as `rows: 6`, `Size = 6 6` or `Non Zeros 16`.
     fn note(&mut self, comment: &[u8], line: u64) {
         self.last_comment = Some((line, comment.to_vec()));
+        self.is_full_and_complex |=
+            matches!(comment.trim_ascii(), b"type: complex matrix" | b"type: float complex matrix");
         let Some(said) = Statement::of_comment(comment) else { return };
         let noted = |count: Option<u64>, earlier| count.map(|count| (count, line)).or(earlier);
         self.size = [noted(said.rows, self.size[0]), noted(said.columns, self.size[1])];
@@ -106,6 +110,7 @@ impl Head {
         let lines: Vec<_> = lines.filter(has_words).take(SAMPLE_LINES).collect();
         // The first may be a size line, in a style of its own.
         self.dialect = Dialect::of(lines.iter().skip(usize::from(lines.len() > 1)).map(|(_, data)| &data[..]));
+        self.dialect.starts_with_value |= self.is_full_and_complex;
         let has_unnamed_column = |(_, heading): &(u64, Vec<u8>)| {
             let names = words(&Dialect::ALL_SEPARATE.blanked(heading)).count();
             let is_marked = matches!(heading[..], [b',' | b';' | b'\t' | b'"', ..]);
