@@ -289,3 +289,22 @@ fn octave_may_save_a_diagonal_a_full_complex_matrix_or_a_table_of_triplets() {
     folder.write("range", "# name: r\n# type: double_range\n# base, limit, increment\n1 9 4\n");
     folder.run("apply p range -").failed(1, "r is a range");
 }
+
+#[test]
+fn abaqus_loads_become_one_value_a_row() {
+    let folder = Folder::with(ABAQUS);
+    folder.run("in.mtx out.mtx").succeeded();
+    let in_order = |values: [&str; 3]| folder.numbers("out.perm").iter().map(|old| values[old - 1]).collect::<String>();
+    let apply = |loads: &str| {
+        folder.write("job_LOAD1.mtx", format!("** Assembled nodal loads\n*CLOAD, REAL\n{loads}"));
+        folder.run("apply out.perm job_LOAD1.mtx -")
+    };
+    for loads in ["70, 3, 2.5\n-1, 1, -1.\n", "3 2.5\n1 -1.\n"] {
+        assert_eq!(apply(loads).succeeded().stdout, in_order(["-1.\n", "0\n", "2.5\n"]));
+    }
+    assert_eq!(apply("5,2,7\n*CLOAD, IMAGINARY\n70,3,8\n").succeeded().stdout, in_order(["0 0\n", "7 0\n", "0 8\n"]));
+    apply("5, 1, 2.5\n").failed(1, "line 3: the label '5 1'");
+    apply("5, 2, 2.5\n3, 2,\n").failed(1, "line 4: a load is written");
+    apply("5, 2, 2.5\n5, 2, 1\n").failed(1, "line 4: line 3 loads the same");
+    apply("5, 2, 2.5\n*CLOAD, REAL\n").failed(1, "second load case");
+}

@@ -2,6 +2,7 @@
 
 mod fit;
 mod index_list;
+pub(super) mod loads;
 pub(super) mod operand;
 pub(super) mod permutation_file;
 mod records;

@@ -1,5 +1,6 @@
 //! Anything that a finished permutation is applied to: a matrix, a vector, or a table of text.
 
+use super::loads;
 use super::text_table::TextTable;
 use crate::error::{Result, require};
 use crate::io::fault::{Fault, Parsed};
@@ -9,7 +10,9 @@ use crate::io::matrix::labels::Labels;
 use crate::io::matrix::market::{self, Storage};
 use crate::io::matrix::octave::Workspace;
 use crate::io::matrix::plain::{self, Head};
+use crate::io::matrix::right_hand_sides::RightHandSides;
 use crate::io::matrix::{Matrix, Symmetry};
+use crate::io::signatures;
 use crate::io::text::lines::Lines;
 use crate::io::{ReadOptions, read_lines};
 use crate::permutation::Permutation;
@@ -26,6 +29,7 @@ pub struct Operand {
 enum Content {
     Matrix(Box<Matrix>, Storage),
     Text(TextTable),
+    Loads(RightHandSides),
 }
 
 impl Operand {
@@ -44,6 +48,9 @@ impl Operand {
         options: &ReadOptions,
     ) -> Result<Self> {
         let content = read_lines(input, name, options, |lines, clues| {
+            if clues.certain != Some(Format::Gmsh) && loads::is_load_vector(lines.peek()?) {
+                return loads::read(lines, rows, labels).map(Content::Loads);
+            }
             let mut content = read_content(lines, clues, rows, options)?;
             if let Content::Matrix(matrix, _) = &mut content {
                 fit_matrix(matrix, rows, labels)?;
@@ -65,7 +72,7 @@ impl Operand {
     pub fn doubt(&self) -> Option<&str> {
         match &self.content {
             Content::Text(table) => table.doubt(),
-            Content::Matrix(..) => None,
+            _ => None,
         }
     }
 
@@ -82,7 +89,7 @@ impl Operand {
     pub fn renumber(&mut self) -> Result<()> {
         match &mut self.content {
             Content::Text(table) => table.renumber().map_err(|fault| fault.in_file(&self.name)),
-            Content::Matrix(..) => Ok(()),
+            _ => Ok(()),
         }
     }
 
@@ -102,6 +109,7 @@ impl Operand {
                     None => market::write(matrix, storage, rows, &Permutation::identity(matrix.columns), out),
                 }
             }
+            Content::Loads(loads) => loads.write(rows, false, out),
             Content::Text(table) => {
                 require!(columns.is_none(), "the columns of a table of text cannot be permuted");
                 rows.require_len(table.rows)?;
@@ -133,7 +141,10 @@ fn read_alone(lines: &mut Lines, clues: Clues, rows: usize, options: &ReadOption
     };
     let square =
         |lines: &mut Lines| Ok(Content::Matrix(detect::read_alone(lines, clues, options)?.into(), Storage::Coordinate));
-    let table = |lines: &mut Lines| TextTable::read(lines, rows).map(Content::Text);
+    let table = |lines: &mut Lines| {
+        let foreign = signatures::Head::Text(lines.peek()?).refusal();
+        TextTable::read(lines, rows).map(Content::Text).map_err(|fault| foreign.map_or(fault, Fault::whole))
+    };
     if clues.certain == Some(Format::Gmsh) {
         return square(lines);
     }
