@@ -5,7 +5,10 @@
 
 use super::matrix::format::Format;
 use super::matrix::{dimacs, harwell_boeing, market, octave};
+use super::table::loads;
 use super::text::encoding::without_marks;
+use super::text::lines::words;
+use super::text::number::parse_count;
 use memchr::memmem::find;
 
 struct Signature {
@@ -33,7 +36,7 @@ enum Sign {
     Head(fn(&[u8]) -> bool),
     /// Its reader knows one of the lines before the first number.
     Preamble(fn(&[u8]) -> bool),
-    /// In any letter case, some line starts with one of these.
+    /// In any letter case and after any blanks, some line starts with one of these.
     Line(&'static [&'static str]),
     /// In any letter case, the first line has this in it.
     InFirstLine(&'static str),
@@ -102,20 +105,40 @@ const SIGNATURES: &[Signature] = &[
     refused(
         "an Abaqus or CalculiX deck",
         Sign::Line(&["*heading", "*node", "*element", "*part"]),
-        "add a step with *MATRIX GENERATE and *MATRIX OUTPUT, or in CalculiX *FREQUENCY, SOLVER=MATRIXSTORAGE",
+        "to number its nodes, pass its elements to reorder_mesh in Python; to export the matrix, add a step with \
+         *MATRIX GENERATE and *MATRIX OUTPUT, or in CalculiX *FREQUENCY, SOLVER=MATRIXSTORAGE",
     ),
+    refused("an Abaqus load vector", Sign::Head(loads::is_load_vector), "order its matrix, and then pass it to apply"),
     refused("PETSc's default view", Sign::Line(&["row 0:"]), FROM_PETSC),
     refused(
         "a universal (UNV) mesh",
         Sign::FirstLines("-1", &["151", "164", "24", "78"]),
         "convert it with gmsh FILE -save -format msh41 -o converted.msh, and pass that",
     ),
-    refused(
-        "a VTK mesh",
-        Sign::Line(&["# vtk datafile", "<vtkfile"]),
-        "assemble its matrix, and write that as triplets 'row column value'",
-    ),
+    refused("a VTK mesh", Sign::FirstWord(&["# vtk datafile"]), FROM_MESH),
+    refused("a VTK mesh", Sign::Line(&["<vtkfile"]), FROM_MESH),
+    refused("a Medit mesh", Sign::Line(&["meshversionformatted"]), FROM_MESH),
+    refused("an SU2 mesh", Sign::Line(&["ndime=", "ndime ="]), FROM_MESH),
+    refused("a Fluent mesh", Sign::Line(&["(10 (0 ", "(10(0 "]), FROM_MESH),
+    refused("a FreeFEM mesh", Sign::Head(is_freefem_mesh), FROM_MESH),
 ];
+
+/// It has no keyword: three counts, then the coordinates and a label of each vertex, then the longer lines of elements.
+fn is_freefem_mesh(text: &[u8]) -> bool {
+    let mut lines =
+        text.split(|&byte| byte == b'\n').map(|line| words(line).collect::<Vec<_>>()).filter(|all| !all.is_empty());
+    let are_whole = |numbers: &[&[u8]]| numbers.iter().all(|word| parse_count(word).is_some());
+    let Some(counts) = lines.next().filter(|counts| counts.len() == 3 && are_whole(counts)) else { return false };
+    let vertices: Vec<Vec<&[u8]>> = lines.by_ref().take(parse_count(counts[0]).unwrap_or(0) as usize).collect();
+    let width = vertices.first().map_or(0, Vec::len);
+    let is_vertex = |line: &Vec<&[u8]>| line.len() == width && are_whole(&line[width - 1..]);
+    let goes_on_like_one = match lines.next() {
+        Some(element) => element.len() == width + 1 && are_whole(&element),
+        // The elements may lie beyond this part of the file.
+        None => counts[0] != counts[1] && vertices.iter().filter(|line| !are_whole(line)).count() > vertices.len() / 2,
+    };
+    matches!(width, 3 | 4) && vertices.iter().all(is_vertex) && goes_on_like_one
+}
 
 /// The start of a file.
 #[derive(Clone, Copy)]
@@ -143,7 +166,7 @@ impl Sign {
             Self::Bytes(..) | Self::FirstWord(_) => false,
             Self::Head(test) => test(text),
             Self::Preamble(test) => lines.take_while(|line| !starts_with_digit(line)).any(test),
-            Self::Line(starts) => lines.any(|line| starts_any(line, starts)),
+            Self::Line(starts) => lines.any(|line| starts_any(line.trim_ascii_start(), starts)),
             Self::InFirstLine(part) => {
                 lines.next().is_some_and(|line| find(&line.to_ascii_lowercase(), part.as_bytes()).is_some())
             }
@@ -179,7 +202,7 @@ impl Head<'_> {
             Kind::Refused(way_out) => Some((signature.name, way_out)),
             _ => None,
         })?;
-        Some(format!("this seems to be {name}, which is not read; to export the matrix, {way_out}"))
+        Some(format!("this seems to be {name}, which is not read as a matrix; {way_out}"))
     }
 }
 
@@ -237,9 +260,15 @@ mod tests {
         b"SOL 101\nCEND\n",
         b"       2       2       6       2K       1P,5E16.9\n",
         b"*Heading\n",
+        b"** Assembled nodal loads\n*CLOAD, REAL\n",
         b"Mat Object: 1 MPI process\nrow 0: (0, 1.)\n",
         b"    -1\n  2411\n",
         b"# vtk DataFile Version 3.0\n",
+        b"<?xml version=\"1.0\"?>\n<VTKFile type=",
+        b" MeshVersionFormatted 2\n",
+        b"% a note\nNDIME= 2\n",
+        b"(0 \"grid\")\n(2 2)\n(10 (0 1 4 0 2))\n",
+        b"3 1 3\n0 0 1\n1 0 1\n0 1 1\n1 2 3 0\n",
     ];
 
     #[test]

@@ -60,6 +60,9 @@ pub struct ReorderArgs {
     /// The reordered matrix or mesh, compressed if it ends in .gz, .bz2, .xz or .zst. The permutation goes beside it as .perm. Without OUT, only report
     #[arg(value_name = "OUT")]
     pub output: Option<PathBuf>,
+    /// Taken only so that it can be refused with advice
+    #[arg(hide = true)]
+    pub third_name: Option<PathBuf>,
     #[command(flatten)]
     pub search: SearchArgs,
     /// The first ordering; auto keeps the better of the input's and Cuthill-McKee's, and with --refine tries GPS too

@@ -131,7 +131,9 @@ pub(super) fn fit(text: &mut Text, expected: usize, last_line: u64) -> Parsed<Fi
 }
 
 fn is_empty(text: &Text, row: usize) -> bool {
-    text.get(&text.rows[row]).iter().all(|byte| b",; \t\"".contains(byte))
+    // A lone `""` is how a CSV file of one column writes an empty value.
+    let line = text.get(&text.rows[row]);
+    line != b"\"\"" && line.iter().all(|byte| b",; \t\"".contains(byte))
 }
 
 fn first_data_row(text: &Text, shape: &Shape, rows: Range<usize>, expected: usize) -> usize {

@@ -26,7 +26,16 @@ pub fn apply(args: &ApplyArgs, console: &Console) -> Result<(), Failure> {
     let rows = read(&args.permutation)?;
     let own_columns = args.col_perm.as_deref().map(read).transpose()?;
     let (input, name, labels) = (input::open(&args.input)?, name_of(&args.input), labels(args)?);
-    let mut operand = Operand::read_with_labels(input, &name, rows.len(), labels.as_ref(), &args.read.options())?;
+    let mut operand = match Operand::read_with_labels(input, &name, rows.len(), labels.as_ref(), &args.read.options()) {
+        // An empty permutation is that of an empty matrix, so only the input can show that it is at fault.
+        Err(_) if rows.is_empty() => {
+            let empty = name_of(&args.permutation);
+            return Err(Failure::Failed(format!(
+                "{empty}: the permutation is empty; bwreorder IN OUT writes one beside OUT"
+            )));
+        }
+        operand => operand?,
+    };
     if !args.rows_only {
         operand.check_index_column(&rows)?;
     }

@@ -35,6 +35,13 @@ enum Role {
 pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
     let started = Instant::now();
     let path = args.input.as_deref().expect("clap requires IN when there is no subcommand");
+    if let Some((second, third)) = args.output.as_ref().zip(args.third_name.as_ref()) {
+        let [first, second, third] = [path, second, third].map(Path::display);
+        return Err(Failure::Usage(format!(
+            "{third} is a third file name, where IN and OUT are expected; to write the permutation there, pass \
+             --perm {third}; to permute by a permutation, run bwreorder apply {first} {second} {third}"
+        )));
+    }
     let mut options = options(args)?;
     let mut outputs = Outputs::prepare(wanted_outputs(args)?)?;
     outputs.protect(path, |role| role == Role::Matrix)?;
