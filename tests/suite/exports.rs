@@ -252,8 +252,13 @@ fn a_first_entry_with_a_word_before_it_is_not_skipped_in_silence() {
 
 #[test]
 fn freefem_may_store_half_of_a_hermitian_matrix() {
-    let (text, warning) = canonical("2 2 2 2 0 0 0\n0 0 (1,0)\n1 0 (3,4)\n");
-    assert!(text.starts_with("%%MatrixMarket matrix coordinate complex hermitian") && warning.contains("hermitian"));
+    let halves =
+        ["2 2 2 2 0 0 0\n0 0 (1,0)\n1 0 (3,4)\n", "2 2 2 2\n1 1 (1,0)\n2 1 (3,4)\n", "2 2 2 2\n1 1 1 0\n2 1 3 4\n"];
+    for half in halves {
+        let whole = Folder::with(half).run("in.mtx - --expand --start input --refine none").succeeded();
+        assert!(whole.stdout.ends_with("2 2 3\n1 1 1 0\n2 1 3 4\n1 2 3 -4\n"), "{half}: {}", whole.stdout);
+        assert!(whole.stderr.contains("read as hermitian"), "{}", whole.stderr);
+    }
 }
 
 #[test]

@@ -70,7 +70,17 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
         entry_lines::read(&layout, move || first_block.take().map_or_else(&mut rest, |block| Ok(Some(block))))?;
 
     if let Some(row) = first.filter(|_| declared.rows.is_none() && declared.entries.is_none()) {
-        declared.rows = size_in_first_entry(row, &body, is_guessed)?.map(|rows| (rows, row.line));
+        // FreeFEM 3 has a size line of four numbers, as long as a complex entry without its parentheses.
+        let is_whole = |said: &Statement| {
+            width == 4 && said.entries == Some(body.entries - 1) && said.rows >= Some(extent(&body.blocks))
+        };
+        let said = row.counts().and_then(|counts| Statement::of_size_line(&counts)).filter(is_whole);
+        declared.symmetry = said.and_then(|said| said.symmetry);
+        let rows = match said {
+            Some(said) => said.rows,
+            None => size_in_first_entry(row, &body, is_guessed)?,
+        };
+        declared.rows = rows.map(|rows| (rows, row.line));
         if declared.rows.is_some() {
             body.blocks[0].pop();
             body.entries -= 1;
@@ -90,7 +100,7 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
         matrix.make_complex();
     }
     matrix.is_size_open = declared.rows.is_none();
-    if field == Field::Complex && is_guessed && !is_named {
+    if field == Field::Complex && is_guessed && !is_named && declared.symmetry.is_none() {
         matrix.warnings.push(
             "four columns were read as complex values; if they hold two matrices, as Elmer's stiffness and mass do, \
              those are now the real and the imaginary part; --format triplets silences this"
