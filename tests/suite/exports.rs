@@ -57,7 +57,8 @@ fn where_two_readings_fit_neither_is_taken() {
         ("4 3\n1 2\n2 3\n3 4\n", 1, "an entry or a size line"),
         ("0,1,2\n1,1,5.5\n2,2,6\n3,1,7\n", 1, "may be a heading"),
         ("1,3,1,5.5\n2,1,2,6\n3,3,3,7\n", 1, "row numbers"),
-        (&format!("NA 1 2.5\n{ENTRIES}"), 1, "no line of numbers"),
+        (&format!("NA 1 2.5\n{ENTRIES}"), 1, "the row index 'NA'"),
+        (&format!("one 1 2.5\n{ENTRIES}"), 1, "no line of numbers"),
     ];
     cases.iter().for_each(|(text, line, cause)| assert_refused(text, Some(*line), cause));
     let folder = Folder::with(cases[0].0);
@@ -180,8 +181,8 @@ fn complex_values_are_read_in_each_programs_spelling_with_their_digits() {
         "1 1 (1.50+2e-3j)\n2 1 (-3-4.0j)\n1 2 (0+1j)\n",
         "1\t1\t1.50 + 2e-3im\n2\t1\t-3 - 4.0im\n1\t2\t0 + 1im\n",
         "1,1,1.50 + 2e-3im\n2,1,-3 - 4.0im\n1,2,0 + 1im\n",
-        "1+0i,1+0i,1.50+2e-3i\n2+0i,1+0i,-3-4.0i\n1+0i,2+0i,0+1i\n",
-        " (1,0) (1,0) (1.50,2e-3)\n (2,0) (1,0) (-3,-4.0)\n (1,0) (2,0) (0,1)\n",
+        "# nnz: 3\n1+0i,1+0i,1.50+2e-3i\n2+0i,1+0i,-3-4.0i\n1+0i,2+0i,0+1i\n",
+        "# nnz: 3\n (1,0) (1,0) (1.50,2e-3)\n (2,0) (1,0) (-3,-4.0)\n (1,0) (2,0) (0,1)\n",
         "(1, 1)\t(1.50+2e-3j)\n(2, 1)\t(-3-4.0j)\n(1, 2)\t1j\n",
         " (1.50+2e-3j)  (0+1j)\n (-3-4.0j)  (0.0+0.0j)\n",
         "1.50 + 2e-3im,1im\n-3 - 4.0im,0\n",

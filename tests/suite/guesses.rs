@@ -74,7 +74,7 @@ fn a_table_of_elements_does_not_pass_for_a_matrix_in_silence() {
         triangles,
         &format!("4\n{triangles}"),
         "1, 1, 2, 5, 4\n2, 2, 3, 6, 5\n3, 4, 5, 8, 7\n",
-        "1 2 5 4\n2 3 6\n3 7 6\n",
+        "1 2 5 4\n2 3 6\n3 8 7\n",
     ];
     for table in tables {
         let said = read_named("in.txt", table).map_or_else(|error| error.to_string(), |read| read.warnings().concat());
@@ -147,9 +147,11 @@ proptest! {
         let width = [3, columns, 1][kind];
         // One empty cell alone is a blank line, which no reader can tell from a spacing.
         prop_assume!(width > 1 || !damage.is_empty());
+        // A table's first number must not be the count of the other rows, which would make it a count line.
+        let offset = if kind == 1 { 10 } else { 0 };
         let mut table: Vec<Vec<String>> = entries
             .iter()
-            .map(|(i, j, value)| [i.to_string(), j.to_string(), format!("{value}.5")][..width].to_vec())
+            .map(|(i, j, value)| [(i + offset).to_string(), (j + offset).to_string(), format!("{value}.5")][..width].to_vec())
             .collect();
         let text = |table: &[Vec<String>]| {
             let heading = has_heading.then(|| ["row", "col", "value"][..width].join(separator));

@@ -66,7 +66,8 @@ fn states_size(row: &[u8], count: usize) -> bool {
 /// Whether a row of numbers could head `count` others: it gives their size, or is pandas' `0,1,2`.
 pub(super) fn may_head(row: &[u8], count: usize) -> bool {
     let names = Separator::of(row).contents(row);
-    states_size(row, count) || names.len() > 2 && is_numbering(&names)
+    let starts_filled = names.first().is_some_and(|name| !name.is_empty());
+    starts_filled && states_size(row, count) || names.len() > 2 && is_numbering(&names)
 }
 
 /// The values of a row that a vector runs along, as ranges of the row.
@@ -105,12 +106,9 @@ pub(super) fn fit(text: &mut Text, expected: usize, last_line: u64) -> Parsed<Fi
     // In a table of text alone, a heading looks like any row.
     let may_lead = !shape.is_numeric.contains(&true) && data.len() == expected + 1;
     data.start += usize::from(may_lead && holds_no_number(text.get(&text.rows[data.start])));
-    if data.len() == expected {
-        return Ok(Fit { separator: Shape::of(text, data.clone()).separator, data, is_across: false });
-    }
     let filled = data.start..data.clone().rfind(|&row| !is_empty(text, row)).map_or(data.start, |row| row + 1);
-    if filled.len() < expected && !filled.is_empty() {
-        let along = filled.start + usize::from(is_counted && filled.len() > 1)..filled.end;
+    let along = filled.start + usize::from(is_counted && filled.len() > 1)..filled.end;
+    if data.len() < expected || is_counted && filled_rows == expected {
         let lengths: Vec<usize> = along.clone().map(|row| values_along(text.get(&text.rows[row])).len()).collect();
         // Lines of equal length could as well be the rows of a table, unless a count says otherwise.
         let is_broken_line = wrapped.is_some() && lengths.last() < lengths.first();
@@ -118,7 +116,7 @@ pub(super) fn fit(text: &mut Text, expected: usize, last_line: u64) -> Parsed<Fi
             count if count == expected && (is_counted || lengths.len() == 1 || is_broken_line) => {
                 return Ok(Fit { separator: shape.separator, data: along, is_across: true });
             }
-            count @ 2.. if lengths.len() == 1 => {
+            count @ 2.. if lengths.len() == 1 && data.len() < expected => {
                 refuse!(
                     text.rows[along.start].line,
                     "the only row has {count} values, but the permutation has {expected}"
@@ -126,6 +124,9 @@ pub(super) fn fit(text: &mut Text, expected: usize, last_line: u64) -> Parsed<Fi
             }
             _ => {}
         }
+    }
+    if data.len() == expected {
+        return Ok(Fit { separator: Shape::of(text, data.clone()).separator, data, is_across: false });
     }
     refuse_count(text, &shape, data, expected, last_line)
 }

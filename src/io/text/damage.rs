@@ -111,10 +111,10 @@ impl FilledColumns {
         Ok(())
     }
 
-    /// A quick test that passes over most files: some separator has no sign of a number beside it.
+    /// A quick test that passes over most files: some cell ends without a number's last character.
     fn may_have_empty_cell(&self, text: &[u8]) -> bool {
         let (separator, is_bare) = (self.separator.0, |byte: u8| (byte <= b'"') | (byte == self.separator.0));
-        let ends_empty = |[a, b]: &[u8; 2]| (is_bare(*a) & (*b == separator)) | ((*a == separator) & (*b == b'\n'));
+        let ends_empty = |[a, b]: &[u8; 2]| is_bare(*a) & ((*b == separator) | (*b == b'\n'));
         text.first() == Some(&separator) || text.array_windows().fold(false, |any, pair| any | ends_empty(pair))
     }
 }

@@ -163,6 +163,14 @@ impl Head {
         width > 1 && misfits <= (self.rows.len() + 6) / 10
     }
 
+    /// Whether each line is two real indices and a complex value.
+    pub(super) fn has_complex_values(&self) -> bool {
+        self.rows.iter().all(|row| match &row.words[..] {
+            [i, j, value] => parse_count(i).and(parse_count(j)).and(complex::parts(value)).is_some(),
+            _ => false,
+        })
+    }
+
     /// Whether the lines are Abaqus's.
     pub fn has_labels(&self) -> bool {
         self.width() == 5 && self.rows.iter().all(|row| row.words.chunks_exact(2).all(is_label))

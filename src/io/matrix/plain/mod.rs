@@ -58,7 +58,7 @@ fn guess(head: &Head) -> Parsed<Format> {
         5 => Format::Abaqus,
         _ => return Ok(Format::Dense),
     };
-    if head.is_sparse || head.entries.is_some() && width < 5 {
+    if head.is_sparse || head.has_complex_values() || head.entries.is_some() && width < 5 {
         return Ok(Format::Triplets);
     }
     let is_square = head.rows.len() == width && head.rows[0].words.len() == width;
