@@ -98,6 +98,8 @@ def find_order(
 def _row_list(name: str, rows: ArrayLike) -> list[int]:
     """A mask or a negative index is refused, as neither means here what it does in NumPy."""
     array = np.asarray(rows)
-    if array.ndim != 1 or array.size and (array.dtype.kind not in "iu" or array.min() < 0):
+    if array.ndim != 1 or array.size and array.dtype.kind not in "iu":
         raise ValueError(f"{name} must be an array of row indices from 0, not {array.dtype} in the shape {array.shape}")
+    if array.size and array.min() < 0:
+        raise ValueError(f"{name} holds the negative index {array.min()}; row indices count from 0, not from the end")
     return list(array.tolist())

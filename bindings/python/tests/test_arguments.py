@@ -141,3 +141,8 @@ def test_a_few_large_elements_are_no_mistake():
 def test_an_element_whose_pairs_cannot_fit_raises_memory_error():
     with pytest.raises(MemoryError):
         bwreorder.reorder_mesh([np.arange(3_000_000).reshape(-1, 1), np.arange(3_000_000)])
+
+
+def test_a_negative_row_is_named():
+    with pytest.raises(ValueError, match="last holds the negative index -1"):
+        bwreorder.reorder(np.eye(3), objective="block-tridiagonal", last=[0, -1])
