@@ -64,6 +64,7 @@ fn a_heading_that_names_the_columns_is_followed_or_refused_by_name() {
         assert!(warnings.contains(warning) && warnings.is_empty() == warning.is_empty(), "{text}: {warnings}");
     }
     assert_refused("row,col,K,M\n1,2,3.5,4\n2,1,5,6\n", Some(1), "column 4 'M'");
+    assert_refused("row,col,value\n1,2,\n2,1,\n", Some(1), "column 3 'value'");
     assert_refused("value,a,b\n1,2,3\n2,1,5\n", Some(1), "column 1 'value'");
 }
 

@@ -40,6 +40,12 @@ impl NamedColumns {
             )
         };
         let (row, column) = match (place_of(0), place_of(1), misplaced) {
+            (Some(_), Some(_), _)
+                if names.len() > width
+                    && let Some(value) = place_of(3).or(place_of(2)) =>
+            {
+                return refusal(value, &format!("but the lines have only {width} numbers"));
+            }
             _ if names.len() != width => return Ok(None),
             (Some(row), Some(column), _) => (row, column),
             (_, _, Some(place)) if width <= ROLES.len() => {
