@@ -13,6 +13,9 @@ use std::collections::BTreeMap;
 
 const KEYWORD: &[u8] = b"*cload";
 
+/// The line and the value of each loaded row.
+type Loads = BTreeMap<u32, (u64, Vec<u8>)>;
+
 /// Whether a file that starts like this is one.
 pub(crate) fn is_load_vector(head: &[u8]) -> bool {
     let mut lines = head.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
@@ -25,8 +28,8 @@ fn is_keyword(line: &[u8]) -> bool {
 
 /// The loads on a matrix of so many rows, which has these labels.
 pub(super) fn read(lines: &mut Lines, rows: usize, labels: Option<&Labels>) -> Parsed<RightHandSides> {
-    // The real and the imaginary loads, each by row and with its line.
-    let mut parts: [Option<BTreeMap<u32, (u64, Vec<u8>)>>; 2] = [None, None];
+    // The real and the imaginary parts.
+    let mut parts: [Option<Loads>; 2] = [None, None];
     let (mut part, mut spellings) = (0, Spellings::default());
     while let Some((number, line)) = lines.next()? {
         if is_keyword(line.trim_ascii()) {
