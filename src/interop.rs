@@ -3,6 +3,8 @@
 use crate::error::{Result, require};
 use crate::pattern::{Pattern, ToPattern};
 use crate::permutation::Permutation;
+#[cfg(feature = "solve")]
+use crate::solve::{Csr, Scalar, ToCsr};
 use std::borrow::Cow;
 
 /// A matrix that can be put in a new order.
@@ -32,6 +34,15 @@ fn pattern_of(
 ) -> Result<Cow<'static, Pattern>> {
     require!(rows == columns, "the matrix is {rows} by {columns}, but only a square one can be reordered");
     Pattern::from_entries(rows, entries).map(Cow::Owned)
+}
+
+#[cfg(feature = "solve")]
+fn csr_of<T: Scalar>(
+    (rows, columns): (usize, usize),
+    entries: impl Iterator<Item = (usize, usize, T)>,
+) -> Result<Csr<T>> {
+    require!(rows == columns, "the matrix is {rows} by {columns}, but only a square one can be factored");
+    Csr::from_entries(rows, entries)
 }
 
 /// The map from an old position to its new one.
@@ -74,6 +85,19 @@ mod with_sprs {
         }
     }
 
+    #[cfg(feature = "solve")]
+    impl<T: Scalar, I: SpIndex, P: SpIndex, Starts, Indices, Values> ToCsr<T>
+        for CsMatBase<T, I, Starts, Indices, Values, P>
+    where
+        Starts: Deref<Target = [P]>,
+        Indices: Deref<Target = [I]>,
+        Values: Deref<Target = [T]>,
+    {
+        fn to_csr(&self) -> Result<Csr<T>> {
+            csr_of(self.shape(), self.iter().map(|(&value, (row, column))| (row.index(), column.index(), value)))
+        }
+    }
+
     impl<T: Clone, I: SpIndex, P: SpIndex, Starts, Indices, Values> Permute for CsMatBase<T, I, Starts, Indices, Values, P>
     where
         Starts: Deref<Target = [P]>,
@@ -111,6 +135,14 @@ mod with_nalgebra {
             impl<T> ToPattern for $matrix<T> {
                 fn to_pattern(&self) -> Result<Cow<'_, Pattern>> {
                     pattern_of((self.nrows(), self.ncols()), self.triplet_iter().map(|(row, column, _)| (row, column)))
+                }
+            }
+
+            #[cfg(feature = "solve")]
+            impl<T: Scalar> ToCsr<T> for $matrix<T> {
+                fn to_csr(&self) -> Result<Csr<T>> {
+                    let entries = self.triplet_iter().map(|(row, column, &value)| (row, column, value));
+                    csr_of((self.nrows(), self.ncols()), entries)
                 }
             }
         )+};

@@ -18,10 +18,11 @@
 //! # Ok::<(), bwreorder::Error>(())
 //! ```
 //!
-//! The features `sprs` and `nalgebra-sparse` add those crates' matrices, and `io` adds files.
+//! The features `sprs` and `nalgebra-sparse` add those crates' matrices, `io` adds files, and `solve` a solver.
 //! The default feature `cli` builds the command; a library needs none of it.
 
 mod bound;
+mod cost;
 mod error;
 mod exact;
 mod graph;
@@ -36,13 +37,15 @@ mod permutation;
 mod refine;
 mod report;
 mod search;
+#[cfg(feature = "solve")]
+pub mod solve;
 mod start;
 mod support;
 #[cfg(test)]
 mod testing;
 
 pub use bound::{LowerBound, Proof};
-pub use error::{Error, Result};
+pub use error::{Error, Failure, Result};
 pub use exact::{Exact, IntegerProgram};
 #[cfg(any(feature = "sprs", feature = "nalgebra-sparse"))]
 pub use interop::Permute;
@@ -53,6 +56,8 @@ pub use permutation::Permutation;
 pub use refine::{DueckJeffs, Evolution, Selection};
 pub use report::{Answer, Progress, Reordering, Report, Stage, Survey};
 pub use search::Order;
+#[cfg(feature = "solve")]
+pub use solve::{Factors, solve};
 pub use start::Start;
 pub use support::memory::memory_limit;
 pub use support::meter::{Cancel, Work};

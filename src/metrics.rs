@@ -92,12 +92,6 @@ impl Blocks {
     }
 }
 
-/// The work, in the search's units, that LAPACK's LU takes for each row of a band this wide: for moving the row
-/// through memory, and for its 4·b² operations. `benches/costs.py` measures their ratio.
-pub(crate) fn band_row_work(width: f64) -> (f64, f64) {
-    (16.0 * width, 0.04 * width * width)
-}
-
 pub(crate) fn bordered_work(size: f64, width: f64, border: f64) -> f64 {
     (size - border) * (4.0 * width * width + 6.0 * width * border + 2.0 * border * border) + 2.0 * border.powi(3) / 3.0
 }

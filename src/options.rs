@@ -108,7 +108,7 @@ pub struct Options {
     /// In place of `effort`: search only while that saves more than it costs, over this many factorisations
     /// of the pattern. Both are counted, not timed, so the result is reproducible.
     pub solves: Option<u64>,
-    /// Those factorisations are Cholesky's. They take about a third of LU's time, so the search ends sooner.
+    /// Those factorisations are Cholesky's. They take about half of LU's time, so the search ends sooner.
     pub cholesky: bool,
     /// Search for this long, or until the result is proven optimal. Results then vary from run to run.
     pub time_limit: Option<Duration>,

@@ -94,6 +94,28 @@ pub(crate) struct Compressed {
 }
 
 impl Compressed {
+    /// A copy of a caller's arrays, whose offsets and indices must be in range.
+    pub fn checked<S: Index, I: Index>(starts: &[S], indices: &[I], by_columns: bool) -> Result<Self> {
+        require!(!starts.is_empty(), "the start offsets are empty: n rows need n + 1 of them");
+        let (pattern, most) = (Pattern::empty(starts.len() - 1)?, indices.len());
+        require!(most <= MOST_ENTRIES, "the entries are above the limit of {MOST_ENTRIES}");
+        require!(starts[0].try_into().ok() == Some(0), "the first start offset is {}, not 0", starts[0]);
+        let mut from = 0;
+        for (row, &end) in starts.iter().enumerate() {
+            let to = end.try_into().unwrap_or(usize::MAX);
+            require!((from..=most).contains(&to), "start offset {row} is {end}, outside {from} to {most}");
+            from = to;
+        }
+        require!(from == most, "the start offsets end at {from}, but there are {most} indices");
+        require_memory(pattern.rows, most)?;
+        let compressed = Self { starts: narrowed(starts), indices: narrowed(indices), by_columns };
+        // A test of all at once runs on vector instructions; the culprit is looked for afterwards.
+        if compressed.indices.iter().fold(false, |is_outside, &index| is_outside | (index >= pattern.rows as u32)) {
+            indices.iter().try_for_each(|&index| pattern.index(index).map(drop))?;
+        }
+        Ok(compressed)
+    }
+
     fn list(&self, number: u32) -> &[u32] {
         &self.indices[self.starts[number as usize] as usize..self.starts[number as usize + 1] as usize]
     }
@@ -141,24 +163,8 @@ impl Pattern {
     }
 
     fn from_compressed<S: Index, I: Index>(starts: &[S], indices: &[I], by_columns: bool) -> Result<Self> {
-        require!(!starts.is_empty(), "the start offsets are empty: n rows need n + 1 of them");
-        let (pattern, most) = (Self::empty(starts.len() - 1)?, indices.len());
-        require!(most <= MOST_ENTRIES, "the entries are above the limit of {MOST_ENTRIES}");
-        require!(starts[0].try_into().ok() == Some(0), "the first start offset is {}, not 0", starts[0]);
-        let mut from = 0;
-        for (row, &end) in starts.iter().enumerate() {
-            let to = end.try_into().unwrap_or(usize::MAX);
-            require!((from..=most).contains(&to), "start offset {row} is {end}, outside {from} to {most}");
-            from = to;
-        }
-        require!(from == most, "the start offsets end at {from}, but there are {most} indices");
-        require_memory(pattern.rows, most)?;
-        let compressed = Compressed { starts: narrowed(starts), indices: narrowed(indices), by_columns };
-        // A test of all at once runs on vector instructions; the culprit is looked for afterwards.
-        if compressed.indices.iter().fold(false, |is_outside, &index| is_outside | (index >= pattern.rows as u32)) {
-            indices.iter().try_for_each(|&index| pattern.index(index).map(drop))?;
-        }
-        Ok(Self { storage: Storage::Compressed(compressed), ..pattern })
+        let compressed = Compressed::checked(starts, indices, by_columns)?;
+        Ok(Self { rows: starts.len() - 1, storage: Storage::Compressed(compressed), mirrored: false })
     }
 
     /// From a mesh, before assembly: the nodes of each element are all coupled to each other.

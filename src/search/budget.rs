@@ -1,8 +1,8 @@
 //! When a search ends: once it has stalled, once a gain costs more than it saves, or at a limit of work or time.
 
 use super::tuning::Tuning;
+use crate::cost::{CHOLESKY_SHARE, band_row_work};
 use crate::graph::Graph;
-use crate::metrics::band_row_work;
 use crate::options::{Options, Refine};
 use crate::support::meter::{Stop, Work};
 use crate::support::parallel;
@@ -68,8 +68,7 @@ impl Budget {
         let thrift = match options.solves {
             _ if deadline.is_some() => Thrift::None,
             Some(solves) => {
-                // Cholesky takes a third of LU's time.
-                let lu_solves = solves as f64 / if options.cholesky { 3.0 } else { 1.0 };
+                let lu_solves = solves as f64 * if options.cholesky { CHOLESKY_SHARE } else { 1.0 };
                 Thrift::Factorisations { rows: lu_solves * graph.len() as f64 * block, block }
             }
             None => Thrift::Patience { first_work: tuning.first_work(sweep) },

@@ -31,6 +31,11 @@ impl Cancel {
         self.0.load(Ordering::Relaxed)
     }
 
+    /// Lowers the flag again, so that factors which hold it can be used after an interruption.
+    pub fn reset(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+
     /// Runs `job` on another thread, while this one asks `should_cancel` about 20 times a second.
     /// That is for a host, such as Python or Octave, that sees Ctrl-C only on its own thread.
     pub fn watch<T: Send>(&self, mut should_cancel: impl FnMut() -> bool, job: impl Fn() -> T + Sync) -> T {

@@ -97,6 +97,12 @@ fn dispatch<T: Send>(work: u64, job: impl FnOnce(bool) -> T + Send) -> T {
     }
 }
 
+/// Runs `job` on one of the threads, if its `work` pays for them. Its many short steps then start at no cost.
+#[cfg(feature = "solve")]
+pub(crate) fn among_threads<T: Send>(work: u64, job: impl FnOnce() -> T + Send) -> T {
+    dispatch(work, |_| job())
+}
+
 /// The results of two tasks that take about `work` together.
 pub(crate) fn join<A: Send, B: Send>(
     work: u64,

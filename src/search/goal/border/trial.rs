@@ -1,7 +1,8 @@
 //! A set of vertices for the border, judged by a short search on the rest.
 
+use crate::cost::band_row_work;
 use crate::graph::Graph;
-use crate::metrics::{band_row_work, bordered_work};
+use crate::metrics::bordered_work;
 use crate::options::Options;
 use crate::search::budget::{Budget, Loan};
 use crate::search::narrow::narrow;

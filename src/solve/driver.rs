@@ -1,0 +1,184 @@
+//! From A and b to an x that is right, or says that it is not. The steps are those of LAPACK's `dgbsvx`:
+//!
+//! 1. Scale the rows and the columns by powers of two.
+//! 2. Plan: order the matrix as a band, or for sparse factors where those are clearly faster. Any large
+//!    triangular part is left out, as it needs no elimination.
+//! 3. Factor, by Cholesky where that may work, and else by LU.
+//! 4. Solve.
+//! 5. Refine while the componentwise backward error is large and still falls.
+//! 6. Judge the solution by its backward error, and the matrix by its condition.
+//!
+//! The first try is the fastest. When a step meets trouble, the recipe changes, and the steps start again.
+
+use super::condition::System;
+use super::csr::Csr;
+use super::kernels::singletons::{Singletons, WithSingletons};
+use super::kernels::{Kind, Trouble};
+use super::layout::Layout;
+use super::plan::Planner;
+use super::scalar::{Scalar, are_finite};
+use super::scaling::Scaled;
+use super::settings::{Method, Plan, Settings, Step};
+use super::solution::{Doubt, Solution};
+use super::verdict::judge;
+use crate::error::Failure;
+use std::sync::Arc;
+
+/// What has been decided so far.
+#[derive(Clone)]
+pub(super) struct Recipe {
+    pub layout: Option<Arc<Layout>>,
+    /// The outcome of an earlier search, from which the first layout is made.
+    stored_plan: Option<Plan>,
+    may_border: bool,
+    may_use_cholesky: bool,
+    /// Scale thoroughly, and let a sparse LU pivot freely.
+    is_careful: bool,
+}
+
+impl Recipe {
+    pub fn new(stored_plan: Option<Plan>) -> Self {
+        Self { layout: None, stored_plan, may_border: true, may_use_cholesky: true, is_careful: false }
+    }
+
+    pub fn for_new_values(&self) -> Self {
+        Self { may_use_cholesky: true, is_careful: false, ..self.clone() }
+    }
+
+    /// The next thing to try after a zero pivot or a doubtful solution, if there is one.
+    fn safer(&self) -> Option<Self> {
+        if self.layout.as_ref().is_some_and(|layout| layout.has_border()) {
+            return Some(Self { layout: None, may_border: false, ..self.clone() });
+        }
+        (!self.is_careful).then(|| Self { is_careful: true, may_use_cholesky: false, ..self.clone() })
+    }
+}
+
+/// A factored system, with what it takes to factor it again in another way.
+pub(super) struct State<T> {
+    /// The caller's matrix, with its stored zeros.
+    pub stored: Csr<T>,
+    pub recipe: Recipe,
+    pub system: Arc<System<T>>,
+}
+
+/// Steps 1 to 3.
+pub(super) fn factor<T: Scalar>(stored: &Csr<T>, mut recipe: Recipe, settings: &Settings) -> Result<State<T>, Failure> {
+    stored.require_finite()?;
+    let matrix = stored.without_zeros();
+    let symmetry = matrix.symmetry();
+    if let Some(row) = matrix.structure.first_empty(symmetry.mirrored == 1.0) {
+        return Err(Failure::ZeroPivot { row });
+    }
+    // Stored zeros keep a place for the values to come.
+    let keeps_zeros = (settings.solves > 1 || recipe.layout.is_some()) && stored.values.len() > matrix.values.len();
+    let may_peel = symmetry.mirrored < 1.0
+        && !symmetry.is_hermitian
+        && settings.method != Method::Band
+        && settings.order.is_none();
+    let singletons = (may_peel && !keeps_zeros).then(|| Singletons::of(&matrix)).flatten();
+    let mut zero_pivot = None;
+    let (scaled, factors) = loop {
+        let scaled = match symmetry.definite_sign.filter(|_| recipe.may_use_cholesky) {
+            Some(sign) => Scaled::by_diagonal(&matrix, sign),
+            None => Scaled::balanced(&matrix, recipe.is_careful),
+        };
+        let core =
+            singletons.as_ref().map_or_else(|| scaled.matrix.clone(), |singletons| singletons.core(&scaled.matrix));
+        let kind = if scaled.seems_definite { Kind::Cholesky } else { Kind::Lu };
+
+        let (structure, is_new) =
+            (if keeps_zeros { &stored.structure } else { &core.structure }, recipe.layout.is_none());
+        let layout = match (recipe.layout.take(), recipe.stored_plan.take()) {
+            (Some(layout), _) => layout,
+            (None, Some(plan)) => Arc::new(Layout::restored::<T>(plan, structure)),
+            (None, None) => {
+                let mirrored = if singletons.is_some() { core.symmetry().mirrored } else { symmetry.mirrored };
+                Arc::new(Planner::new(&core, kind, structure, mirrored, settings).choose(recipe.may_border)?)
+            }
+        };
+        recipe.layout = Some(Arc::clone(&layout));
+
+        recipe = match layout.factor(&core, kind, recipe.is_careful, is_new || settings.order.is_some(), settings) {
+            Ok(factors) => break (scaled, factors),
+            Err(Trouble::Outgrown) => Recipe { layout: None, ..recipe },
+            Err(Trouble::NotDefinite) => Recipe { may_use_cholesky: false, ..recipe },
+            Err(Trouble::Failed(failure @ (Failure::ZeroPivot { .. } | Failure::Growth))) => {
+                let safer = recipe.safer().ok_or(failure)?;
+                zero_pivot = Some(failure).filter(|&failure| safer.is_careful && failure != Failure::Growth);
+                safer
+            }
+            Err(Trouble::Failed(failure)) => return Err(failure),
+        };
+    };
+
+    let factors = match singletons {
+        Some(singletons) => Box::new(WithSingletons::new(singletons, &scaled.matrix, factors)),
+        None => factors,
+    };
+    let system = System::new(matrix, scaled, factors);
+    // Wild scales can cancel a pivot of a regular matrix. Otherwise the zero was true, and only rounding hides it now.
+    match zero_pivot.filter(|_| settings.check && system.is_singular()) {
+        Some(failure) => Err(failure),
+        None => Ok(State { stored: stored.clone(), recipe, system: Arc::new(system) }),
+    }
+}
+
+/// Steps 4 to 6, for finite right-hand sides. `state` is replaced if the solution needs other factors.
+pub(super) fn solve<T: Scalar>(
+    state: &mut Arc<State<T>>,
+    b: &[T],
+    is_transposed: bool,
+    settings: &Settings,
+) -> Result<Solution<T>, Failure> {
+    loop {
+        settings.report(Step::Solving, 0.0)?;
+        let system = Arc::clone(&state.system);
+        let equations = system.equations(is_transposed);
+        let (mut b, size) = (b.to_vec(), equations.size());
+        let shifts: Vec<i32> = b.chunks_mut(size).map(|b| equations.scaled.scale_right_hand_side(b)).collect();
+        let unscale = |x: &mut [T]| {
+            let columns = x.chunks_mut(size).zip(&shifts);
+            columns.fold(false, |is_lost, (x, &shift)| is_lost | equations.scaled.unscale_solution(x, shift))
+        };
+        if !settings.check {
+            let mut x = equations.substitute(&b);
+            unscale(&mut x);
+            return Ok(Solution { x, doubt: None, backward_error: None });
+        }
+
+        let solution = equations.solve_and_refine(&b, settings.componentwise);
+
+        let mut doubt = judge(&solution, &system);
+        // Cholesky is stable, and its scaling is all but the best.
+        if let Some(recipe) =
+            doubt.filter(|_| system.factors.kind() != Kind::Cholesky).and_then(|_| state.recipe.safer())
+        {
+            *state = Arc::new(factor_again(state, recipe, settings)?);
+            continue;
+        }
+        match doubt {
+            Some(doubt) => equations.require_solution(doubt, &b, &solution)?,
+            None if state.recipe.is_careful && equations.is_sensitive(&b, &solution) => doubt = Some(Doubt::Sensitive),
+            None => {}
+        }
+        let mut x = solution.x;
+        let underflow = unscale(&mut x).then_some(Doubt::Underflow);
+        return match are_finite(&x) {
+            true => {
+                Ok(Solution { x, doubt: doubt.or(underflow), backward_error: Some(solution.normwise * T::EPSILON) })
+            }
+            false => Err(Failure::Overflow),
+        };
+    }
+}
+
+fn factor_again<T: Scalar>(state: &State<T>, recipe: Recipe, settings: &Settings) -> Result<State<T>, Failure> {
+    match factor(&state.stored, recipe.clone(), settings) {
+        // Care has given no factors at all. The first ones stand, and their solution goes out with its doubt.
+        Err(failure) if recipe.is_careful && failure != Failure::Cancelled => {
+            Ok(State { stored: state.stored.clone(), recipe, system: Arc::clone(&state.system) })
+        }
+        outcome => outcome,
+    }
+}

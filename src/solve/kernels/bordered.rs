@@ -1,0 +1,123 @@
+//! A band with a border, by block elimination (Govaerts and Pryce, 1990).
+//!
+//! ```text
+//! A = | B  C |     W = B⁻¹·C, the coupling
+//!     | D  E |     S = E − D·W, the Schur complement
+//! ```
+//!
+//! B can be singular when A is not. So its pivots are kept from vanishing, which gives the factors of a nearby matrix.
+//! Refinement with the true one makes up for that, and these factors are never used without it.
+
+use super::band::{Band, BandOrders};
+use super::dense::{subtract_product, view};
+use super::envelope::Envelope;
+use super::store::{Buffer, require_room_for_band, shortage};
+use super::{Factored, Kind, Trouble, gathered};
+use crate::error::Failure;
+use crate::permutation::Permutation;
+use crate::solve::csr::Csr;
+use crate::solve::scalar::Scalar;
+use crate::solve::settings::Settings;
+use faer::{Conj, MatMut};
+use std::sync::Arc;
+
+pub(in crate::solve) struct Bordered<T> {
+    orders: Arc<BandOrders>,
+    band: Band<T>,
+    /// The row, the column and the value of each entry of D.
+    below: Vec<(usize, usize, T)>,
+    coupling: Buffer<T>,
+    /// S is factored as a band that is full.
+    schur: Band<T>,
+}
+
+impl<T: Scalar> Bordered<T> {
+    pub fn new(
+        matrix: &Csr<T>,
+        orders: &Arc<BandOrders>,
+        envelope: &Envelope,
+        kind: Kind,
+        settings: &Settings,
+    ) -> Result<Self, Trouble> {
+        let (inner, border, position) = (orders.inner_size(), orders.border, orders.rows.new_of_old());
+        require_room_for_band((envelope.counts(kind, 0.0).0 + (inner * border) as f64) * size_of::<T>() as f64)?;
+        // The matrix is scaled, so its rows are of size 1.
+        let band = Band::new(matrix, orders, envelope, kind, T::EPSILON.sqrt(), settings)?;
+
+        let (mut coupling, mut below) = (Buffer::new(inner * border)?, Vec::new());
+        let mut schur = vec![T::default(); border * border];
+        for ((row, column), &value) in matrix.structure.entries().zip(matrix.values.iter()) {
+            let (row, column) = (position[row as usize] as usize, position[column as usize] as usize);
+            match (row.checked_sub(inner), column.checked_sub(inner)) {
+                (None, None) => {}
+                (None, Some(column)) => coupling[column * inner + row] = value,
+                (Some(row), None) => below.push((row, column, value)),
+                (Some(row), Some(column)) => schur[column * border + row] = value,
+            }
+        }
+        band.solve_in_place(&mut coupling, false);
+        for (schur, coupling) in schur.chunks_mut(border).zip(coupling.chunks(inner)) {
+            below.iter().for_each(|&(row, column, value)| schur[row] -= value * coupling[column]);
+        }
+
+        let entries = schur.into_iter().enumerate().map(|(place, value)| (place % border, place / border, value));
+        let schur = Csr::from_entries(border, entries).map_err(|_| shortage(None, None))?;
+        let own_order = Arc::new(BandOrders { rows: Permutation::identity(border), columns: None, border: 0 });
+        let full = Envelope::of(&schur.structure, &own_order);
+        let schur = Band::new(&schur, &own_order, &full, Kind::Lu, 0.0, settings).map_err(|trouble| match trouble {
+            Trouble::Failed(Failure::ZeroPivot { row }) => {
+                Failure::ZeroPivot { row: orders.rows.old_of_new()[inner + row] as usize }.into()
+            }
+            other => other,
+        })?;
+        Ok(Self { orders: Arc::clone(orders), band, below, coupling, schur })
+    }
+}
+
+impl<T: Scalar> Factored<T> for Bordered<T> {
+    fn solve(&self, b: &[T], is_transposed: bool) -> Vec<T> {
+        let (order, inner, border) = (&self.orders.rows, self.orders.inner_size(), self.orders.border);
+        let (size, sides) = (order.len(), b.len() / order.len());
+        let (first_rows, last_rows) = order.old_of_new().split_at(inner);
+        let (mut first, mut last) = (gathered(b, size, first_rows), gathered(b, size, last_rows));
+        let coupling = view(&self.coupling, inner, border, inner);
+        if is_transposed {
+            // Sᵀ·x₂ = b₂ − Wᵀ·b₁, and Bᵀ·x₁ = b₁ − Dᵀ·x₂.
+            let target = MatMut::from_column_major_slice_mut(&mut last, border, sides);
+            subtract_product(target, coupling.transpose(), view(&first, inner, sides, inner), Conj::No);
+            self.schur.solve_in_place(&mut last, true);
+            for (first, last) in first.chunks_mut(inner).zip(last.chunks(border)) {
+                self.below.iter().for_each(|&(row, column, value)| first[column] -= value * last[row]);
+            }
+            self.band.solve_in_place(&mut first, true);
+        } else {
+            // B·y = b₁, S·x₂ = b₂ − D·y, and x₁ = y − W·x₂.
+            self.band.solve_in_place(&mut first, false);
+            for (first, last) in first.chunks(inner).zip(last.chunks_mut(border)) {
+                self.below.iter().for_each(|&(row, column, value)| last[row] -= value * first[column]);
+            }
+            self.schur.solve_in_place(&mut last, false);
+            let target = MatMut::from_column_major_slice_mut(&mut first, inner, sides);
+            subtract_product(target, coupling, view(&last, border, sides, border), Conj::No);
+        }
+        let x: Vec<T> =
+            first.chunks(inner).zip(last.chunks(border)).flat_map(|(a, b)| a.iter().chain(b)).copied().collect();
+        gathered(&x, size, order.new_of_old())
+    }
+
+    fn kind(&self) -> Kind {
+        Kind::Lu
+    }
+
+    fn name(&self) -> &'static str {
+        if self.band.kind() == Kind::Cholesky { "bordered cholesky" } else { "bordered lu" }
+    }
+
+    fn order(&self) -> Permutation {
+        self.band.order()
+    }
+
+    fn bandwidth(&self) -> Option<usize> {
+        self.band.bandwidth()
+    }
+}

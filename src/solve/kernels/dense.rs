@@ -1,0 +1,133 @@
+//! The dense operations that all factors are made of. Matrices are stored column by column.
+//!
+//! Large products go to faer. The loops here serve single columns, where a call would cost more than the arithmetic.
+
+use crate::solve::scalar::Scalar;
+use crate::support::parallel;
+use faer::linalg::matmul::matmul_with_conj;
+use faer::linalg::matmul::triangular::{self, BlockStructure};
+use faer::reborrow::ReborrowMut;
+use faer::{Accum, Conj, MatMut, MatRef, Par};
+
+/// An update of fewer multiplications than this is done in one piece, as waking a thread would take as long.
+const LEAST_SHARED_MULTIPLICATIONS: usize = 3_000_000;
+/// A piece of a shared update has at least so many columns, as each piece packs the left factor again.
+const LEAST_STRIP: usize = 96;
+
+/// Runs `job` with the widest vector instructions that this processor has. Only inlined code gains from that.
+#[inline(always)]
+pub(super) fn vectorised<R>(job: impl FnOnce() -> R) -> R {
+    pulp::Arch::new().dispatch(job)
+}
+
+/// target −= Σₖ weights[k] · (column k), where column k starts at `columns[k * stride]`.
+#[inline(always)]
+pub(super) fn subtract_columns<T: Scalar>(target: &mut [T], columns: &[T], stride: usize, weights: &[T]) {
+    let done = subtract_in_blocks::<T, 32>(target, 0, columns, stride, weights);
+    let done = subtract_in_blocks::<T, 8>(target, done, columns, stride, weights);
+    let done = subtract_in_blocks::<T, 4>(target, done, columns, stride, weights);
+    subtract_in_blocks::<T, 1>(target, done, columns, stride, weights);
+}
+
+/// The same from the row `first` on, for as many whole blocks of `ROWS` as there are. A block stays in registers.
+#[inline(always)]
+fn subtract_in_blocks<T: Scalar, const ROWS: usize>(
+    target: &mut [T],
+    mut first: usize,
+    columns: &[T],
+    stride: usize,
+    weights: &[T],
+) -> usize {
+    for block in target[first..].as_chunks_mut::<ROWS>().0 {
+        let mut sums = *block;
+        for (index, &weight) in weights.iter().enumerate() {
+            let column = &columns[index * stride + first..][..ROWS];
+            for row in 0..ROWS {
+                sums[row] -= column[row] * weight;
+            }
+        }
+        (*block, first) = (sums, first + ROWS);
+    }
+    first
+}
+
+/// Σ aᵢ·bᵢ, in an order that depends on the length alone.
+#[inline(always)]
+pub(super) fn dot<T: Scalar>(a: &[T], b: &[T]) -> T {
+    const LANES: usize = 8;
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<LANES>(), b[..a.len()].as_chunks::<LANES>());
+    let mut sums = [T::default(); LANES];
+    for (a, b) in a_blocks.iter().zip(b_blocks) {
+        for lane in 0..LANES {
+            sums[lane] += a[lane] * b[lane];
+        }
+    }
+    let rest = a_rest.iter().zip(b_rest).fold(T::default(), |sum, (&a, &b)| sum + a * b);
+    rest + (((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7])))
+}
+
+#[inline(always)]
+pub(super) fn multiply<T: Scalar>(values: &mut [T], factor: T) {
+    for value in values {
+        *value = *value * factor;
+    }
+}
+
+/// A view of `columns` columns of `rows` values, which start `stride` apart.
+#[inline(always)]
+pub(super) fn view<T>(values: &[T], rows: usize, columns: usize, stride: usize) -> MatRef<'_, T> {
+    MatRef::from_column_major_slice_with_stride(values, rows, columns, stride)
+}
+
+/// target −= left · right.
+pub(super) fn subtract_product<T: Scalar>(target: MatMut<T>, left: MatRef<T>, right: MatRef<T>, conjugate_right: Conj) {
+    matmul_with_conj(target, Accum::Add, left, Conj::No, right, conjugate_right, T::of(-1.0), Par::Seq);
+}
+
+/// target −= left · rightᵀ. With `is_hermitian` it is left · rightᴴ, and only the lower triangle is computed.
+///
+/// A large update is cut into strips of columns. The cuts depend on the sizes alone, so threads change no bit.
+pub(super) fn update<T: Scalar>(target: MatMut<T>, left: MatRef<T>, right: MatRef<T>, is_hermitian: bool) {
+    let update_strip = |(first, mut strip): (usize, MatMut<T>)| {
+        let right = right.subrows(first, strip.ncols()).transpose();
+        if !is_hermitian {
+            return subtract_product(strip, left, right, Conj::No);
+        }
+        let (width, height) = (strip.ncols(), strip.nrows() - first);
+        let (square, below) = strip.rb_mut().subrows_mut(first, height).split_at_row_mut(width);
+        let (left_top, left_below) = left.subrows(first, height).split_at_row(width);
+        let (full, lower) = (BlockStructure::Rectangular, BlockStructure::TriangularLower);
+        triangular::matmul_with_conj(
+            square,
+            lower,
+            Accum::Add,
+            left_top,
+            full,
+            Conj::No,
+            right,
+            full,
+            Conj::Yes,
+            T::of(-1.0),
+            Par::Seq,
+        );
+        subtract_product(below, left_below, right, Conj::Yes);
+    };
+    let multiplications = (target.nrows() * target.ncols() * left.ncols()) >> usize::from(is_hermitian);
+    if multiplications < LEAST_SHARED_MULTIPLICATIONS {
+        return update_strip((0, target));
+    }
+    let width = target.ncols().div_ceil((target.ncols() / LEAST_STRIP).clamp(1, 24)).next_multiple_of(24);
+    let (mut strips, mut rest) = (Vec::new(), target);
+    while rest.ncols() > 0 {
+        let cut = width.min(rest.ncols());
+        let (strip, others) = rest.split_at_col_mut(cut);
+        strips.push((strips.len() * width, strip));
+        rest = others;
+    }
+    parallel::map(multiplications as u64, strips, update_strip);
+}
+
+/// Whether a factorisation of this many multiplications has updates that threads can share.
+pub(super) fn shared_work(multiplications_in_a_step: usize) -> u64 {
+    if multiplications_in_a_step < LEAST_SHARED_MULTIPLICATIONS { 0 } else { u64::MAX }
+}

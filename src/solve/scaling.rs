@@ -1,0 +1,120 @@
+//! Scaling by powers of two. It rounds nothing, and frees the pivots and the condition number from the user's units.
+
+use super::csr::Csr;
+use super::scalar::{Scalar, larger, largest};
+
+/// One round of balancing mends rows of any scale. Where the columns are wild too, it can take this many.
+const THOROUGH_ROUNDS: usize = 1000;
+/// Balancing ends when every row's sum is within this share of 1.
+const TOLERANCE: f64 = 0.01;
+/// A scale stays between this and its inverse, which leaves room for the sums.
+const LEAST_SCALE: f64 = 1e-300;
+/// A solution has underflowed if unscaling it loses more than so many roundings of its largest entry.
+const MOST_LOST_ROUNDINGS: f64 = 1000.0;
+
+/// `matrix` is R·A·C, for the diagonal matrices R of `rows` and C of `columns`. A·x = b becomes (R·A·C)·y = R·b.
+pub(super) struct Scaled<T> {
+    pub matrix: Csr<T>,
+    rows: Vec<f64>,
+    pub columns: Vec<f64>,
+    /// The matrix is hermitian with a positive diagonal, so that Cholesky may work.
+    pub seems_definite: bool,
+}
+
+impl<T: Scalar> Scaled<T> {
+    /// Keeps the matrix hermitian, and brings its diagonal, which has this `sign`, near 1.
+    /// For a definite matrix no other scaling is much better (van der Sluis, 1969).
+    pub fn by_diagonal(matrix: &Csr<T>, sign: f64) -> Self {
+        let scale = |row| power_of_two(inverse(matrix.diagonal(row).magnitude().sqrt()));
+        let columns: Vec<f64> = (0..matrix.size()).map(scale).collect();
+        Self::new(matrix, columns.iter().map(|scale| sign * scale).collect(), columns, true)
+    }
+
+    /// Makes the magnitudes in each row and column add up to about 1 (Sinkhorn and Knopp, 1967).
+    /// Unless it is `thorough`, it takes one round, which is about what LAPACK's `dgeequ` does.
+    pub fn balanced(matrix: &Csr<T>, is_thorough: bool) -> Self {
+        let (mut rows, mut columns) = (vec![1.0; matrix.size()], vec![1.0; matrix.size()]);
+        for round in 0..if is_thorough { THOROUGH_ROUNDS } else { 1 } {
+            let (mut column_sums, mut is_balanced) = (vec![0.0; matrix.size()], round > 0);
+            for (row, row_scale) in rows.iter_mut().enumerate() {
+                let scale = inverse(matrix.row(row).map(|(column, value)| value.magnitude() * columns[column]).sum());
+                is_balanced &= (*row_scale - scale).abs() < TOLERANCE * scale;
+                *row_scale = scale;
+                matrix.row(row).for_each(|(column, value)| column_sums[column] += value.magnitude() * scale);
+            }
+            columns = column_sums.into_iter().map(inverse).collect();
+            if is_balanced {
+                break;
+            }
+        }
+        let [rows, columns] = [rows, columns].map(|scales| scales.into_iter().map(power_of_two).collect());
+        Self::new(matrix, rows, columns, false)
+    }
+
+    fn new(matrix: &Csr<T>, rows: Vec<f64>, columns: Vec<f64>, seems_definite: bool) -> Self {
+        let mut values = Vec::with_capacity(matrix.values.len());
+        for (row, &row_scale) in rows.iter().enumerate() {
+            values.extend(matrix.row(row).map(|(column, value)| value.scaled(row_scale, columns[column])));
+        }
+        Self { matrix: matrix.revalued(values), rows, columns, seems_definite }
+    }
+
+    pub fn transposed(&self) -> Self {
+        Self { matrix: self.matrix.transposed(), rows: self.columns.clone(), columns: self.rows.clone(), ..*self }
+    }
+
+    /// Turns one right-hand side into R·b / 2ᵉ, and returns e. That is 0 unless R·b is near an end of the range.
+    pub fn scale_right_hand_side(&self, b: &mut [T]) -> i32 {
+        let sizes = || b.iter().map(|value| value.magnitude()).zip(self.rows.iter().map(|scale| scale.abs()));
+        let (most, least_safe) =
+            (sizes().fold(0.0, |most, (size, scale)| larger(most, size * scale)), T::SMALLEST_NORMAL.powf(0.25));
+        let shift = match (least_safe..least_safe.recip()).contains(&most) {
+            true => 0,
+            false => sizes()
+                .filter(|(size, _)| *size > 0.0)
+                .map(|(size, scale)| exponent(size) + exponent(scale))
+                .max()
+                .unwrap_or(0),
+        };
+        b.iter_mut().zip(&self.rows).for_each(|(value, &scale)| *value = shifted(*value, scale, -shift));
+        shift
+    }
+
+    /// Turns one solution y into x = C·y·2ᵉ. Returns whether x has lost digits that matter, by underflow.
+    pub fn unscale_solution(&self, y: &mut [T], shift: i32) -> bool {
+        let (tolerance, mut is_lost) = (MOST_LOST_ROUNDINGS * T::EPSILON * largest(y), false);
+        for (value, &scale) in y.iter_mut().zip(&self.columns) {
+            let x = shifted(*value, scale, shift);
+            if x.magnitude() < T::SMALLEST_NORMAL {
+                is_lost |= (shifted(x, scale.recip(), -shift) - *value).magnitude() > tolerance;
+            }
+            *value = x;
+        }
+        is_lost
+    }
+}
+
+/// value · scale · 2^shift, also where the product of the last two is out of range.
+#[inline]
+fn shifted<T: Scalar>(value: T, scale: f64, shift: i32) -> T {
+    if shift == 0 {
+        return value.scaled(scale, 1.0);
+    }
+    let power = (exponent(scale.abs()) + shift).clamp(-2040, 2040);
+    value.scaled(scale.signum() * 2f64.powi(power / 2), 2f64.powi(power - power / 2))
+}
+
+fn exponent(size: f64) -> i32 {
+    size.min(f64::MAX).log2().round() as i32
+}
+
+/// An empty row or column keeps its scale.
+fn inverse(size: f64) -> f64 {
+    if size > 0.0 { size.recip().clamp(LEAST_SCALE, LEAST_SCALE.recip()) } else { 1.0 }
+}
+
+/// The power of two that is nearest on a logarithmic scale.
+fn power_of_two(scale: f64) -> f64 {
+    const EXPONENT_BITS: u64 = 0x7ff << 52;
+    f64::from_bits((scale * std::f64::consts::SQRT_2).to_bits() & EXPONENT_BITS)
+}
