@@ -1,6 +1,6 @@
 """Reorders sparse matrices to a narrow band, and solves with them.
 
->>> x = bwreorder.solve(A, f)                  # orders, and calls LAPACK
+>>> x = bwreorder.solve(A, f)                  # orders, factors and checks
 >>> lu = bwreorder.factorized(A, solves=100)   # lu(f), lu.refactor(A_next)
 >>> p = bwreorder.reorder(A).perm              # for a solver of your own
 """

@@ -5,10 +5,8 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native
-from ._matrix import MatrixLike, Sparse, as_square_sparse, checked_positions, inexact, retyped
+from ._matrix import MatrixLike, Sparse, as_square_sparse, checked_positions, inexact, native_matrix, retyped
 from ._memory import require_room
-from ._rows import rows_of
 
 
 def to_banded(
@@ -46,7 +44,7 @@ def to_banded(
 
 
 def _require_hermitian(matrix: Sparse) -> None:
-    if _native.symmetry(rows_of(matrix, matrix.dtype))[0] is None:
+    if not native_matrix(matrix, matrix.dtype).is_hermitian():
         raise ValueError(
             "symmetric storage needs a symmetric or hermitian matrix, with both triangles stored and one permutation"
         )

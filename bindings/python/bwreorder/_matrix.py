@@ -29,6 +29,23 @@ def as_square_sparse(matrix: MatrixLike) -> Sparse:
     return sp.coo_array((matrix[rows, columns].astype(inexact(matrix.dtype)), (rows, columns)), shape=matrix.shape)
 
 
+def is_list_of_matrices(value: MatrixLike) -> bool:
+    """A list of rows is one matrix."""
+    return isinstance(value, list | tuple) and len(value) > 0 and (sp.issparse(value[0]) or np.ndim(value[0]) == 2)
+
+
+def union(matrices: list[Sparse]) -> Sparse:
+    """A matrix with an entry wherever any of them stores one."""
+    if len(matrices) == 1:
+        return matrices[0]
+    for number, matrix in enumerate(matrices):
+        if matrix.shape != matrices[0].shape:
+            raise ValueError(f"matrix {number} has the shape {matrix.shape}, but the first has {matrices[0].shape}")
+    listed = [checked(matrix).tocoo() for matrix in matrices]
+    rows, columns = np.concatenate([one.row for one in listed]), np.concatenate([one.col for one in listed])
+    return sp.csr_array((np.ones(len(rows), bool), (rows, columns)), shape=matrices[0].shape)
+
+
 def inexact(dtype: DTypeLike) -> np.dtype[Any]:
     """The type to compute in: double for whole numbers, at least single precision, and this machine's byte order."""
     return np.result_type(dtype, np.float32 if np.dtype(dtype).kind in "fc" else np.float64)
@@ -48,6 +65,14 @@ def retyped(matrix: Sparse, dtype: DTypeLike) -> Sparse:
     matrix = copy.copy(checked(matrix))
     matrix.data = native_array(matrix.data, dtype)
     return matrix
+
+
+def native_matrix(matrix: Sparse, dtype: np.dtype[Any]) -> _native.Matrix:
+    """A copy of a CSR, CSC or COO matrix. It trusts none of SciPy's flags, which can be stale, and changes nothing."""
+    if dtype.char not in "fdFD":
+        raise ValueError(f"the solver has single and double precision, not {dtype}")
+    indices = indices_of(matrix)
+    return _native.Matrix(matrix.shape[0], matrix.format, indices, native_array(matrix.data[: len(indices[1])], dtype))
 
 
 def without_zeros(matrix: Sparse) -> Sparse:

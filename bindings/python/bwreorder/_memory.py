@@ -9,15 +9,11 @@ from . import _native
 SURELY_FITS = 50_000_000
 
 
-def fits(size: float) -> bool:
-    return size <= SURELY_FITS or size <= memory_limit()
-
-
-def require_room(size: float, what: str = "the band", advice: str = "use a sparse solver") -> None:
-    """Raises MemoryError if `size` bytes would not fit."""
-    if not fits(size):
-        limit = memory_limit()
-        raise MemoryError(f"{what} takes {size / 1e9:,.1f} GB, and there is {limit / 1e9:,.1f} GB of memory; {advice}")
+def require_room(size: float) -> None:
+    """Raises MemoryError if a band of `size` bytes would not fit."""
+    if size > SURELY_FITS and size > (limit := memory_limit()):
+        sizes = f"the band takes {size / 1e9:,.1f} GB, and there is {limit / 1e9:,.1f} GB of memory"
+        raise MemoryError(f"{sizes}; use a sparse solver")
 
 
 def memory_limit() -> int:

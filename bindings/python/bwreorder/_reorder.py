@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._matrix import MatrixLike, as_square_sparse, indices_of, without_zeros
+from ._matrix import MatrixLike, as_square_sparse, indices_of, is_list_of_matrices, union, without_zeros
 from ._result import Observer, Result, callback_for, result_of
 
 
@@ -34,17 +34,17 @@ def reorder(
 ) -> Result:
     """Finds an ordering of small bandwidth, never worse than the matrix's own.
 
-    `A` is any square SciPy sparse array or matrix, or a dense array. Stored zeros count as entries unless
-    `drop_zeros` is set. The options are the command's flags of the same names, and give the same result.
+    `A` is any square SciPy sparse array or matrix, or a dense array. A list of them gets one order that suits them
+    all, and the result describes the union of their patterns. Stored zeros count as entries unless `drop_zeros` is
+    set. The options are the command's flags of the same names, and give the same result.
     `first` and `last` are arrays of rows, from 0, and `couple` is a list of such arrays.
 
     `progress` is called between steps. If it raises StopIteration, the best ordering so far is returned;
     any other exception reaches the caller. Other threads run meanwhile, and Ctrl-C raises KeyboardInterrupt.
     Bad input raises ValueError.
     """
-    matrix = as_square_sparse(A)
-    if drop_zeros:
-        matrix = without_zeros(matrix)
+    matrices = [as_square_sparse(one) for one in (A if is_list_of_matrices(A) else [A])]
+    matrix = union([without_zeros(one) for one in matrices] if drop_zeros else matrices)
     order = find_order(
         matrix.shape[0],
         matrix.format,

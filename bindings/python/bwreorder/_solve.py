@@ -1,22 +1,21 @@
-"""`solve` and `factorized`: what they take and return. The work is in `_solver/driver.py`."""
+"""`solve` and `factorized`: what they take and return. The work is done by the crate's `solve` module."""
 
 import warnings
-from typing import Any, Literal
+from contextlib import suppress
+from numbers import Integral
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import scipy.sparse as sp
 from numpy.typing import ArrayLike, NDArray
 from scipy.linalg import LinAlgError, LinAlgWarning
 
-from ._matrix import MatrixLike, Sparse, as_square_sparse, inexact
-from ._rows import Rows, rows_of
-from ._solver import driver
-from ._solver.driver import Recipe, System
-from ._solver.pickling import restored_recipe, stored_recipe
-from ._solver.plan import Method
-from ._solver.right_hand_sides import solve_any
+from . import _native
+from ._matrix import MatrixLike, as_square_sparse, checked_positions, inexact, native_array, native_matrix, positions_of
 
-PICKLE_VERSION = 1
+Method: TypeAlias = Literal["auto", "band", "sparse"]
+
+PICKLE_VERSION = 2
 
 
 def solve(
@@ -25,109 +24,183 @@ def solve(
     """Solves `A x = b`, as `scipy.sparse.linalg.spsolve` does, with scaling, refinement and a check of the condition.
 
     `b` is a vector, or has a column for each right-hand side, and `x` has its shape. `method` is "band", "sparse",
-    or "auto" for the band unless a sparse LU is clearly faster. `permc_spec` and `use_umfpack` have no effect.
+    or "auto" for the band unless sparse factors are clearly faster. `permc_spec` and `use_umfpack` have no effect.
 
     Warns with LinAlgWarning if `A` is singular to working precision. Raises LinAlgError if there is plainly no
     solution or `A` is not finite, and MemoryError if the factors cannot fit.
     """
     matrix = as_square_sparse(A)
     b = _right_hand_sides(b, matrix.shape[0])
-    lu = Factorization.__new__(Factorization)
-    lu._start(matrix, _with_precision_of(b, inexact(matrix.dtype)), Recipe.of(method, 1, True))
+    lu, dtype = Factorization.__new__(Factorization), _with_precision_of(b, inexact(matrix.dtype))
+    lu._start(native_matrix(matrix, dtype), matrix.shape, dtype, solver_settings(method, 1))
     return lu._solve(b, "N")
 
 
-def factorized(A: MatrixLike, *, solves: int = 1, method: Method = "auto", check: bool = True) -> "Factorization":
+def factorized(
+    A: MatrixLike,
+    *,
+    solves: int = 1,
+    method: Method = "auto",
+    check: bool = True,
+    perm: ArrayLike | None = None,
+    threads: int | None = None,
+) -> "Factorization":
     """Factors `A`, and returns a function that solves with it, as `scipy.sparse.linalg.factorized` does.
 
     `solves` is how many matrices of this pattern will be factored, here and by `refactor`. The more, the longer
     the search for an ordering may take. Above 1, stored zeros keep their place for the values to come.
     With `check=False` a call gives whatever the factors give, without refinement or warning, as inverse
-    iteration wants it. The rest is as in `solve`.
+    iteration wants it. `perm` is an order to factor in, such as `reorder` finds. `threads` defaults to all cores,
+    and changes no bit of a solution. The rest is as in `solve`.
     """
-    return Factorization(A, solves, method=method, check=check)
+    return Factorization(A, solves, method=method, check=check, perm=perm, threads=threads)
 
 
 class Factorization:
-    """What `factorized` returns. It can be pickled, and called from several threads at once."""
+    """What `factorized` returns. It can be pickled, and called from several threads at once.
 
-    def __init__(self, A: MatrixLike, solves: int = 1, *, method: Method = "auto", check: bool = True) -> None:
+    To SciPy it is the operator A⁻¹, as in `eigsh(A, sigma=0, OPinv=lu)` and `cg(A, b, M=lu)`.
+    """
+
+    shape: tuple[int, int]
+    dtype: np.dtype[Any]
+
+    def __init__(
+        self,
+        A: MatrixLike,
+        solves: int = 1,
+        *,
+        method: Method = "auto",
+        check: bool = True,
+        perm: ArrayLike | None = None,
+        threads: int | None = None,
+    ) -> None:
         matrix = as_square_sparse(A)
-        self._start(matrix, inexact(matrix.dtype), Recipe.of(method, solves, check))
+        order = None if perm is None else positions_of(checked_positions(perm, matrix.shape[0]))
+        settings = solver_settings(method, solves) | {"check": bool(check), "perm": order, "threads": threads}
+        dtype = inexact(matrix.dtype)
+        self._start(native_matrix(matrix, dtype), matrix.shape, dtype, settings)
 
     def __call__(self, b: ArrayLike, trans: Literal["N", "T", "H"] = "N") -> NDArray[Any]:
         """Solves with A, its transpose ("T") or its adjoint ("H"), in the higher of its precision and `b`'s."""
         if trans not in ("N", "T", "H"):
             raise ValueError(f"trans must be 'N', 'T' or 'H', not {trans!r}")
-        return self._solve(_right_hand_sides(b, self._size), trans)
+        return self._solve(_right_hand_sides(b, self.shape[0]), trans)
+
+    def matvec(self, b: ArrayLike) -> NDArray[Any]:
+        """A⁻¹·b, under the name that SciPy's operators have."""
+        return self._solve(_right_hand_sides(b, self.shape[0]), "N")
+
+    def rmatvec(self, b: ArrayLike) -> NDArray[Any]:
+        """A⁻ᴴ·b."""
+        return self._solve(_right_hand_sides(b, self.shape[0]), "H")
+
+    matmat, rmatmat, __matmul__ = matvec, rmatvec, matvec
 
     @property
     def method(self) -> str:
-        """One of "cholesky", "lu", "bordered cholesky", "bordered lu" and "sparse lu"."""
-        return self._current().factors.method if self._size else "cholesky"
+        """One of "cholesky" and "lu", alone or after "bordered" or "sparse"."""
+        return self._current().method()
+
+    @property
+    def perm(self) -> NDArray[np.int32]:
+        """The order in which the rows were factored."""
+        return self._current().order()
 
     @property
     def rcond(self) -> float:
         """An estimate of the reciprocal condition number of the scaled matrix, in the 1-norm."""
-        if not self._size:
-            return 1.0
-        # Judging any solution, even that of zeros, settles which factors are to be trusted.
-        with np.errstate(all="ignore"):
-            self._keep(driver.solve(self._current(), np.zeros((self._size, 1)), adjoint=False).system)
-            return self._current().condition.rcond
+        return self._current().rcond()
 
     def refactor(self, A: MatrixLike) -> None:
         """Factors new values in the same order, or in a new one if they need it. No call may run meanwhile."""
         matrix = as_square_sparse(A)
-        if matrix.shape[0] != self._size:
-            raise ValueError(f"expected a matrix of {self._size} rows, as before, not of {matrix.shape[0]}")
-        self._start(matrix, inexact(matrix.dtype), self._recipe.for_new_values())
+        if matrix.shape != self.shape:
+            raise ValueError(f"expected a matrix of {self.shape[0]} rows, as before, not of {matrix.shape[0]}")
+        dtype = inexact(matrix.dtype)
+        copy = native_matrix(matrix, dtype)
+        if self._factored and self._factored[1] == dtype:
+            self.dtype = dtype
+            return self._factored[0].refactor(copy)
+        plan = None
+        with suppress(LinAlgError):
+            plan = self._current().parts()[1]
+        self._start(copy, self.shape, dtype, self._settings, plan)
 
     def __getstate__(self) -> dict[str, Any]:
-        """The matrix and its order, which loading factors anew: SuperLU's factors cannot be stored."""
-        matrix = self._current().matrix if self._size else rows_of(sp.csr_array((0, 0)), self._dtype)
-        rows = matrix.with_values(matrix.values.astype(self._dtype, copy=False))
-        return {"version": PICKLE_VERSION, "rows": tuple(rows), "recipe": stored_recipe(self._recipe)}
+        """The matrix and its order, which are far smaller than the factors. Loading factors them anew."""
+        matrix, plan = self._current().parts()
+        starts, columns, values = matrix.arrays()
+        rows = starts, columns, values.astype(self.dtype, copy=False)
+        return {"version": PICKLE_VERSION, "rows": rows, "settings": self._settings, "plan": plan}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["version"] != PICKLE_VERSION:
+        if state["version"] > PICKLE_VERSION:
             raise ValueError(f"these factors were pickled in format {state['version']}, by a later bwreorder")
-        matrix = Rows(*state["rows"]).to_scipy()
-        self._start(matrix, inexact(matrix.dtype), restored_recipe(state["recipe"]))
+        settings, plan = _from_recipe(state["recipe"]) if state["version"] == 1 else (state["settings"], state["plan"])
+        starts, columns, values = state["rows"]
+        matrix, dtype = sp.csr_array((values, columns, starts), shape=(len(starts) - 1,) * 2), inexact(values.dtype)
+        self._start(native_matrix(matrix, dtype), matrix.shape, dtype, settings, plan)
 
-    def _start(self, matrix: Sparse, dtype: np.dtype[Any], recipe: Recipe) -> None:
-        rows = rows_of(matrix, dtype, keep_zeros=recipe.needs_zeros)
-        self._size, self._dtype, self._recipe = rows.size, dtype, recipe
+    def _start(
+        self,
+        matrix: _native.Matrix,
+        shape: tuple[int, int],
+        dtype: np.dtype[Any],
+        settings: dict[str, Any],
+        plan: object = None,
+    ) -> None:
+        self.shape, self.dtype, self._settings = shape, dtype, settings
         # The old factors go first: their memory is needed, and they must not answer for the new matrix.
-        self._system: System | None = None
-        rows.require_finite()
-        if rows.size:
-            with np.errstate(all="ignore"):
-                self._keep(driver.factor(rows, recipe))
+        self._factored: tuple[_native.Factors, np.dtype[Any]] | None = None
+        self._factored = _native.Factors(matrix, settings | {"plan": plan}), dtype
 
-    def _keep(self, system: System) -> None:
-        self._system, self._recipe = system, system.recipe
+    def _current(self) -> _native.Factors:
+        return self._in_precision_of(np.empty(0, bool))[0]
 
-    def _current(self) -> System:
-        if self._system is None:
+    def _in_precision_of(self, b: NDArray[Any]) -> tuple[_native.Factors, np.dtype[Any]]:
+        """The factors and their type. Single ones that meet a double `b` are made again in double, once."""
+        if self._factored is None:
             raise LinAlgError("there are no factors, as the last refactor failed")
-        return self._system
+        factors, dtype = self._factored
+        if (wider := _with_precision_of(b, dtype)) != dtype:
+            matrix, plan = factors.parts()
+            factors = _native.Factors(matrix.with_values(matrix.arrays()[2].astype(wider)), self._settings | {"plan": plan})
+            self._factored = factors, wider
+        return factors, wider
 
     def _solve(self, b: NDArray[Any], trans: str) -> NDArray[Any]:
-        dtype = np.promote_types(_with_precision_of(b, self._dtype), np.complex64 if b.dtype.kind == "c" else bool)
-        if not self._size:
-            return b.astype(dtype)
-        with np.errstate(all="ignore"):
-            system = self._current()
-            if (wider := _with_precision_of(b, system.matrix.dtype)) != system.matrix.dtype:
-                matrix = system.matrix.with_values(system.matrix.values.astype(wider))
-                self._keep(system := driver.factor(matrix, system.recipe.for_new_values()))
-            answer = solve_any(system, b, trans)
-        if answer.system is not system:
-            self._keep(answer.system)
-        if answer.warning:
-            warnings.warn(answer.warning, LinAlgWarning, stacklevel=3)
-        return answer.x.astype(dtype, copy=False)
+        factors, own_type = self._in_precision_of(b)
+        # Real factors take the real and the imaginary parts as right-hand sides of their own.
+        is_split = b.dtype.kind == "c" and own_type.kind == "f"
+        sides = np.stack([b.real.T, b.imag.T]) if is_split else b.T
+        flat, warning = factors.solve(native_array(sides, own_type).reshape(-1), trans)
+        if warning:
+            warnings.warn(warning, LinAlgWarning, stacklevel=3)
+        x, dtype = flat.reshape(sides.shape), _with_precision_of(b, self.dtype)
+        if not is_split:
+            return x.T.astype(dtype, copy=False)
+        whole = np.empty(b.shape, np.promote_types(dtype, np.complex64))
+        whole.real, whole.imag = x[0].T, x[1].T
+        return whole
+
+
+def solver_settings(method: Method, solves: int) -> dict[str, Any]:
+    """From a caller's arguments. Raises ValueError."""
+    if method not in ("auto", "band", "sparse"):
+        raise ValueError(f"method must be 'auto', 'band' or 'sparse', not {method!r}")
+    if not isinstance(solves, Integral) or solves < 1:
+        raise ValueError(f"solves must be a whole number from 1, not {solves!r}")
+    return {"method": method, "solves": int(solves)}
+
+
+def _from_recipe(recipe: dict[str, Any]) -> tuple[dict[str, Any], object]:
+    """The settings and the plan in a pickle of format 1."""
+    settings = {name: recipe[name] for name in ("method", "solves", "check")}
+    if "band" in recipe:
+        rows, columns, _, _, border = recipe["band"]
+        return settings, (False, rows, columns, border)
+    return settings, (True, recipe["sparse"][0], None, 0) if "sparse" in recipe else None
 
 
 def _right_hand_sides(b: Any, size: int) -> NDArray[Any]:

@@ -1,23 +1,14 @@
 //! NumPy's arrays in the types that SciPy gives them, so that none is copied.
 
-use numpy::{Complex32, Complex64, Element, PyReadonlyArray1};
+use numpy::PyReadonlyArray1;
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use std::ops::{AddAssign, Mul, Sub};
 
 /// `indptr` and `indices`, or the rows and the columns.
 #[derive(FromPyObject)]
 pub enum Indices<'py> {
     Narrow(PyReadonlyArray1<'py, i32>, PyReadonlyArray1<'py, i32>),
     Wide(PyReadonlyArray1<'py, i64>, PyReadonlyArray1<'py, i64>),
-}
-
-/// LAPACK's four types.
-#[derive(FromPyObject)]
-pub enum Values<'py> {
-    Double(PyReadonlyArray1<'py, f64>),
-    DoubleComplex(PyReadonlyArray1<'py, Complex64>),
-    Single(PyReadonlyArray1<'py, f32>),
-    SingleComplex(PyReadonlyArray1<'py, Complex32>),
 }
 
 /// Evaluates `$body` with the two arrays of `$indices` as slices, whatever their type.
@@ -37,68 +28,30 @@ macro_rules! with_indices {
 }
 pub(crate) use with_indices;
 
-/// Evaluates `$body` with the array of `$values`, whatever its type.
-macro_rules! with_values {
-    ($values:expr, |$array:ident| $body:expr) => {
-        match &$values {
-            $crate::arrays::Values::Double($array) => $body,
-            $crate::arrays::Values::DoubleComplex($array) => $body,
-            $crate::arrays::Values::Single($array) => $body,
-            $crate::arrays::Values::SingleComplex($array) => $body,
-        }
-    };
-}
-pub(crate) use with_values;
-
-/// A real or complex number of either precision.
-pub trait Scalar: Element + Copy + Default + PartialEq + AddAssign + Sub<Output = Self> + Mul<Output = Self> {
-    const EPSILON: f64;
-    const SMALLEST_NORMAL: f64;
-    /// The real and the imaginary part.
-    fn parts(self) -> (f64, f64);
-    fn conjugate(self) -> Self;
-    /// Multiplies by one and then the other, in double precision, as their product may overflow.
-    fn scaled(self, first: f64, second: f64) -> Self;
-    /// |re| + |im|, which LAPACK too takes for the modulus, as it needs no root.
-    fn magnitude(self) -> f64;
+/// Raises ValueError unless `indices` are the starts and the indices of a matrix of `size` compressed rows or
+/// columns, or else its rows and columns. SciPy's conversions take that on trust, and would crash.
+#[pyfunction]
+pub fn check_indices(size: usize, is_compressed: bool, indices: Indices) -> PyResult<()> {
+    with_indices!(indices, |first, second| {
+        if is_compressed { check_starts(size, first, second.len()) } else { check_range(size, first) }?;
+        check_range(size, second)
+    })
 }
 
-macro_rules! scalar {
-    ($real:ty, $complex:ty) => {
-        impl Scalar for $real {
-            const EPSILON: f64 = <$real>::EPSILON as f64;
-            const SMALLEST_NORMAL: f64 = <$real>::MIN_POSITIVE as f64;
-            fn parts(self) -> (f64, f64) {
-                (self.into(), 0.0)
-            }
-            fn conjugate(self) -> Self {
-                self
-            }
-            fn scaled(self, first: f64, second: f64) -> Self {
-                (f64::from(self) * first * second) as Self
-            }
-            fn magnitude(self) -> f64 {
-                self.abs().into()
-            }
-        }
-
-        impl Scalar for $complex {
-            const EPSILON: f64 = <$real>::EPSILON as f64;
-            const SMALLEST_NORMAL: f64 = <$real>::MIN_POSITIVE as f64;
-            fn parts(self) -> (f64, f64) {
-                (self.re.into(), self.im.into())
-            }
-            fn conjugate(self) -> Self {
-                self.conj()
-            }
-            fn scaled(self, first: f64, second: f64) -> Self {
-                Self::new(self.re.scaled(first, second), self.im.scaled(first, second))
-            }
-            fn magnitude(self) -> f64 {
-                self.re.magnitude() + self.im.magnitude()
-            }
-        }
-    };
+fn check_starts<I: Copy + Ord + Into<i64>>(size: usize, starts: &[I], entries: usize) -> PyResult<()> {
+    if starts.len() != size + 1 || starts[0].into() != 0 || starts[size].into() != entries as i64 || !starts.is_sorted()
+    {
+        let message = format!("indptr must be {} numbers that rise from 0 to the number of entries", size + 1);
+        return Err(PyValueError::new_err(message));
+    }
+    Ok(())
 }
-scalar!(f32, Complex32);
-scalar!(f64, Complex64);
+
+fn check_range<I: Copy + Ord + Default + Into<i64>>(size: usize, indices: &[I]) -> PyResult<()> {
+    let Some(&first) = indices.first() else { return Ok(()) };
+    let (least, most) = indices.iter().fold((first, first), |(least, most), &at| (least.min(at), most.max(at)));
+    match [least.into(), most.into()].into_iter().find(|index| !(0..size as i64).contains(index)) {
+        Some(index) => Err(PyValueError::new_err(format!("index {index} is outside a matrix of {size} rows"))),
+        None => Ok(()),
+    }
+}

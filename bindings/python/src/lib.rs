@@ -1,18 +1,28 @@
 //! The native part of the Python package. `bwreorder/__init__.py` is its public face.
 
 mod arrays;
+mod factors;
+mod matrix;
 mod order;
-mod passes;
 mod settings;
 mod supervise;
 
-use pyo3::exceptions::{PyMemoryError, PyOSError, PyValueError};
+use bwreorder::Failure;
+use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyOSError, PyValueError};
 use pyo3::prelude::*;
+
+pyo3::import_exception!(numpy.linalg, LinAlgError);
 
 fn to_python(error: bwreorder::Error) -> PyErr {
     match error {
         bwreorder::Error::Io(error) => PyOSError::new_err(error.to_string()),
         bwreorder::Error::Memory(_) => PyMemoryError::new_err(error.to_string()),
+        bwreorder::Error::Solve(Failure::Memory { band: Some(_), sparse: None, .. }) => {
+            PyMemoryError::new_err(format!("{error}, with method=\"sparse\""))
+        }
+        bwreorder::Error::Solve(Failure::Memory { .. }) => PyMemoryError::new_err(error.to_string()),
+        bwreorder::Error::Solve(Failure::Cancelled) => PyKeyboardInterrupt::new_err(error.to_string()),
+        bwreorder::Error::Solve(failure) => LinAlgError::new_err(failure.to_string()),
         other => PyValueError::new_err(other.to_string()),
     }
 }
@@ -28,5 +38,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<order::Order>()?;
     module.add_function(wrap_pyfunction!(memory_limit, module)?)?;
     module.add_function(wrap_pyfunction!(order::order, module)?)?;
-    passes::register(module)
+    module.add_class::<factors::Factors>()?;
+    module.add_class::<matrix::Matrix>()?;
+    module.add_function(wrap_pyfunction!(arrays::check_indices, module)?)
 }

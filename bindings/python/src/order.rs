@@ -15,10 +15,6 @@ pub struct Order {
     perm: Py<PyArray1<i32>>,
     #[pyo3(get)]
     col_perm: Py<PyArray1<i32>>,
-    #[pyo3(get)]
-    lower: usize,
-    #[pyo3(get)]
-    upper: usize,
     /// Its rows, and the bandwidth, kl and ku before it.
     #[pyo3(get)]
     border: Option<(usize, usize, usize, usize)>,
@@ -54,8 +50,6 @@ pub fn order(
     Ok(Order {
         perm: array(&found.permutation),
         col_perm: array(found.columns()),
-        lower: found.lower,
-        upper: found.upper,
         border: found.border.map(|border| (border.rows, border.bandwidth, border.lower, border.upper)),
         report: LazyLock::new(Box::new(|| found.with_report().report)),
     })

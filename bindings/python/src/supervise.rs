@@ -1,6 +1,6 @@
-//! Runs a search without the GIL, and still lets Python end it: by a signal, or from the progress callback.
+//! Runs long work without the GIL, and still lets Python end it: by a signal, or from the progress callback.
 
-use bwreorder::{Effort, Observer, Options, Refine};
+use bwreorder::{Cancel, Effort, Observer, Options, Refine};
 use pyo3::exceptions::PyStopIteration;
 use pyo3::prelude::*;
 use std::sync::{Arc, OnceLock};
@@ -33,7 +33,7 @@ pub fn supervise<T: Send>(
         })
     });
     let is_brief = rows + indices < MOST_BRIEF_INDICES && is_short(&options, rows);
-    let result = py.detach(|| if is_brief { Ok(search(&options)) } else { on_another_thread(&options, &search) })?;
+    let result = interruptible(py, &options.cancel, is_brief, || search(&options))?;
     match raised.get() {
         Some(error) if !error.is_instance_of::<PyStopIteration>(py) => Err(error.clone_ref(py)),
         _ => Ok(result),
@@ -48,13 +48,16 @@ fn is_short(options: &Options, rows: usize) -> bool {
     options.exact.is_none() && options.time_limit.is_none() && (is_thrifty || options.refine == Refine::None)
 }
 
-/// Python sees signals only on its main thread, so this one waits, and wakes to look.
-fn on_another_thread<T: Send>(options: &Options, search: &(impl Fn(&Options) -> T + Sync)) -> PyResult<T> {
-    let mut signalled = Ok(());
-    let has_signal = || {
-        signalled = Python::attach(|py| py.check_signals());
-        signalled.is_err()
-    };
-    let result = options.cancel.watch(has_signal, || search(options));
-    signalled.map(|()| result)
+/// Runs `job` without the GIL. Python sees signals only on its main thread, so unless the job `is_brief`, it runs on
+/// another, and this one wakes to look.
+pub fn interruptible<T: Send>(py: Python, cancel: &Cancel, is_brief: bool, job: impl Fn() -> T + Sync) -> PyResult<T> {
+    py.detach(|| {
+        let mut signalled = Ok(());
+        let has_signal = || {
+            signalled = Python::attach(|py| py.check_signals());
+            signalled.is_err()
+        };
+        let result = if is_brief { job() } else { cancel.watch(has_signal, &job) };
+        signalled.map(|()| result)
+    })
 }

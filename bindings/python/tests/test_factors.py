@@ -115,9 +115,9 @@ def test_zeros_keep_their_place_in_a_band_and_a_lone_rounding_keeps_cholesky():
     full = A.copy()
     A.data[A.data == 1] = 0
     lu = bwreorder.factorized(A, solves=5, method="band")
-    plan = lu._recipe.plan
+    order = lu.perm
     A.data[A.data == 0] = [1e-17] + [0] * 45
     for matrix in (A, full):
         lu.refactor(matrix)
-        assert lu._recipe.plan is plan and lu.method == "cholesky"
+        assert np.array_equal(lu.perm, order) and lu.method == "cholesky"
         assert np.allclose(matrix @ lu(np.ones(30)), 1, rtol=1e-13)

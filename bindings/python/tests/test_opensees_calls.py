@@ -48,5 +48,5 @@ def test_a_long_analysis_earns_a_longer_search():
     solver, A, b, planned = Solver(), unsymmetric(20, 1), np.ones(20), []
     for step in range(300):
         assert call(solver, (1 + step) * A, b, "CSR", "COEFFICIENTS_CHANGED" if step else "STRUCTURE_CHANGED")[0] == 0
-        planned.append(solver._recipe.solves)
+        planned.append(solver._settings["solves"])
     assert sorted(set(planned)) == [4, 32, 256] and planned.index(32) == 31

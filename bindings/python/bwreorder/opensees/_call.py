@@ -9,12 +9,10 @@ from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
-import scipy.sparse as sp
 from numpy.typing import NDArray
 from scipy.linalg import LinAlgError
 
 from .. import _native
-from .._rows import Rows, rows_of
 
 Call: TypeAlias = Mapping[str, Any]
 
@@ -42,22 +40,22 @@ class Structure:
         first, second = (np.frombuffer(call[name], np.int32) for name in names)
         # Each entry's value is its place, so converting the matrix shows where the values go.
         places = np.arange(count, dtype=np.float64)
-        if scheme == "COO":
-            matrix = sp.coo_array((places, (first[:count], second[:count])), (size, size))
-        else:
-            matrix = {"CSR": sp.csr_array, "CSC": sp.csc_array}[scheme]((places, second[:count], first), (size, size))
-        self._starts, self._columns, sources = rows_of(matrix, places.dtype, keep_zeros=True)
+        indices = first[:count] if scheme == "COO" else first, second[:count]
+        self._pattern = _native.Matrix(size, scheme.lower(), indices, places)
+        self.starts, self.columns, sources = self._pattern.arrays()
         if len(sources) != count:
             raise ValueError("OpenSees has passed an entry twice")
         self._sources = None if np.array_equal(sources, places) else sources.astype(np.intp)
 
     def is_like(self, other: "Structure") -> bool:
-        return np.array_equal(self._starts, other._starts) and np.array_equal(self._columns, other._columns)
+        return np.array_equal(self.starts, other.starts) and np.array_equal(self.columns, other.columns)
 
-    def matrix(self, values: NDArray[np.float64], *, keep_zeros: bool) -> Rows:
-        """A copy. OpenSees stores all entries between two nodes, and in a frame most of them are zero."""
-        in_rows = values[: len(self._columns)] if self._sources is None else values.take(self._sources)
-        return Rows(*_native.gather(len(self._starts) - 1, (self._starts, self._columns), in_rows, keep_zeros))
+    def in_rows(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
+        return values[: len(self.columns)] if self._sources is None else values.take(self._sources)
+
+    def matrix(self, values: NDArray[np.float64]) -> _native.Matrix:
+        """A copy."""
+        return self._pattern.with_values(self.in_rows(values))
 
 
 # The systems and the eigenproblems name their coordinates differently.

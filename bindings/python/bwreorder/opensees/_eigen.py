@@ -7,7 +7,7 @@ import scipy.linalg
 import scipy.sparse as sp
 from numpy.typing import NDArray
 from scipy.linalg import LinAlgError
-from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
+from scipy.sparse.linalg import ArpackError, eigsh
 
 from .._matrix import Sparse
 from .._solve import Factorization, factorized
@@ -23,6 +23,9 @@ MOST_RESIDUAL = 1e-8
 LEAST_RCOND = 1e-14
 # The shift then falls by this share of the least stiffness over mass on the diagonal.
 RETREAT = 1e-4
+# A penalty is a diagonal entry that K and M have in common up to this share, and so many times a typical mass.
+PENALTY_LIKENESS = 0.2
+LEAST_PENALTY = 1000
 # With at most so many masses, or twice the modes, the problem is condensed to them and solved as a dense one.
 FEW_MASSES = 100
 
@@ -30,13 +33,14 @@ FEW_MASSES = 100
 class EigenSolver:
     """Finds the modes whose eigenvalues lie nearest to `shift`, with mass-normalised shapes.
 
+    `shift` may be changed between calls. Constraints need the handler "Transformation" or "Plain".
     Massless degrees of freedom and rigid-body modes are allowed, and so are as many modes as there are masses.
     If it fails, `ops.eigen` raises. The cause is printed, and stays in `failure` until the next call.
     """
 
     def __init__(self, *, shift: float = 0.0) -> None:
         self.failure: str | None = None
-        self._shift = float(shift)
+        self.shift = float(shift)
 
     def solve(self, **call: Any) -> int | tuple[list[float], list[list[float]]]:
         """OpenSees calls this."""
@@ -60,11 +64,12 @@ class EigenSolver:
         M = sp.csr_array(M)
         if not call["find_smallest"]:
             raise LinAlgError("only the modes nearest to a shift are found; for high ones, pass a high shift")
+        _refuse_constraint_terms(K, M)
         massive = np.flatnonzero(M.diagonal())
         if count > len(massive):
             raise LinAlgError(f"{count} modes are asked for, but only {len(massive)} degrees of freedom have mass")
 
-        shift, lu = _shifted(K, M, self._shift, massive)
+        shift, lu = _shifted(K, M, float(self.shift), massive)
         if len(massive) <= max(FEW_MASSES, 2 * count):
             values, shapes = _condensed(M, massive, lu, shift, count)
         else:
@@ -73,12 +78,29 @@ class EigenSolver:
 
 
 def _symmetric(name: str, structure: Structure, values: NDArray[np.float64]) -> Sparse:
-    rows = structure.matrix(values, keep_zeros=False)
-    rows.require_finite()
-    matrix = rows.to_scipy()
+    if not np.isfinite(values).all():
+        raise LinAlgError(f"the {name} matrix holds a NaN or an infinity")
+    shape = (len(structure.starts) - 1,) * 2
+    matrix = sp.csr_array((structure.in_rows(values), structure.columns, structure.starts), shape=shape, copy=True)
+    matrix.eliminate_zeros()
     if matrix.nnz and abs(matrix - matrix.T).max() > MOST_ASYMMETRY * abs(matrix).max():
         raise LinAlgError(f"the {name} matrix is not symmetric; use OpenSees' -fullGenLapack")
     return (matrix + matrix.T) / 2
+
+
+def _refuse_constraint_terms(K: Sparse, M: Sparse) -> None:
+    """OpenSees adds its penalties and Lagrange's multipliers to M as it does to K, which gives false modes near λ = 1."""
+    stiffness, mass = K.diagonal(), M.diagonal()
+    has_multipliers = ((stiffness == 0) & (abs(K) @ np.ones(len(mass)) > 0)).any()
+    is_alike = (mass > 0) & np.isclose(stiffness, mass, rtol=PENALTY_LIKENESS, atol=0)
+    true_masses = mass[(mass > 0) & ~is_alike]
+    has_penalties = len(true_masses) and (mass[is_alike] > LEAST_PENALTY * np.median(true_masses)).any()
+    # No spring and no mass ties two unknowns by the very same number.
+    ties = sp.triu(M, 1).astype(bool)
+    has_shared_ties = ties.nnz > abs(K - M).multiply(ties).count_nonzero()
+    if has_multipliers or has_penalties or has_shared_ties:
+        cause = "the constraints are penalties or Lagrange multipliers, which would give false modes"
+        raise LinAlgError(f'{cause}; call ops.constraints("Transformation") before ops.eigen')
 
 
 def _shifted(K: Sparse, M: Sparse, shift: float, massive: NDArray[np.intp]) -> tuple[float, Factorization]:
@@ -111,9 +133,8 @@ def _condensed(M: Sparse, massive: NDArray[np.intp], lu: Factorization, shift: f
 
 def _lanczos(K: Sparse, M: Sparse, massive: NDArray[np.intp], lu: Factorization, shift: float, count: int) -> Modes:
     start = np.random.default_rng(0).uniform(-1, 1, K.shape[0])
-    inverse = LinearOperator(K.shape, matvec=lu, dtype=float)
     basis = min(len(massive), max(2 * count + 1, 20))
-    values, shapes = eigsh(K, count, M, sigma=shift, OPinv=inverse, v0=lu(M @ start), ncv=basis)
+    values, shapes = eigsh(K, count, M, sigma=shift, OPinv=lu, v0=lu(M @ start), ncv=basis)
     return values, shapes
 
 

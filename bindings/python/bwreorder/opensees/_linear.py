@@ -5,9 +5,8 @@ from typing import Any
 import numpy as np
 from scipy.linalg import LinAlgError
 
-from .._solver import driver
-from .._solver.driver import Recipe, System
-from .._solver.plan import Method
+from .. import _native
+from .._solve import Method, solver_settings
 from ._call import FAILED, FAILURES, SOLVED, Call, Structure, lent, reported
 
 # The first ordering is chosen for so many factorisations. Nobody knows how many there will be, so whenever there
@@ -25,9 +24,11 @@ class Solver:
 
     def __init__(self, *, method: Method = "auto") -> None:
         self.failure: str | None = None
-        self._first_recipe = self._recipe = Recipe.of(method, FIRST_SOLVES, check=True)
+        # Newton's method corrects the smallest unknowns itself, in its next iteration.
+        self._settings = solver_settings(method, FIRST_SOLVES) | {"componentwise": False}
         self._structure: Structure | None = None
-        self._system: System | None = None
+        self._factors: _native.Factors | None = None
+        self._is_current = False
         self._values = b""
         self._factorisations = 0
 
@@ -35,8 +36,7 @@ class Solver:
         """OpenSees calls this."""
         self.failure = None
         try:
-            with np.errstate(all="ignore"):
-                self._solve(call)
+            self._solve(call)
         except FAILURES as failure:
             self.failure = reported(failure)
             return FAILED
@@ -46,33 +46,32 @@ class Solver:
         b = lent(call, "rhs")
         if not np.isfinite(b).all():
             raise LinAlgError("the unbalanced load is not finite, so the iteration has diverged")
-        # Newton's method corrects the smallest unknowns itself, in its next iteration.
-        x, warning, self._system = driver.solve(self._current_system(call), b[:, None], False, componentwise=False)
-        self._recipe = self._system.recipe
+        x, warning = self._current_factors(call).solve(b, "N")
         if warning:
             raise LinAlgError(f"{warning}; the model may be a mechanism")
-        if not np.isfinite(x).all():
-            raise LinAlgError("the solution overflows, so the iteration has diverged")
-        lent(call, "x")[:] = x[:, 0]
+        lent(call, "x")[:] = x
 
-    def _current_system(self, call: Call) -> System:
-        if self._system and call["matrix_status"] == "UNCHANGED":
-            return self._system
+    def _current_factors(self, call: Call) -> _native.Factors:
+        current = self._factors if self._is_current else None
+        if current and call["matrix_status"] == "UNCHANGED":
+            return current
         # While a model stays elastic, Newton's method forms the same tangent again and again.
         values = bytes(call["values"])
-        if self._system and call["matrix_status"] == "COEFFICIENTS_CHANGED" and values == self._values:
-            return self._system
+        if current and call["matrix_status"] == "COEFFICIENTS_CHANGED" and values == self._values:
+            return current
         # The old factors must not answer for the new matrix, whatever fails from here on.
-        self._system, self._values = None, values
-        structure = self._current_structure(call)
+        current, self._is_current, self._values = None, False, values
+        matrix = self._current_structure(call).matrix(np.frombuffer(values))
 
         self._factorisations += 1
-        recipe = self._recipe.for_new_values()
-        if self._factorisations >= GROWTH * recipe.solves:
-            recipe = Recipe(recipe.method, self._factorisations, recipe.check, may_border=recipe.may_border)
-        matrix = structure.matrix(np.frombuffer(values), keep_zeros=recipe.needs_zeros)
-        matrix.require_finite()
-        return driver.factor(matrix, recipe)
+        if self._factorisations >= GROWTH * self._settings["solves"]:
+            self._factors, self._settings["solves"] = None, self._factorisations
+        if self._factors:
+            self._factors.refactor(matrix)
+        else:
+            self._factors = _native.Factors(matrix, self._settings)
+        self._is_current = True
+        return self._factors
 
     def _current_structure(self, call: Call) -> Structure:
         if self._structure is None or call["matrix_status"] == "STRUCTURE_CHANGED":
@@ -80,5 +79,5 @@ class Solver:
             self._structure = Structure(call)
             # To OpenSees, a new load pattern or analysis is a new structure too.
             if not (old and self._structure.is_like(old)):
-                self._recipe, self._factorisations = self._first_recipe, 0
+                self._factors, self._settings["solves"], self._factorisations = None, FIRST_SOLVES, 0
         return self._structure
