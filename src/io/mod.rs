@@ -17,6 +17,8 @@ mod limits;
 mod matrix;
 mod mesh;
 mod signatures;
+#[cfg(feature = "solve")]
+mod system;
 mod table;
 mod text;
 
@@ -26,6 +28,8 @@ pub use matrix::labels::Labels;
 pub use matrix::right_hand_sides::RightHandSides;
 pub use matrix::{Matrix, Symmetry};
 pub use mesh::Mesh;
+#[cfg(feature = "solve")]
+pub use system::Columns;
 pub use table::operand::Operand;
 pub use table::permutation_file::{PermutationStyle, read_permutation, read_rows, write_permutation};
 

@@ -1,6 +1,7 @@
 //! The command line, as it is typed.
 
 use bwreorder::io::{BandStorage, Format, Symmetry};
+use bwreorder::solve::Method;
 use bwreorder::{Effort, Exact, Objective, Refine, Start};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, value_parser};
@@ -14,6 +15,7 @@ Examples:
   bwreorder K.mtx out.mtx --solves 1        search only as long as one factorisation repays
   bwreorder K.mtx out.mtx --time-limit 10   search longer
   bwreorder part.msh out.msh                renumber a Gmsh mesh
+  bwreorder solve K.mtx f.txt x.txt         order, factor, solve and check
   bwreorder apply out.perm f.txt f_new.txt  put a right-hand side in the same order";
 
 const EXIT_STATUS: &str = "\
@@ -38,6 +40,8 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Solve A x = f, from files to a file
+    Solve(SolveArgs),
     /// Measure a matrix as it is
     Info(InfoArgs),
     /// Permute another matrix, a vector or a table
@@ -192,6 +196,30 @@ pub struct ReadArgs {
     /// Drop stored zeros, which otherwise count as entries
     #[arg(long, hide_short_help = true)]
     pub drop_zeros: bool,
+}
+
+#[derive(Args)]
+pub struct SolveArgs {
+    /// The matrix, in any format that has values
+    #[arg(value_name = "A")]
+    pub matrix: PathBuf,
+    /// The right-hand sides: a vector, or a table with a column for each, as text or Matrix Market
+    #[arg(value_name = "F")]
+    pub sides: PathBuf,
+    /// The solution, a row a line in the matrix's own order; .mtx gives a Matrix Market array
+    #[arg(value_name = "X")]
+    pub solution: PathBuf,
+    /// A variable band, sparse factors, or whichever is expected to be faster
+    #[arg(long, default_value_t, value_parser = one_of::<Method>(Method::NAMES))]
+    pub method: Method,
+    /// Read an order from this file and factor in it, in place of a search
+    #[arg(long, value_name = "FILE")]
+    pub perm: Option<PathBuf>,
+    /// Report as one JSON object
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub read: ReadArgs,
 }
 
 #[derive(Args)]

@@ -3,6 +3,7 @@
 use crate::failure::Failure;
 use crate::process::threads;
 use bwreorder::Observer;
+use bwreorder::solve::Watcher;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::{self, Write};
 use std::time::Duration;
@@ -46,8 +47,8 @@ impl Console {
         print(report.as_bytes())
     }
 
-    /// An observer that shows the best `quantity` so far, on a terminal only, until it is dropped.
-    pub fn progress_bar(&self, quantity: &'static str) -> Option<Observer> {
+    /// A bar on a terminal only, which is cleared when it is dropped.
+    fn bar(&self) -> Option<ProgressBar> {
         let style =
             ProgressStyle::with_template("{spinner} {elapsed:>3} {bar:30} {msg}").expect("the template is valid");
         let bar = ProgressBar::new(BAR_STEPS).with_style(style).with_finish(ProgressFinish::AndClear);
@@ -58,6 +59,21 @@ impl Console {
         if threads::can_start_another() {
             bar.enable_steady_tick(Duration::from_millis(100));
         }
+        Some(bar)
+    }
+
+    /// A watcher that shows the solver's step, until it is dropped.
+    pub fn solver_bar(&self) -> Option<Watcher> {
+        let bar = self.bar()?;
+        Some(Watcher::new(move |step, done| {
+            bar.set_position((done * BAR_STEPS as f64) as u64);
+            bar.set_message(step.to_string());
+        }))
+    }
+
+    /// An observer that shows the best `quantity` so far, until it is dropped.
+    pub fn progress_bar(&self, quantity: &'static str) -> Option<Observer> {
+        let bar = self.bar()?;
         Some(Observer::new(move |progress| {
             let bound = progress.lower_bound.map(|bound| format!(", lower bound {bound}")).unwrap_or_default();
             bar.set_position((progress.done * BAR_STEPS as f64) as u64);

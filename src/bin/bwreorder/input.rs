@@ -6,10 +6,17 @@ use bwreorder::Survey;
 use bwreorder::io::{Matrix, ReadOptions};
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
+}
+
+pub fn require_one_standard_input<'a>(inputs: impl Iterator<Item = &'a PathBuf>) -> Result<(), Failure> {
+    match inputs.filter(|path| is_standard_stream(path)).count() {
+        ..=1 => Ok(()),
+        _ => Err(Failure::Usage("only one input can be standard input".into())),
+    }
 }
 
 /// What messages and reports call an input.

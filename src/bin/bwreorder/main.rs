@@ -37,6 +37,7 @@ fn run(cli: Cli, console: &Console) -> Result<ExitCode, Failure> {
     process::threads::start(cli.threads.map(usize::from));
     match cli.command {
         None => commands::reorder(&cli.reorder, console)?,
+        Some(Command::Solve(args)) => commands::solve(&args, console)?,
         Some(Command::Info(args)) => commands::info(&args, console)?,
         Some(Command::Apply(args)) => commands::apply(&args, console)?,
         Some(Command::Decide(args)) => return commands::decide(&args, console),

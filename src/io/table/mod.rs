@@ -3,6 +3,8 @@
 mod fit;
 mod index_list;
 pub(super) mod loads;
+#[cfg(feature = "solve")]
+mod numbers;
 pub(super) mod operand;
 pub(super) mod permutation_file;
 mod records;

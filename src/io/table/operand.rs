@@ -21,12 +21,12 @@ use std::io::{Read, Write};
 /// A square matrix, or a vector or table as Matrix Market or as plain columns.
 #[derive(Debug)]
 pub struct Operand {
-    content: Content,
+    pub(super) content: Content,
     name: String,
 }
 
 #[derive(Debug)]
-enum Content {
+pub(super) enum Content {
     Matrix(Box<Matrix>, Storage),
     Text(TextTable),
     Loads(RightHandSides),
@@ -169,7 +169,7 @@ fn read_alone(lines: &mut Lines, clues: Clues, rows: usize, options: &ReadOption
 }
 
 /// Whether it is a row vector of this length.
-fn lies_across(matrix: &Matrix, length: usize) -> bool {
+pub(super) fn lies_across(matrix: &Matrix, length: usize) -> bool {
     (matrix.rows(), matrix.columns) == (1, length) && length != 1
 }
 

@@ -34,6 +34,30 @@ impl TextTable {
         self.fit.separator.contents(self.text.get(row))
     }
 
+    /// The cells of each row with their line. A vector that lies across has one in each.
+    #[cfg(feature = "solve")]
+    pub fn cells(&self) -> Vec<(u64, Vec<&[u8]>)> {
+        let rows: Vec<(u64, &[u8])> = match self.fit.is_across {
+            true => self.values_of(self.data()).collect(),
+            false => self.data().iter().map(|row| (row.line, self.text.get(row))).collect(),
+        };
+        rows.into_iter().map(|(line, row)| (line, self.cells_of(row))).collect()
+    }
+
+    #[cfg(feature = "solve")]
+    fn cells_of<'a>(&self, row: &'a [u8]) -> Vec<&'a [u8]> {
+        use crate::io::text::cells::Separator;
+        let list = row[super::wrapper::inside(row)].trim_ascii();
+        match row.trim_ascii_start().first() {
+            // Parentheses hold a complex value, and no list.
+            Some(b'(') => self.fit.separator.contents(row),
+            Some(b'[' | b'{') => Separator::of(list).contents(list),
+            // In `[1 2; 3 4]`, a cell along the line is a row. A comma in it may be decimal.
+            _ if self.fit.is_across => Separator::BLANKS.contents(row),
+            _ => self.fit.separator.contents(&row[..super::wrapper::data_length(row)]),
+        }
+    }
+
     /// The first column, if it is one of whole numbers beside others.
     fn index_column(&self) -> Option<Vec<u64>> {
         let index = |row: &Record| match self.contents(row)[..] {
@@ -44,7 +68,7 @@ impl TextTable {
     }
 
     /// Whether the first row has only whole numbers where no other has, and could head the others.
-    fn may_be_one_short(&self) -> bool {
+    pub fn may_be_one_short(&self) -> bool {
         let is_whole = |row: &Record| self.contents(row).iter().all(|cell| cell.iter().all(u8::is_ascii_digit));
         let Some((first, others)) = self.data().split_first() else { return false };
         [self.rows, others.len()].iter().any(|&count| may_head(self.text.get(first), count))

@@ -20,7 +20,7 @@ fn brackets(row: &[u8]) -> impl Iterator<Item = (usize, bool)> {
 }
 
 /// The length of a row without its comment.
-fn data_length(row: &[u8]) -> usize {
+pub(super) fn data_length(row: &[u8]) -> usize {
     let mark = row.array_windows().position(|[before, mark]| before.is_ascii_whitespace() && b"%#".contains(mark));
     mark.filter(|&mark| row[..mark].iter().filter(|&&byte| byte == b'"').count() % 2 == 0).unwrap_or(row.len())
 }

@@ -4,7 +4,7 @@ use super::mesh;
 use crate::args::ApplyArgs;
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::input::{self, is_standard_stream, name_of};
+use crate::input::{self, name_of};
 use crate::outputs::{Outputs, companion};
 use bwreorder::Permutation;
 use bwreorder::io::{Labels, Operand, read_permutation};
@@ -12,9 +12,7 @@ use std::path::Path;
 
 pub fn apply(args: &ApplyArgs, console: &Console) -> Result<(), Failure> {
     let permutation_paths = || std::iter::once(&args.permutation).chain(&args.col_perm).chain(&args.labels);
-    if permutation_paths().chain([&args.input]).filter(|path| is_standard_stream(path)).count() > 1 {
-        return Err(Failure::Usage("only one input can be standard input".into()));
-    }
+    input::require_one_standard_input(permutation_paths().chain([&args.input]))?;
     let outputs = Outputs::prepare([((), args.output.clone())])?;
     permutation_paths().try_for_each(|path| outputs.protect(path, |()| false))?;
     outputs.protect(&args.input, |()| true)?;

@@ -5,10 +5,12 @@ mod blocks;
 mod decide;
 mod mesh;
 mod reorder;
+mod solve;
 
 pub use apply::apply;
 pub use decide::decide;
 pub use reorder::reorder;
+pub use solve::solve;
 
 use crate::args::{Cli, InfoArgs, ModelArgs, PermutationArgs, SearchArgs};
 use crate::console::{Console, print};

@@ -1,6 +1,6 @@
 //! The reports for programs. Keys may be added, but never removed or renamed.
 
-use super::{Summary, band_bytes};
+use super::{Solved, Summary, band_bytes};
 use bwreorder::io::Matrix;
 use bwreorder::{Metrics, Report, Survey};
 use serde_json::{Value, json};
@@ -34,6 +34,21 @@ pub fn reordering(summary: &Summary) -> Value {
             "files": summary.files,
         }),
     ])
+}
+
+pub fn solution(solved: &Solved) -> Value {
+    json!({
+        "kind": solved.kind,
+        "rows": solved.rows,
+        "right_hand_sides": solved.sides,
+        "method": solved.method,
+        "bandwidth": solved.bandwidth,
+        "backward_error": solved.backward_error,
+        "rcond": solved.rcond,
+        "seconds": solved.seconds,
+        "warnings": solved.warnings,
+        "files": solved.files,
+    })
 }
 
 pub fn info(matrix: &Matrix, survey: &Survey, warnings: &[String]) -> Value {

@@ -112,3 +112,18 @@ fn shape(metrics: &Metrics, matrix: &Matrix) -> [(&'static str, String); 5] {
 fn band_bytes(metrics: &Metrics, matrix: &Matrix) -> u64 {
     (metrics.band_rows() as u64 * matrix.rows() as u64).saturating_mul(matrix.value_bytes() as u64)
 }
+
+/// What is reported of a solution.
+#[derive(Default)]
+pub struct Solved {
+    pub kind: String,
+    pub rows: usize,
+    pub sides: usize,
+    pub method: &'static str,
+    pub bandwidth: Option<usize>,
+    pub backward_error: f64,
+    pub rcond: f64,
+    pub seconds: f64,
+    pub warnings: Vec<String>,
+    pub files: Vec<String>,
+}

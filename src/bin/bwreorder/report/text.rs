@@ -1,6 +1,6 @@
 //! The reports for a terminal.
 
-use super::{Summary, headline, shape};
+use super::{Solved, Summary, headline, shape};
 use crate::numbers::grouped;
 use bwreorder::Survey;
 use bwreorder::io::Matrix;
@@ -13,6 +13,23 @@ pub fn reordering(summary: &Summary) -> String {
     let width = table.iter().map(|(_, before, after)| before.len().max(after.len())).max().unwrap_or(0);
     let rows = table.into_iter().map(|(label, before, after)| (label, format!("{before:>width$}   {after:>width$}")));
     labelled(&summary.name, &headline(&summary.kind, &summary.report.input), rows.chain(summary.findings()))
+}
+
+pub fn solution(name: &str, solved: &Solved) -> String {
+    let width = solved.bandwidth.map(|width| format!(", bandwidth {}", grouped(width as u64))).unwrap_or_default();
+    let lines = [
+        ("method", format!("{}{width}", solved.method)),
+        ("backward error", format!("{:.1e}", solved.backward_error)),
+        ("rcond", format!("{:.1e}", solved.rcond)),
+        ("time", format!("{:.2} s", solved.seconds)),
+        ("written", solved.files.join(", ")),
+    ];
+    let (rows, plural) = (grouped(solved.rows as u64), if solved.sides == 1 { "" } else { "s" });
+    labelled(
+        name,
+        &format!("{}, {rows} rows, {} right-hand side{plural}", solved.kind, solved.sides),
+        lines.into_iter(),
+    )
 }
 
 pub fn info(name: &str, matrix: &Matrix, survey: &Survey) -> String {
