@@ -1,43 +1,39 @@
-! Reorders a badly numbered convection-diffusion system, solves it with dgbsv, and checks the residual.
+! Solves a badly numbered convection-diffusion system twice: with bwreorder's solver, and with LAPACK's in its order.
 program solve
   use bwreorder
+  use, intrinsic :: iso_c_binding, only: c_ptr
   implicit none
   integer, parameter :: nx = 40, ny = 15, n = nx * ny
-  integer :: row_starts(n + 1), columns(5 * n), perm(n), new_of_old(n), pivots(n), i, k, kl, ku, info
-  double precision :: values(5 * n), f(n), x(n), y(n), residual
+  integer :: row_starts(n + 1), columns(5 * n), perm(n), pivots(n), info
+  double precision :: values(5 * n), f(n), x(n), y(n)
   double precision, allocatable :: ab(:, :)
-  type(bwreorder_report) :: report
+  type(c_ptr) :: factors
+  type(bwreorder_solution_report) :: report
+  type(bwreorder_band_shape) :: band
   external :: dgbsv
 
   call assemble()
-  if (bwreorder_csr(n, row_starts, columns, 1, perm=perm, report=report) /= 0) error stop bwreorder_message()
-  new_of_old(perm) = [(i, i=1, n)]
 
-  kl = int(report%after%lower)
-  ku = int(report%after%upper)
-  allocate (ab(report%after%band_rows, n), source=0d0)
-  do i = 1, n
-    do k = row_starts(i), row_starts(i + 1) - 1
-      associate (row => new_of_old(i), column => new_of_old(columns(k)))
-        ab(kl + ku + 1 + row - column, column) = values(k)
-      end associate
-    end do
-  end do
+  call check(bwreorder_factor(n, row_starts, columns, values, 1, factors=factors))
+  call check(bwreorder_solve(factors, BWREORDER_PLAIN, 1, f, x, report))
+  call bwreorder_free(factors)
+  print '(a, es8.1, a, es8.1)', 'backward error ', report%backward_error, ', rcond ', report%rcond
 
+  call check(bwreorder_csr(n, row_starts, columns, 1, perm=perm))
+  call check(bwreorder_band(n, row_starts, columns, values, 1, perm=perm, shape=band))
+  allocate (ab(band%rows, n))
+  call check(bwreorder_band(n, row_starts, columns, values, 1, perm=perm, shape=band, ab=ab))
   y = f(perm)
-  call dgbsv(n, kl, ku, 1, ab, size(ab, 1), pivots, y, n, info)
-  x(perm) = y
-
-  residual = 0
-  do i = 1, n
-    associate (first => row_starts(i), last => row_starts(i + 1) - 1)
-      residual = max(residual, abs(dot_product(values(first:last), x(columns(first:last))) - f(i)))
-    end associate
-  end do
-  print '(a, i0, a, i0, a, es8.1)', 'bandwidth ', report%before%bandwidth, ' -> ', report%after%bandwidth, ', residual ', residual
-  if (info /= 0 .or. .not. residual < 1d-10 .or. report%after%bandwidth /= ny) error stop 'the solution is wrong'
+  call dgbsv(n, band%lower, band%upper, 1, ab, band%rows, pivots, y, n, info)
+  print '(a, i0, a, es8.1)', 'bandwidth ', band%lower, ', difference ', maxval(abs(x(perm) - y))
+  if (info /= 0 .or. .not. all(abs(x(perm) - y) < 1d-12) .or. band%lower /= ny) error stop 'the solutions differ'
 
 contains
+
+  subroutine check(code)
+    integer, intent(in) :: code
+    if (code /= BWREORDER_OK) error stop bwreorder_message()
+  end subroutine
 
   ! Row i belongs to the grid point 7 (i - 1) modulo n. 343 is the inverse of 7 modulo n.
   subroutine assemble()

@@ -5,10 +5,16 @@ module bwreorder
   private
   public :: bwreorder_csr, bwreorder_csr64, bwreorder_elements, bwreorder_elements64, bwreorder_message
   public :: bwreorder_blocks, bwreorder_set_interrupt
+  public :: bwreorder_factor, bwreorder_refactor, bwreorder_solve, bwreorder_free, bwreorder_band
 
   integer(c_int32_t), parameter, public :: &
     BWREORDER_OK = 0, BWREORDER_BAD_MATRIX = 1, BWREORDER_BAD_OPTIONS = 2, BWREORDER_FAILED = 3, &
     BWREORDER_EFFORT_LEAST = -1, BWREORDER_EFFORT_DEFAULT = 0, BWREORDER_EFFORT_FAST = 1, BWREORDER_EFFORT_HIGH = 2, &
+    BWREORDER_DOUBTFUL = 4, BWREORDER_UNSOLVABLE = 5, &
+    BWREORDER_MIRROR_NONE = 0, BWREORDER_MIRROR_SYMMETRIC = 1, BWREORDER_MIRROR_HERMITIAN = 2, &
+    BWREORDER_METHOD_AUTO = 0, BWREORDER_METHOD_BAND = 1, BWREORDER_METHOD_SPARSE = 2, &
+    BWREORDER_PLAIN = 0, BWREORDER_TRANSPOSE = 1, BWREORDER_ADJOINT = 2, &
+    BWREORDER_STORAGE_GENERAL = 0, BWREORDER_STORAGE_SYMMETRIC = 1, &
     BWREORDER_BORDER_ANY = -1, &
     BWREORDER_LEAD_COUPLE = 0, BWREORDER_LEAD_FIRST = 1, BWREORDER_LEAD_LAST = 2, &
     BWREORDER_OBJECTIVE_BANDWIDTH = 0, BWREORDER_OBJECTIVE_PROFILE = 1, &
@@ -53,6 +59,20 @@ module bwreorder
   type, bind(c), public :: bwreorder_partition
     integer(c_int64_t) :: blocks
     real(c_double) :: work, work_before
+  end type
+
+  type, bind(c), public :: bwreorder_solver_options
+    integer(c_int32_t) :: is_complex = 0, mirror = 0, method = 0, solves = 0, threads = 0, unchecked = 0
+    integer(c_int32_t) :: reserved(10) = 0
+  end type
+
+  type, bind(c), public :: bwreorder_solution_report
+    real(c_double) :: backward_error, rcond
+    integer(c_int64_t) :: reserved(6)
+  end type
+
+  type, bind(c), public :: bwreorder_band_shape
+    integer(c_int32_t) :: storage = 0, lower = 0, upper = 0, rows = 0
   end type
 
   interface
@@ -105,6 +125,49 @@ module bwreorder
       type(bwreorder_leads), intent(in), optional :: leads
       integer(c_int32_t), intent(out) :: perm(*), sizes(*)
       type(bwreorder_partition), intent(out) :: partition
+    end function
+
+    ! `factors` is a type(c_ptr). The values, b, x and ab are real(c_double), or complex(c_double) with is_complex.
+    integer(c_int32_t) function bwreorder_factor(n, row_starts, columns, values, base, options, perm, factors) bind(c)
+      import
+      integer(c_int32_t), value :: n, base
+      integer(c_int32_t), intent(in) :: row_starts(*), columns(*)
+      type(*), intent(in) :: values(*)
+      type(bwreorder_solver_options), intent(in), optional :: options
+      integer(c_int32_t), intent(in), optional :: perm(*)
+      type(c_ptr), intent(out) :: factors
+    end function
+
+    integer(c_int32_t) function bwreorder_refactor(factors, row_starts, columns, values) bind(c)
+      import
+      type(c_ptr), value :: factors
+      integer(c_int32_t), intent(in) :: row_starts(*), columns(*)
+      type(*), intent(in) :: values(*)
+    end function
+
+    integer(c_int32_t) function bwreorder_solve(factors, operation, sides, b, x, report) bind(c)
+      import
+      type(c_ptr), value :: factors
+      integer(c_int32_t), value :: operation, sides
+      type(*), intent(in) :: b(*)
+      type(*), intent(inout) :: x(*)
+      type(bwreorder_solution_report), intent(out), optional :: report
+    end function
+
+    subroutine bwreorder_free(factors) bind(c)
+      import
+      type(c_ptr), value :: factors
+    end subroutine
+
+    integer(c_int32_t) function bwreorder_band(n, row_starts, columns, values, base, options, perm, col_perm, shape, ab) bind(c)
+      import
+      integer(c_int32_t), value :: n, base
+      integer(c_int32_t), intent(in) :: row_starts(*), columns(*)
+      type(*), intent(in) :: values(*)
+      type(bwreorder_solver_options), intent(in), optional :: options
+      integer(c_int32_t), intent(in), optional :: perm(*), col_perm(*)
+      type(bwreorder_band_shape), intent(inout) :: shape
+      type(*), intent(inout), optional :: ab(*)
     end function
 
     subroutine bwreorder_set_interrupt(should_stop, data) bind(c)

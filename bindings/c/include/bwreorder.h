@@ -1,4 +1,4 @@
-/* bwreorder: reorders a sparse matrix to a narrow band. Link with -lbwreorder_c.
+/* bwreorder: reorders a sparse matrix to a narrow band, and solves with it. Link with -lbwreorder_c.
  *
  * Every function may be called from several threads at once. None keeps a pointer to an array, and none
  * unwinds into its caller. No field or length of a struct will change, the reserved ones included: what is new comes
@@ -17,7 +17,9 @@ enum {
     BWREORDER_OK = 0,
     BWREORDER_BAD_MATRIX = 1,  /* a size, a pointer or an index is wrong */
     BWREORDER_BAD_OPTIONS = 2, /* an option is out of range, or contradicts another */
-    BWREORDER_FAILED = 3       /* there is not memory enough, or the library has a bug */
+    BWREORDER_FAILED = 3,      /* there is not memory enough, the solver was interrupted, or the library has a bug */
+    BWREORDER_DOUBTFUL = 4,    /* bwreorder_solve has written a solution, but it may be wrong */
+    BWREORDER_UNSOLVABLE = 5   /* the matrix is not finite or has a zero pivot, or there is plainly no solution */
 };
 
 enum { BWREORDER_EFFORT_LEAST = -1, BWREORDER_EFFORT_DEFAULT, BWREORDER_EFFORT_FAST, BWREORDER_EFFORT_HIGH };
@@ -138,8 +140,77 @@ int32_t bwreorder_blocks(int32_t n, const int32_t *row_starts, const int32_t *co
                          const bwreorder_options *options, const bwreorder_leads *leads, int32_t *perm,
                          int32_t *sizes, bwreorder_partition *partition);
 
+/* What an entry off the diagonal also stands for, where only one triangle is stored. */
+enum { BWREORDER_MIRROR_NONE, BWREORDER_MIRROR_SYMMETRIC, BWREORDER_MIRROR_HERMITIAN };
+enum { BWREORDER_METHOD_AUTO, BWREORDER_METHOD_BAND, BWREORDER_METHOD_SPARSE };
+enum { BWREORDER_PLAIN, BWREORDER_TRANSPOSE, BWREORDER_ADJOINT };
+enum { BWREORDER_STORAGE_GENERAL, BWREORDER_STORAGE_SYMMETRIC };
+
+/* Zero is the default of every field. */
+typedef struct {
+    int32_t is_complex; /* 0: the values, b and x are doubles; else each is two doubles, as in `double _Complex` */
+    int32_t mirror;
+    int32_t method;
+    int32_t solves;     /* how many matrices of this pattern will be factored; the more, the longer the search */
+    int32_t threads;    /* 0 for all cores; it changes no bit of a solution */
+    int32_t unchecked;  /* not 0: a solution is whatever the factors give, without refinement or verdict */
+    int32_t reserved[10];
+} bwreorder_solver_options;
+
+typedef struct {
+    double backward_error; /* the largest of any equation; NaN if `unchecked` */
+    double rcond;          /* of the scaled matrix; the relative error in x can be 2.2e-16 over this */
+    int64_t reserved[6];
+} bwreorder_solution_report;
+
+typedef struct bwreorder_factors bwreorder_factors;
+
+/* Scales, orders and factors the matrix of bwreorder_csr, which has one of `values` for each of `columns`.
+ * The arrays are copied, and duplicates are summed. A message counts rows from `base`.
+ *
+ * options  NULL for the defaults
+ * perm     NULL to search for an order; else n elements, the order to factor in
+ * factors  receives a handle for bwreorder_free, or NULL on failure */
+int32_t bwreorder_factor(int32_t n, const int32_t *row_starts, const int32_t *columns, const void *values, int32_t base,
+                         const bwreorder_solver_options *options, const int32_t *perm, bwreorder_factors **factors);
+
+/* Factors another matrix of the same size, in the same order if that still serves. No other call may use the handle
+ * meanwhile. If the factorisation fails, the handle has no factors until one succeeds. */
+int32_t bwreorder_refactor(bwreorder_factors *factors, const int32_t *row_starts, const int32_t *columns,
+                           const void *values);
+
+/* Solves with the matrix, its transpose or its adjoint, and refines and judges the solution.
+ *
+ * b, x    n by `sides` values, column by column; they may be the same array
+ * report  NULL if it is not wanted, which spares the time for the estimate of the condition
+ *
+ * x is written only if the call returns BWREORDER_OK or BWREORDER_DOUBTFUL. */
+int32_t bwreorder_solve(const bwreorder_factors *factors, int32_t operation, int32_t sides, const void *b, void *x,
+                        bwreorder_solution_report *report);
+
+/* NULL is allowed. */
+void bwreorder_free(bwreorder_factors *factors);
+
+typedef struct {
+    int32_t storage; /* general for dgbsv, or symmetric for dpbsv with UPLO = 'L' */
+    int32_t lower;   /* receives kl, or kd */
+    int32_t upper;   /* receives ku */
+    int32_t rows;    /* ldab */
+} bwreorder_band_shape;
+
+/* Packs A(perm, col_perm) into LAPACK's band array, for a solver of your own. Call it with ab = NULL to have the least
+ * shape->rows filled in, and then with an array of shape->rows by n values.
+ *
+ * options   only `is_complex` and `mirror` count
+ * perm      NULL for the matrix's own order
+ * col_perm  NULL if the columns follow the rows */
+int32_t bwreorder_band(int32_t n, const int32_t *row_starts, const int32_t *columns, const void *values, int32_t base,
+                       const bwreorder_solver_options *options, const int32_t *perm, const int32_t *col_perm,
+                       bwreorder_band_shape *shape, void *ab);
+
 /* From now on, this thread's calls ask should_stop(data) about 20 times a second, on this same thread. Once that is
- * not 0, the search ends, and the call succeeds with the best ordering so far. NULL ends the asking. */
+ * not 0, the search ends, and the call succeeds with the best ordering so far; a call of the solver fails.
+ * NULL ends the asking. */
 void bwreorder_set_interrupt(int32_t (*should_stop)(void *data), void *data);
 
 /* Why this thread's last call failed, or "" if it did not. Valid until the thread's next call. */

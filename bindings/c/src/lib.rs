@@ -1,10 +1,14 @@
 //! The C interface. `include/bwreorder.h` documents it.
 
+mod band;
 mod blocks;
 mod interrupt;
+mod solve;
+mod system;
 mod types;
 
-use bwreorder::{Error, Index, Pattern, Permutation, Result};
+use bwreorder::solve::Doubt;
+use bwreorder::{Error, Failure, Index, Pattern, Permutation, Result};
 use std::cell::RefCell;
 use std::ffi::{CString, c_char};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -15,6 +19,8 @@ const OK: i32 = 0;
 const BAD_MATRIX: i32 = 1;
 const BAD_OPTIONS: i32 = 2;
 const FAILED: i32 = 3;
+const DOUBTFUL: i32 = 4;
+const UNSOLVABLE: i32 = 5;
 
 thread_local! {
     static LAST_ERROR: RefCell<CString> = RefCell::default();
@@ -84,8 +90,16 @@ pub extern "C" fn bwreorder_last_error() -> *const c_char {
 
 /// Turns an error or a panic into a code and a message.
 fn guarded(call: impl FnOnce() -> Result<()>) -> i32 {
+    guarded_with_doubt(|| call().map(|()| None))
+}
+
+fn guarded_with_doubt(call: impl FnOnce() -> Result<Option<Doubt>>) -> i32 {
     let (code, message) = match catch_unwind(AssertUnwindSafe(call)) {
-        Ok(Ok(())) => (OK, String::new()),
+        Ok(Ok(None)) => (OK, String::new()),
+        Ok(Ok(Some(doubt))) => (DOUBTFUL, doubt.to_string()),
+        Ok(Err(Error::Solve(failure))) if !matches!(failure, Failure::Memory { .. } | Failure::Cancelled) => {
+            (UNSOLVABLE, failure.to_string())
+        }
         Ok(Err(Error::Invalid(message))) => (BAD_MATRIX, message),
         Ok(Err(Error::Options(message))) => (BAD_OPTIONS, message),
         Ok(Err(other)) => (FAILED, other.to_string()),

@@ -57,11 +57,11 @@ fn out_of_range(field: &str, value: impl std::fmt::Display) -> Error {
     Error::Options(format!("the option {field} cannot be {value}"))
 }
 
-fn pick<T: Copy>(field: &str, code: i32, choices: &[T]) -> Result<T> {
+pub fn pick<T: Copy>(field: &str, code: i32, choices: &[T]) -> Result<T> {
     usize::try_from(code).ok().and_then(|index| choices.get(index).copied()).ok_or_else(|| out_of_range(field, code))
 }
 
-fn count_or_default(field: &str, count: i32) -> Result<Option<usize>> {
+pub fn count_or_default(field: &str, count: i32) -> Result<Option<usize>> {
     Ok(Some(usize::try_from(count).map_err(|_| out_of_range(field, count))?).filter(|&count| count > 0))
 }
 

@@ -15,7 +15,9 @@ flags="$(pkg-config --cflags --libs bwreorder) -Wl,-rpath,$scratch/prefix/lib"
 module=$(pkg-config --variable=fortran_source bwreorder)
 cc -std=c99 $strict tests/check.c $flags -lm -o check_c
 gfortran -std=f2018 -fcheck=all $strict "$module" tests/check.f90 $flags -o check_fortran
+cc -std=c99 $strict tests/solver.c $flags -lm -o check_solver
 ./check_c
+./check_solver
 ./check_fortran
 readelf --dynamic check_c | grep -F '[libbwreorder_c.so.0]' >/dev/null
 
@@ -44,6 +46,7 @@ cmake -S examples -B build -DCMAKE_PREFIX_PATH="$scratch/moved" \
 cmake --build build >/dev/null
 build/ring
 build/ring_static
+build/rod
 build/solve
 
 echo "by a static library that is exported, where lib is a symbolic link"
