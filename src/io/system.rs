@@ -138,7 +138,8 @@ impl Columns {
 }
 
 fn shortest(value: f64) -> String {
-    let mut text = format!("{value:?}");
+    // Adding zero drops the sign of a zero, which is an accident of the elimination.
+    let mut text = format!("{:?}", value + 0.0);
     text.truncate(text.strip_suffix(".0").map_or(text.len(), str::len));
     text
 }

@@ -143,7 +143,8 @@ fn the_manual_has_just_the_flags_of_the_help() {
         words.filter(|word| word.starts_with("--") && !word.ends_with('-')).map(String::from).collect()
     };
     let folder = Folder::with("");
-    let help = ["", "info", "apply", "decide", "model"].map(|name| folder.run(&format!("{name} --help")).stdout);
+    let help =
+        ["", "solve", "info", "apply", "decide", "model"].map(|name| folder.run(&format!("{name} --help")).stdout);
     let table = include_str!("../../docs/command.md").lines().filter(|line| line.starts_with("| `--"));
     let first_cells: String = table.filter_map(|line| line.split('|').nth(1)).collect();
     assert_eq!(flags_in(&first_cells), flags_in(&help.concat()));

@@ -19,4 +19,6 @@ mod pipeline;
 mod proofs;
 mod round_trip;
 mod search;
+mod solutions;
+mod solver;
 mod tables;

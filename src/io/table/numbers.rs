@@ -64,11 +64,16 @@ fn of_table(table: &TextTable) -> Parsed<Columns> {
     columns.is_complex = spellings.has_complex;
     let warning = match () {
         () if places.is_some() => Some(
-            "the first column was taken for the rows' index; if it is a right-hand side, write it with decimals".into(),
+            "the first column was taken for the rows' index; if it is none, write its values with decimal points"
+                .into(),
         ),
         () if has_names => {
             Some(format!("the first column, from {} on, was taken for the rows' names", quote(firsts[0])))
         }
+        () if table.may_have_decimal_commas() => Some(match width {
+            1 => "the commas were taken for decimal ones; if they part two columns, write blanks in their place".into(),
+            _ => "the commas were taken to part two columns; if they are decimal, write points in their place".into(),
+        }),
         () if firsts.len() > 2 && width > 1 && are_rising_numbers(&firsts) => {
             Some("the first column was taken for a right-hand side, though it may number the rows".into())
         }

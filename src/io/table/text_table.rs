@@ -44,6 +44,15 @@ impl TextTable {
         rows.into_iter().map(|(line, row)| (line, self.cells_of(row))).collect()
     }
 
+    /// Whether the rows look like `2,5`, which is one number or two.
+    #[cfg(feature = "solve")]
+    pub fn may_have_decimal_commas(&self) -> bool {
+        let rows = || self.data().iter().map(|row| self.text.get(row).trim_ascii());
+        let commas = |row: &[u8]| row.iter().filter(|&&byte| byte == b',').count();
+        rows().any(|row| commas(row) == 1)
+            && rows().all(|row| commas(row) <= 1 && !row.contains(&b'.') && is_number(row))
+    }
+
     #[cfg(feature = "solve")]
     fn cells_of<'a>(&self, row: &'a [u8]) -> Vec<&'a [u8]> {
         use crate::io::text::cells::Separator;
