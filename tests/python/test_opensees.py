@@ -137,5 +137,22 @@ def test_as_many_modes_as_masses_are_found_and_no_more():
     assert "only 4 degrees of freedom have mass" in solver.failure
 
 
+@pytest.mark.parametrize("handler", [("Lagrange",), ("Auto",), ("Penalty", 1e13, 1e13), ("Penalty", 1e18, 1e18)])
+def test_penalties_and_multipliers_are_refused_with_the_cure(handler):
+    def tied_frame(*constraints):
+        frame()
+        ops.equalDOF(400, 403, 1)
+        ops.constraints(*constraints)
+
+    tied_frame("Transformation")
+    expected, solver = ops.eigen(2), EigenSolver()
+    tied_frame("Transformation")
+    assert np.allclose(ops.eigen("PythonSparse", 2, {"solver": solver}), expected)
+    tied_frame(*handler)
+    with pytest.raises(ops.OpenSeesError):
+        ops.eigen("PythonSparse", 2, {"solver": solver})
+    assert "Transformation" in solver.failure
+
+
 def test_the_page_on_fem_programs_holds():
     assert run_page("fem.md").count("assert") == 5

@@ -165,7 +165,9 @@ class Factorization:
         factors, dtype = self._factored
         if (wider := _with_precision_of(b, dtype)) != dtype:
             matrix, plan = factors.parts()
-            factors = _native.Factors(matrix.with_values(matrix.arrays()[2].astype(wider)), self._settings | {"plan": plan})
+            factors = _native.Factors(
+                matrix.with_values(matrix.arrays()[2].astype(wider)), self._settings | {"plan": plan}
+            )
             self._factored = factors, wider
         return factors, wider
 
