@@ -1,7 +1,6 @@
-"""Whole analyses in OpenSees, and the part of the gain that is the ordering's.
+"""Whole analyses in OpenSees, with our solver and with its peers.
 
-`PlainBand` has SciPy's BLAS, as our solver has, but takes OpenSees' RCM numbering as it comes. So it is to OpenSees'
-BandSPD as the two BLAS are, and ours is to it as our ordering is, less our checks.
+`PlainBand` is SciPy's band Cholesky, without checks, and takes OpenSees' RCM numbering as it comes.
 Needs the Python package and OpenSeesPy. Set OPENBLAS_NUM_THREADS=1 on a shared machine.
 """
 
