@@ -127,6 +127,6 @@ fn run(pattern: &Pattern, options: &Options, question: Option<u32>) -> Result<Or
     Ok(support::parallel::with_threads(options.threads, || search::order(pattern, options, &goal)))
 }
 
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "solve"))]
 #[doc = include_str!("../docs/bindings.md")]
 struct ExamplesInDocs;

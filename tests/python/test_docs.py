@@ -4,6 +4,8 @@ import re
 import subprocess
 from pathlib import Path
 
+import numpy as np
+
 DOCS = Path(__file__).parents[2] / "docs"
 
 
@@ -35,6 +37,7 @@ def test_the_renumbered_mesh_gives_the_same_solution(command):
 
 def test_the_page_on_solving_holds(command):
     assert run_page("solving.md").count("assert") == 3
+    assert np.allclose(np.loadtxt("x.txt"), 5e-9 * np.arange(100), rtol=1e-12, atol=1e-22)
 
 
 def test_the_recursive_transmission_is_that_of_the_dense_inverse():
