@@ -28,6 +28,8 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub(super) struct Recipe {
     pub layout: Option<Arc<Layout>>,
+    /// The number of rows that it is for, which leaves out any singletons.
+    factored_rows: usize,
     /// The outcome of an earlier search, from which the first layout is made.
     stored_plan: Option<Plan>,
     may_border: bool,
@@ -38,11 +40,23 @@ pub(super) struct Recipe {
 
 impl Recipe {
     pub fn new(stored_plan: Option<Plan>) -> Self {
-        Self { layout: None, stored_plan, may_border: true, may_use_cholesky: true, is_careful: false }
+        Self {
+            layout: None,
+            factored_rows: 0,
+            stored_plan,
+            may_border: true,
+            may_use_cholesky: true,
+            is_careful: false,
+        }
     }
 
     pub fn for_new_values(&self) -> Self {
         Self { may_use_cholesky: true, is_careful: false, ..self.clone() }
+    }
+
+    /// The plan to store for a matrix of this size. That of a mere core is made anew.
+    pub fn plan(&self, size: usize) -> Option<Plan> {
+        self.layout.as_ref().filter(|_| self.factored_rows == size).map(|layout| layout.plan())
     }
 
     /// The next thing to try after a zero pivot or a doubtful solution, if there is one.
@@ -77,6 +91,15 @@ pub(super) fn factor<T: Scalar>(stored: &Csr<T>, mut recipe: Recipe, settings: &
         && settings.method != Method::Band
         && settings.order.is_none();
     let singletons = (may_peel && !keeps_zeros).then(|| Singletons::of(&matrix)).flatten();
+    let factored_rows = singletons.as_ref().map_or(matrix.size(), |singletons| singletons.factored.len());
+    if std::mem::replace(&mut recipe.factored_rows, factored_rows) != factored_rows {
+        recipe.layout = None;
+    }
+    recipe.stored_plan.take_if(|_| factored_rows < matrix.size());
+    let in_callers_rows = |failure| match (failure, &singletons) {
+        (Failure::ZeroPivot { row }, Some(singletons)) => Failure::ZeroPivot { row: singletons.factored[row] as usize },
+        _ => failure,
+    };
     let mut zero_pivot = None;
     let (scaled, factors) = loop {
         let scaled = match symmetry.definite_sign.filter(|_| recipe.may_use_cholesky) {
@@ -104,6 +127,7 @@ pub(super) fn factor<T: Scalar>(stored: &Csr<T>, mut recipe: Recipe, settings: &
             Err(Trouble::Outgrown) => Recipe { layout: None, ..recipe },
             Err(Trouble::NotDefinite) => Recipe { may_use_cholesky: false, ..recipe },
             Err(Trouble::Failed(failure @ (Failure::ZeroPivot { .. } | Failure::Growth))) => {
+                let failure = in_callers_rows(failure);
                 let safer = recipe.safer().ok_or(failure)?;
                 zero_pivot = Some(failure).filter(|&failure| safer.is_careful && failure != Failure::Growth);
                 safer

@@ -162,7 +162,7 @@ impl<T: Scalar> Factors<T> {
     /// The matrix that was factored, and the plan with which [`Settings::plan`] factors it again.
     pub fn to_parts(&self) -> Result<(Csr<T>, Option<Plan>)> {
         let state = self.state()?;
-        Ok((state.stored.clone(), state.recipe.layout.as_ref().map(|layout| layout.plan())))
+        Ok((state.stored.clone(), state.recipe.plan(self.size)))
     }
 
     /// About how many seconds of one core the factorisation takes, by counts and not by the clock.

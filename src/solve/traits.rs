@@ -39,7 +39,8 @@ impl<T: Scalar> Csr<T> {
         let (mut is_hermitian, mut may_be_definite) = (true, true);
         for row in 0..size {
             let entries = structure.span(row);
-            let middle = entries.start + structure.row(row).partition_point(|&column| column < row as u32);
+            // Counting has no branch, and on rows this short that beats a binary search.
+            let middle = entries.start + structure.row(row).iter().filter(|&&column| column < row as u32).count();
             let has_diagonal = middle < entries.end && column_of(middle) == row;
             if has_diagonal {
                 let (real, imaginary) = values[middle].parts();

@@ -114,8 +114,7 @@ impl<T: Scalar> Band<T> {
             front.advance(first, bottom, if is_lu { farthest } else { bottom });
             for row in std::mem::replace(&mut entered, bottom)..bottom {
                 let entries = matrix.row(rows[row] as usize).map(|(column, value)| (columns[column] as usize, value));
-                let end = if is_lu { size } else { row + 1 };
-                front.set_row(row, entries.filter(|entry| entry.0 < end));
+                front.set_row(row, if is_lu { size } else { row + 1 }, entries);
             }
 
             let panel = if is_lu {

@@ -27,7 +27,7 @@ impl<T: Scalar> Front<T> {
     pub fn new(height: usize, length: usize) -> Result<Self, Failure> {
         // An odd number of cache lines spreads the columns over the whole cache.
         let stride = (height + CLEARED_AHEAD).next_multiple_of(8) | 8;
-        let buffer = Buffer::new(stride * (length + length / 2 + CLEARED_AHEAD))?;
+        let buffer = Buffer::new(stride * (length + length / 2 + CLEARED_AHEAD) + 1)?;
         Ok(Self { buffer, stride, first: 0, corner: 0, cleared_bottom: 0, right: 0 })
     }
 
@@ -36,7 +36,7 @@ impl<T: Scalar> Front<T> {
         let stride = self.stride;
         self.corner += (first - self.first) * (stride + 1);
         self.first = first;
-        if self.corner + (right - first) * stride > self.buffer.len() {
+        if self.corner + (right - first) * stride >= self.buffer.len() {
             let end = (self.corner + (self.right - first) * stride).min(self.buffer.len());
             self.buffer.copy_within(self.corner.min(end)..end, 0);
             self.corner = 0;
@@ -54,11 +54,15 @@ impl<T: Scalar> Front<T> {
         self.right = right;
     }
 
-    /// Sets the entries of one row.
+    /// Sets the entries of one row that lie before the column `end`.
     #[inline]
-    pub fn set_row(&mut self, row: usize, entries: impl Iterator<Item = (usize, T)>) {
+    pub fn set_row(&mut self, row: usize, end: usize, entries: impl Iterator<Item = (usize, T)>) {
         let values = &mut self.buffer[self.corner + row - self.first..];
-        entries.for_each(|(column, value)| values[(column - self.first) * self.stride] = value);
+        // The others go to a spare place, as a branch would be mispredicted half of the time.
+        let spare = values.len() - 1;
+        for (column, value) in entries {
+            values[std::hint::select_unpredictable(column < end, (column - self.first) * self.stride, spare)] = value;
+        }
     }
 
     /// The block down to `bottom`.

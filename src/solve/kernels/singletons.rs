@@ -19,6 +19,8 @@ pub(in crate::solve) struct Singletons {
     before: Vec<u32>,
     after: Vec<u32>,
     is_in_core: Vec<bool>,
+    /// The rows that are factored, rising: those of the core, and any singleton that has no pivot, so that it fails.
+    pub factored: Vec<u32>,
 }
 
 impl Singletons {
@@ -32,12 +34,29 @@ impl Singletons {
         let after = peel(structure, &mut is_in_core);
         let has_lone_row = (0..size).any(|row| is_in_core[row] && structure.row(row) == [row as u32]);
         let before = if has_lone_row { peel(&matrix.transposed().structure, &mut is_in_core) } else { Vec::new() };
-        ((before.len() + after.len()) as f64 >= LEAST_SHARE * size as f64).then_some(Self { before, after, is_in_core })
+        if ((before.len() + after.len()) as f64) < LEAST_SHARE * size as f64 {
+            return None;
+        }
+        // The first row is among them, as the factorisations need one.
+        let is_factored =
+            |&row: &u32| row == 0 || is_in_core[row as usize] || !structure.row(row as usize).contains(&row);
+        Some(Self { before, after, factored: (0..size as u32).filter(is_factored).collect(), is_in_core })
     }
 
-    /// The matrix of the same size in which each singleton has only its diagonal entry.
+    /// The matrix of the factored rows, in which a singleton has only its diagonal entry.
     pub fn core<T: Scalar>(&self, matrix: &Csr<T>) -> Csr<T> {
-        matrix.filtered(|row, column, _| (row == column) | (self.is_in_core[row] & self.is_in_core[column]))
+        let mut new_of_old = vec![0; matrix.size()];
+        (0..).zip(&self.factored).for_each(|(new, &old)| new_of_old[old as usize] = new);
+        let (mut starts, mut columns, mut values) = (vec![0], Vec::new(), Vec::new());
+        for row in self.factored.iter().map(|&row| row as usize) {
+            let is_kept = |&(column, _): &(usize, T)| row == column || self.is_in_core[row] && self.is_in_core[column];
+            for (column, value) in matrix.row(row).filter(is_kept) {
+                columns.push(new_of_old[column]);
+                values.push(value);
+            }
+            starts.push(columns.len() as u32);
+        }
+        Csr { structure: Structure { starts, columns }.into(), values: values.into() }
     }
 }
 
@@ -78,7 +97,7 @@ impl<T: Scalar> WithSingletons<T> {
 
 impl<T: Scalar> Factored<T> for WithSingletons<T> {
     fn solve(&self, b: &[T], is_transposed: bool) -> Vec<T> {
-        let (Singletons { before, after, is_in_core }, size) = (&self.singletons, self.matrix.size());
+        let (Singletons { before, after, is_in_core, factored }, size) = (&self.singletons, self.matrix.size());
         let (matrix, before, after) = match is_transposed {
             true => (self.transposed.get_or_init(|| self.matrix.transposed()), after, before),
             false => (&self.matrix, before, after),
@@ -92,10 +111,12 @@ impl<T: Scalar> Factored<T> for WithSingletons<T> {
         let (mut x, mut core_b) = (vec![T::default(); b.len()], Vec::with_capacity(b.len()));
         for (x, b) in x.chunks_mut(size).zip(b.chunks(size)) {
             before.iter().for_each(|row| find(row, x, b));
-            core_b.extend((0..size).map(|row| if is_in_core[row] { rest(row, x, b) } else { T::default() }));
+            let rows = factored.iter().map(|&row| row as usize);
+            core_b.extend(rows.map(|row| if is_in_core[row] { rest(row, x, b) } else { T::default() }));
         }
-        x.iter_mut().zip(self.core.solve(&core_b, is_transposed)).for_each(|(x, in_core)| *x += in_core);
-        for (x, b) in x.chunks_mut(size).zip(b.chunks(size)) {
+        let core_x = self.core.solve(&core_b, is_transposed);
+        for ((x, b), core_x) in x.chunks_mut(size).zip(b.chunks(size)).zip(core_x.chunks(factored.len())) {
+            factored.iter().zip(core_x).for_each(|(&row, &value)| x[row as usize] += value);
             after.iter().rev().for_each(|row| find(row, x, b));
         }
         x
@@ -110,8 +131,9 @@ impl<T: Scalar> Factored<T> for WithSingletons<T> {
     }
 
     fn order(&self) -> Permutation {
-        let (Singletons { before, after, is_in_core }, order) = (&self.singletons, self.core.order());
-        let core = order.old_of_new().iter().filter(|&&row| is_in_core[row as usize]);
+        let (Singletons { before, after, is_in_core, factored }, order) = (&self.singletons, self.core.order());
+        let core =
+            order.old_of_new().iter().map(|&row| &factored[row as usize]).filter(|&&row| is_in_core[row as usize]);
         Permutation::from_order(before.iter().chain(core).chain(after.iter().rev()).copied().collect())
     }
 }

@@ -89,7 +89,7 @@ def _symmetric(name: str, structure: Structure, values: NDArray[np.float64]) -> 
 
 
 def _refuse_constraint_terms(K: Sparse, M: Sparse) -> None:
-    """OpenSees adds its penalties and Lagrange's multipliers to M as it does to K, which gives false modes near λ = 1."""
+    """OpenSees adds its penalties and Lagrange's multipliers to M as to K, which gives false modes near λ = 1."""
     stiffness, mass = K.diagonal(), M.diagonal()
     has_multipliers = ((stiffness == 0) & (abs(K) @ np.ones(len(mass)) > 0)).any()
     is_alike = (mass > 0) & np.isclose(stiffness, mass, rtol=PENALTY_LIKENESS, atol=0)
