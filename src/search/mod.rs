@@ -44,7 +44,7 @@ pub(crate) fn order(pattern: &Pattern, options: &Options, goal: &Goal) -> Order 
     // The graphs of the rows and, if they come in blocks, of the nodes.
     let block = options.block.unwrap_or(1);
     let nodes = (block > 1).then(|| pattern.of_blocks(block));
-    let problem = Problem::new(pattern, nodes.as_ref(), block as u32);
+    let problem = Problem::new(pattern, nodes.as_ref(), options);
 
     // The goal's search, which ends by orienting its order and comparing it with the input's.
     let trace = Trace::new(started, options.observer.as_ref(), problem.ceiling(goal));

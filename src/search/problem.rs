@@ -3,7 +3,9 @@
 use super::components::Components;
 use super::goal::Rules;
 use crate::metrics::{Envelope, PatternGraph};
+use crate::options::{Options, Refine};
 use crate::pattern::Pattern;
+use crate::start::Start;
 use crate::permutation::{identity, invert};
 
 pub(super) struct Problem<'a> {
@@ -12,6 +14,8 @@ pub(super) struct Problem<'a> {
     pub input: Envelope,
     /// So many consecutive rows are one node.
     pub block: u32,
+    /// The caller wants a report or a band for the input's own order, so no row may move.
+    pub keeps_input: bool,
     /// `None` if each row is a node.
     nodes: Option<PatternGraph<'a>>,
 }
@@ -81,9 +85,10 @@ impl Candidate {
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(pattern: &'a Pattern, nodes: Option<&'a Pattern>, block: u32) -> Self {
-        let matrix = PatternGraph::new(pattern);
-        Self { input: matrix.input_envelope(), matrix, block, nodes: nodes.map(PatternGraph::new) }
+    pub fn new(pattern: &'a Pattern, nodes: Option<&'a Pattern>, options: &Options) -> Self {
+        let (matrix, block) = (PatternGraph::new(pattern), options.block.unwrap_or(1) as u32);
+        let keeps_input = options.start == Start::Input && options.refine == Refine::None && options.exact.is_none();
+        Self { input: matrix.input_envelope(), matrix, block, keeps_input, nodes: nodes.map(PatternGraph::new) }
     }
 
     /// What a search orders.
@@ -103,7 +108,11 @@ impl<'a> Problem<'a> {
 
     /// From an order of the nodes to the best one of the rows. Ties go to the input, and then to the order as it stands.
     pub fn oriented(&self, nodes: Candidate, goal: &dyn Rules) -> Candidate {
-        if self.block == 1 { self.best_direction(nodes, goal) } else { self.best_in_blocks(nodes, goal) }
+        match self.block {
+            _ if self.keeps_input => Candidate::unmoved(&self.input),
+            1 => self.best_direction(nodes, goal),
+            _ => self.best_in_blocks(nodes, goal),
+        }
     }
 
     fn best_direction(&self, found: Candidate, goal: &dyn Rules) -> Candidate {

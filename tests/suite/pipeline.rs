@@ -187,3 +187,14 @@ fn names_and_comments_stay_text_in_pictures_and_pages() {
     }
     assert!(folder.text("page.html").contains("&lt;script&gt;alert(1)"));
 }
+
+#[test]
+fn the_input_order_stays_if_neither_a_start_nor_a_refinement_is_asked_for() {
+    // Two components that interleave, and a band that is cheaper in reverse.
+    let folder = Folder::with(format!("{REAL}6 6 4\n3 1 1\n5 3 1\n4 2 1\n6 4 1\n"));
+    for flags in ["", "--objective profile", "--objective block-tridiagonal", "--separate", "--block 2"] {
+        let report = folder.json(&format!("in.mtx out.mtx --start input --refine none {flags}"));
+        assert_eq!(folder.numbers("out.perm"), [1, 2, 3, 4, 5, 6], "{flags}");
+        assert_eq!(report["before"], report["after"]);
+    }
+}

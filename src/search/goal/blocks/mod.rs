@@ -61,9 +61,12 @@ impl Rules for BlockTridiagonal {
         run.trace.lower_to(input.work as u64, budget);
         run.trace.end_stage("cuts", 0);
 
-        let found = minimise(&whole, &input, run, budget);
-        let mut best = if Blocks::work_of(&sizes(&found)) < work_before { found } else { input };
-        within::narrow_within(graph, &mut best);
+        let mut best = input;
+        if !problem.keeps_input {
+            let found = minimise(&whole, &best, run, budget);
+            best = if Blocks::work_of(&sizes(&found)) < work_before { found } else { best };
+            within::narrow_within(graph, &mut best);
+        }
 
         let blocks = Blocks::new(sizes(&best), work_before);
         let rows = Candidate::measure(&problem.matrix, problem.rows_of(&best.order), None);
