@@ -5,8 +5,8 @@ use super::goal::Rules;
 use crate::metrics::{Envelope, PatternGraph};
 use crate::options::{Options, Refine};
 use crate::pattern::Pattern;
-use crate::start::Start;
 use crate::permutation::{identity, invert};
+use crate::start::Start;
 
 pub(super) struct Problem<'a> {
     pub matrix: PatternGraph<'a>,

@@ -198,3 +198,11 @@ fn the_input_order_stays_if_neither_a_start_nor_a_refinement_is_asked_for() {
         assert_eq!(report["before"], report["after"]);
     }
 }
+
+#[test]
+fn a_full_matrix_and_a_rectangular_one_get_a_way_forward() {
+    let folder = Folder::with("1 2 3 4.5\n2 1 3 4\n3 2 1 4\n4 3 2 1\n");
+    assert!(folder.json("in.mtx --format dense")["notes"][0].as_str().unwrap().contains("not its values"));
+    folder.write("in.mtx", format!("{REAL}3 2 1\n1 1 1\n"));
+    folder.run("in.mtx").failed(1, "order the pattern of AᵀA");
+}

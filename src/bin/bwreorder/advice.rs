@@ -17,17 +17,30 @@ const TRIAL_WORK: RangeInclusive<u64> = 5_000_000..=100_000_000;
 const FAST_WORK: u64 = 40_000_000;
 const LEAST_WORK_PER_ENTRY: u64 = 90;
 const LEAST_WORK_PER_ROW: u64 = 900;
+/// No band is narrow with this share of all entries. A smaller matrix is full by nature.
+const NEARLY_FULL: f64 = 0.75;
+const LEAST_FULL_ROWS: usize = 4;
 const MOST_ROWS_NAMED: usize = 8;
 
 /// `report` is the outcome of `options`.
 pub fn notes(matrix: &Matrix, options: &Options, report: &Report) -> Vec<String> {
-    let mut notes = vec![zeros(matrix, options, report), dense_rows(report)];
+    let mut notes = vec![fullness(report), zeros(matrix, options, report), dense_rows(report)];
     // The other trials are of the plain bandwidth, so only that can be compared with them.
     if options.objective == Objective::Bandwidth && !options.separate && options.border.is_none() {
         let (bordered, apart) = rayon::join(|| border(matrix, options, report), || separate(matrix, options, report));
         notes.extend([bordered, apart]);
     }
     notes.into_iter().flatten().collect()
+}
+
+fn fullness(report: &Report) -> Option<String> {
+    let (rows, entries) = (report.input.rows, report.input.entries - report.input.duplicates);
+    let share = entries as f64 / (rows as f64).powi(2);
+    (rows >= LEAST_FULL_ROWS && share >= NEARLY_FULL).then(|| {
+        "the matrix is full or nearly so, and only its pattern counts, not its values; \
+         to get a band, first drop the entries that are too small to matter"
+            .into()
+    })
 }
 
 /// The trial has the search's own goal, and is compared by what that minimises.

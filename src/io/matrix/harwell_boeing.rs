@@ -7,6 +7,7 @@ use super::{Block, Field, Matrix, Symmetry};
 use crate::io::ReadOptions;
 use crate::io::fault::{Fault, Parsed, quote, refuse};
 use crate::io::limits;
+use crate::io::matrix::ONLY_SQUARE;
 use crate::io::text::fortran_format::Format;
 use crate::io::text::lines::{Lines, to_text, words};
 use crate::io::text::number::{parse_count, push_integer};
@@ -104,7 +105,7 @@ fn read_header(lines: &mut Lines) -> Parsed<Header> {
         refuse!(3, "expected the type and the numbers of rows, columns and entries, but found {}", quote(&sizes));
     };
     if rows != columns {
-        refuse!(3, "the matrix is {rows} by {columns}, but only a square one can be reordered");
+        refuse!(3, "the matrix is {rows} by {columns}, but {ONLY_SQUARE}");
     }
     let (format_line, needed) = (next_line()?, 2 + field.numbers().min(1));
     let formats = Format::parse_all(&format_line);

@@ -33,6 +33,10 @@ use right_hand_sides::RightHandSides;
 use std::borrow::Cow;
 use std::sync::Arc;
 
+/// How a refusal of a rectangular matrix goes on.
+const ONLY_SQUARE: &str = "only a square one can be reordered; for least squares, order the pattern of AᵀA, \
+    or else pad the matrix to a square with empty rows or columns and pass --separate";
+
 /// A matrix read from a file. Its values stay text, so writing it changes no digit.
 #[derive(Clone, Debug)]
 pub struct Matrix {

@@ -9,6 +9,7 @@ pub(crate) use write::{Storage, write};
 use super::entry_lines::{self, Indices, Layout};
 use super::{Block, Matrix, Symmetry, mirrors};
 use crate::io::fault::{Parsed, refuse};
+use crate::io::matrix::ONLY_SQUARE;
 use crate::io::text::lines::Lines;
 use crate::io::{ReadOptions, limits};
 use crate::pattern::Entry;
@@ -18,12 +19,7 @@ use header::Header;
 pub(crate) fn read(lines: &mut Lines, options: &ReadOptions) -> Parsed<Matrix> {
     let header = Header::read(lines)?;
     if header.rows != header.columns {
-        refuse!(
-            header.size_line,
-            "the matrix is {} by {}, but only a square one can be reordered",
-            header.rows,
-            header.columns
-        );
+        refuse!(header.size_line, "the matrix is {} by {}, but {ONLY_SQUARE}", header.rows, header.columns);
     }
     let (mut matrix, storage) = read_body(header, lines, options)?;
     if storage == Storage::Array {

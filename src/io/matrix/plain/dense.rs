@@ -2,6 +2,7 @@
 
 use super::head::Head;
 use crate::io::fault::{Parsed, refuse};
+use crate::io::matrix::ONLY_SQUARE;
 use crate::io::matrix::{Block, Field, Matrix, Symmetry, mirrors};
 use crate::io::text::comments::Comments;
 use crate::io::text::lines::{Lines, TextBlock, split_comment, words};
@@ -38,7 +39,7 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
     }
     if table.line_of_row.len() < size {
         let (rows, line) = (table.line_of_row.len(), table.line_of_row.last().copied().unwrap_or(1));
-        refuse!(line, "the table is {rows} by {size}, but only a square matrix can be reordered");
+        refuse!(line, "the matrix is {rows} by {size}, but {ONLY_SQUARE}");
     }
     table.spellings.check_commas()?;
     let mut matrix = Matrix::new(Field::Real, Symmetry::General, size, table.blocks);
@@ -61,7 +62,7 @@ impl Table {
             _ if row == size => {
                 refuse!(
                     line,
-                    "there are more rows than the {size} columns, but only a square matrix can be reordered; mark a heading with #"
+                    "the matrix has more rows than its {size} columns, unless a heading lacks its #, but {ONLY_SQUARE}"
                 )
             }
             _ => self.line_of_row.push(line),

@@ -5,6 +5,7 @@ use super::head::{Head, Row, index};
 use super::heading::NamedColumns;
 use super::{lookalikes, settle_symmetry};
 use crate::io::fault::{Parsed, quote, refuse};
+use crate::io::matrix::ONLY_SQUARE;
 use crate::io::matrix::entry_lines::{self, Body, Indices, Layout};
 use crate::io::matrix::format::Format;
 use crate::io::matrix::{Block, Field, Matrix, Symmetry, mirrors};
@@ -125,7 +126,7 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
 fn declared_rows(head: &Head) -> Parsed<Option<(u64, u64)>> {
     match head.size {
         [Some((rows, line)), Some((columns, _))] if rows != columns => {
-            refuse!(line, "the matrix is {rows} by {columns}, but only a square one can be reordered")
+            refuse!(line, "the matrix is {rows} by {columns}, but {ONLY_SQUARE}")
         }
         [rows, columns] => Ok(rows.filter(|_| columns.is_some())),
     }
