@@ -23,6 +23,7 @@
 
 mod bound;
 mod cost;
+mod elements;
 mod error;
 mod exact;
 mod graph;
@@ -45,6 +46,7 @@ mod support;
 mod testing;
 
 pub use bound::{LowerBound, Proof};
+pub use elements::element_order;
 pub use error::{Error, Failure, Result};
 pub use exact::{Exact, IntegerProgram};
 #[cfg(any(feature = "sprs", feature = "nalgebra-sparse"))]

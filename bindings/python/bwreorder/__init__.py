@@ -7,7 +7,7 @@
 
 from . import opensees
 from ._banded import to_banded
-from ._mesh import renumber_mesh, reorder_mesh
+from ._mesh import element_order, renumber_mesh, reorder_mesh
 from ._native import __version__
 from ._reorder import reorder, reverse_cuthill_mckee
 from ._result import Blocks, Border, Metrics, Progress, Result
@@ -21,6 +21,7 @@ __all__ = [
     "Progress",
     "Result",
     "__version__",
+    "element_order",
     "factorized",
     "opensees",
     "renumber_mesh",

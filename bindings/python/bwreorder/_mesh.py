@@ -57,6 +57,18 @@ def renumber_mesh(cells: Cells, perm: ArrayLike) -> Any:
     return mesh
 
 
+def element_order(cells: Cells, perm: ArrayLike) -> NDArray[np.intp]:
+    """The old place of each element, once they are sorted by their lowest new node, as a frontal solver needs them.
+
+    `cells` has the old node numbers, and `perm` is that of `reorder_mesh`. The solver's front is then at most the
+    result's `after.max_wavefront`. The elements of several arrays are counted through, one array after another.
+    """
+    position = checked_positions(perm, np.size(perm)).astype(np.int64)
+    blocks = [_renumbered(block, position) for block in blocks_of(cells)]
+    lowest = [np.where(block == PADDING, len(position), block).min(axis=1) for block in blocks]
+    return np.argsort(np.concatenate([np.empty(0, np.int64), *lowest]), kind="stable")
+
+
 def _with_masters(blocks: list[NDArray[Any]], pairs: NDArray[Any]) -> list[NDArray[Any]]:
     """A periodic node also stands for its master, and for that one's, once for each direction in space."""
     master = np.arange(max(int(part.max(initial=0)) for part in [*blocks, pairs]) + 1)

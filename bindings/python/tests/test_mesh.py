@@ -67,3 +67,17 @@ def test_the_command_renumbers_what_meshio_writes(command, version, binary):
     new = meshio.read("out.msh", "gmsh")
     assert np.array_equal(new.points[new.cells[0].data], mesh.points[mesh.cells[0].data]) and span(new) <= SIDE + 1
     assert not binary or np.array_equal(new.point_data["x"], new.points[:, 0])
+
+
+def test_sorted_elements_meet_no_larger_front_than_the_reported_one():
+    rng = np.random.default_rng(1)
+    node = rng.permutation(200).reshape(40, 5)
+    cells = np.stack([node[:-1, :-1], node[1:, :-1], node[1:, 1:], node[:-1, 1:]], axis=2).reshape(-1, 4)
+    cells = rng.permutation(cells)
+    cells[::7, 3] = -1
+    result = bwreorder.reorder_mesh(cells, nodes=200, effort="fast")
+    order = bwreorder.element_order(cells, result.perm)
+    assert sorted(order) == list(range(len(cells)))
+    listed = cells[order]
+    front = max(len(set(listed[: k + 1].flat) & set(listed[k:].flat) - {-1}) for k in range(len(cells)))
+    assert front <= result.after.max_wavefront < 12
