@@ -5,6 +5,7 @@
 
 /// The time for each row, for each entry of the factors, and for each multiplication.
 pub(crate) struct Rates {
+    #[cfg_attr(not(feature = "solve"), allow(dead_code, reason = "no order changes it, so only the solver reads it"))]
     pub row: f64,
     pub entry: f64,
     pub multiplication: f64,

@@ -189,7 +189,7 @@ impl Layout {
         let fill = plan.rows.as_ref().map_or(Fill::default(), |order| Tree::fill(structure, order));
         // Cholesky's factors are the smaller, and these fitted when they were stored.
         Self::Sparse(SparseLayout::new(
-            &structure,
+            structure,
             plan.rows,
             Cost::of_sparse::<T>(structure.size(), fill, Kind::Cholesky),
         ))

@@ -276,7 +276,9 @@ fn a_factorisation_can_be_cancelled_and_an_absurd_size_is_refused() {
     let mut chosen = settings(|settings| settings.method = Method::Band);
     let cancel = chosen.cancel.clone();
     chosen.watcher = Some(Watcher::new(move |step, done| {
-        (step == Step::Factoring && done > 0.0).then(|| cancel.cancel()).unwrap_or(())
+        if step == Step::Factoring && done > 0.0 {
+            cancel.cancel();
+        }
     }));
     assert_eq!(failure(Factors::with_settings(&solid([20, 20, 20], 0.0), chosen)), Failure::Cancelled);
     assert!(matches!(Csr::<f64>::from_entries::<u32>(600_000_000, []), Err(Error::Invalid(_))));

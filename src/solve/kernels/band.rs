@@ -112,8 +112,8 @@ impl<T: Scalar> Band<T> {
             unreported += width * (bottom - first) * (farthest - first);
 
             front.advance(first, bottom, if is_lu { farthest } else { bottom });
-            for row in std::mem::replace(&mut entered, bottom)..bottom {
-                let entries = matrix.row(rows[row] as usize).map(|(column, value)| (columns[column] as usize, value));
+            for (row, &old) in rows[..bottom].iter().enumerate().skip(std::mem::replace(&mut entered, bottom)) {
+                let entries = matrix.row(old as usize).map(|(column, value)| (columns[column] as usize, value));
                 front.set_row(row, if is_lu { size } else { row + 1 }, entries);
             }
 

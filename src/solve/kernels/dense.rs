@@ -69,7 +69,7 @@ pub(super) fn dot<T: Scalar>(a: &[T], b: &[T]) -> T {
 #[inline(always)]
 pub(super) fn multiply<T: Scalar>(values: &mut [T], factor: T) {
     for value in values {
-        *value = *value * factor;
+        *value *= factor;
     }
 }
 

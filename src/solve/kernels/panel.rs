@@ -272,7 +272,7 @@ impl<T: Scalar> Values<'_, T> {
                 continue;
             }
             for (step, own) in self.squares().enumerate() {
-                x[step] = x[step] * own[step];
+                x[step] *= own[step];
                 let value = x[step];
                 x[step + 1..self.width].iter_mut().zip(&own[step + 1..]).for_each(|(x, &l)| *x -= l * value);
             }
@@ -301,7 +301,7 @@ impl<T: Scalar> Values<'_, T> {
         for side in 0..x.ncols() {
             let x = column(&mut x, side);
             for (step, own) in self.squares().enumerate().rev() {
-                x[step] = x[step] * own[step];
+                x[step] *= own[step];
                 let value = x[step];
                 x[..step].iter_mut().zip(own).for_each(|(x, &u)| *x -= u * value);
             }
