@@ -33,6 +33,11 @@ impl Fault {
         Self { cause: format!("{} ({remark})", self.cause), ..self }
     }
 
+    /// The message, for a caller who names the file.
+    pub fn with_line(self) -> String {
+        self.line.map(|line| format!("line {line}: ")).unwrap_or_default() + &self.cause
+    }
+
     pub fn in_member(self, member: &str) -> Self {
         Self { member: self.member.or_else(|| Some(member.into())), ..self }
     }

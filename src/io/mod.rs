@@ -27,9 +27,10 @@ pub use matrix::format::Format;
 pub use matrix::labels::Labels;
 pub use matrix::right_hand_sides::RightHandSides;
 pub use matrix::{Matrix, Symmetry};
-pub use mesh::Mesh;
+pub use mesh::{Mesh, NodeColumns, SortedMesh};
 #[cfg(feature = "solve")]
 pub use system::Columns;
+pub use table::node_table::{NodeTable, Renumbering};
 pub use table::operand::Operand;
 pub use table::permutation_file::{PermutationStyle, read_permutation, read_rows, write_permutation};
 
@@ -55,6 +56,10 @@ pub struct ReadOptions {
     pub symmetry: Option<Symmetry>,
     /// Read the right-hand sides of a Harwell-Boeing file, which are otherwise skipped.
     pub right_hand_sides: bool,
+    /// The columns of a table of elements that hold its nodes. Without this they are guessed.
+    pub node_columns: Option<NodeColumns>,
+    /// How many nodes the mesh of such a table has, if some after the highest belong to no element.
+    pub nodes: Option<usize>,
 }
 
 impl ReadOptions {

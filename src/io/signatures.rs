@@ -54,7 +54,7 @@ const fn refused(name: &'static str, sign: Sign, way_out: &'static str) -> Signa
 
 const FROM_MATLAB: &str = "run [i, j, v] = find(A); dlmwrite('A.txt', [i j v], 'precision', 17)";
 const FROM_PETSC: &str = "run with -mat_view ascii:A.m:ascii_matlab";
-pub(super) const FROM_MESH: &str = "pass its elements to reorder_mesh in Python";
+const FROM_MESH: &str = "save its elements as a table for --format elements, or pass them to reorder_mesh in Python";
 const FROM_R: &str = "run Matrix::writeMM(A, 'A.mtx')";
 
 /// The first that fits counts.
@@ -213,6 +213,7 @@ pub(super) fn format_by_name(name: &str) -> Option<Format> {
         name.rsplit('.').find(|part| !["gz", "bz2", "xz", "zst"].contains(part)).filter(|_| name.contains('.'))?;
     match extension.as_bytes() {
         b"mtx" | b"mm" => Some(Format::MatrixMarket),
+        b"ele" => Some(Format::Elements),
         b"graph" | b"mgraph" | b"metis" => Some(Format::Metis),
         b"col" | b"clq" | b"dimacs" => Some(Format::Dimacs),
         b"rb" | b"hb" | [b'r' | b'c' | b'p' | b'i', b'u' | b's' | b'h' | b'z' | b'r', b'a' | b'e'] => {

@@ -92,6 +92,12 @@ impl<'a> Band<'a> {
         Ok(Self { lower, upper, size, ..self })
     }
 
+    /// The same band with at least these kl and ku, so that several matrices get arrays of one shape.
+    pub fn widened(self, lower: usize, upper: usize) -> Self {
+        let within = |width: usize| width.min(self.size.saturating_sub(1));
+        Self { lower: self.lower.max(within(lower)), upper: self.upper.max(within(upper)), ..self }
+    }
+
     /// The same band in another storage. Symmetric storage needs one permutation for rows and columns.
     pub fn stored_as(self, storage: BandStorage) -> Result<Self> {
         let fits = storage == BandStorage::General || self.rows == self.columns;

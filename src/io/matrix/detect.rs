@@ -3,7 +3,7 @@
 use super::format::Format;
 use super::octave::Workspace;
 use super::plain::{self, Head};
-use super::{Matrix, dimacs, gmsh, harwell_boeing, market, metis, mirrors};
+use super::{Matrix, dimacs, harwell_boeing, market, meshes, metis, mirrors};
 use crate::io::ReadOptions;
 use crate::io::fault::{Fault, Parsed};
 use crate::io::signatures;
@@ -36,8 +36,9 @@ pub(crate) struct Clues {
 
 impl Clues {
     pub fn is_workspace(self, lines: &mut Lines) -> Parsed<bool> {
-        // A mesh may be binary, and have no lines to look at.
-        Ok(self.certain != Some(Format::Gmsh) && signatures::Head::Text(lines.peek()?).is_workspace())
+        // A Gmsh file may be binary, and have no lines to look at. To a table of elements, Octave's lines are comments.
+        Ok(!matches!(self.certain, Some(Format::Gmsh | Format::Elements))
+            && signatures::Head::Text(lines.peek()?).is_workspace())
     }
 }
 
@@ -51,6 +52,9 @@ pub(crate) fn read(lines: &mut Lines, clues: Clues, options: &ReadOptions) -> Pa
 
 /// The same, from lines that hold nothing else.
 pub(crate) fn read_alone(lines: &mut Lines, clues: Clues, options: &ReadOptions) -> Parsed<Matrix> {
+    if clues.certain.or(clues.by_name) == Some(Format::Elements) {
+        return meshes::read_table(lines, clues.by_name == Some(Format::Elements), options);
+    }
     if let Some(format) = clues.certain {
         return read_as(format, lines, options);
     }
@@ -85,7 +89,8 @@ fn read_as(format: Format, lines: &mut Lines, options: &ReadOptions) -> Parsed<M
         Format::Triplets | Format::Dense | Format::Abaqus => {
             return plain::read(Head::of(lines.peek()?), lines, options);
         }
-        Format::Gmsh => return gmsh::read(lines),
+        Format::Gmsh => return meshes::read_gmsh(lines),
+        Format::Elements => return meshes::read_table(lines, false, options),
         Format::Dimacs => dimacs::read(lines, options.zero_based)?,
         Format::Metis => metis::read(lines, options.zero_based)?,
     };

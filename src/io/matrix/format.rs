@@ -24,5 +24,7 @@ choice! {
         Abaqus = "abaqus",
         /// A Gmsh mesh.
         Gmsh = "gmsh",
+        /// A table with the nodes of an element on each line.
+        Elements = "elements",
     }
 }

@@ -1,6 +1,6 @@
 //! A file's own names for its rows, such as a node and a degree of freedom.
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::io::fault::{Parsed, quote, refuse};
 use crate::io::text::lines::{Lines, split_comment, words};
 use crate::io::text::number::parse_count;
@@ -49,7 +49,22 @@ impl Labels {
 
     /// Reads what [`write`](Self::write) wrote. `name` is used in messages.
     pub fn read(input: impl Read + Send, name: &str) -> Result<Self> {
-        read_lines(input, name, &ReadOptions::default(), |lines, _| Self::parse(lines))
+        read_lines(input, name, &ReadOptions::default(), |lines, _| Self::parse(lines)).map(|(labels, _)| labels)
+    }
+
+    /// The same, but `None` if the file was not written with this permutation, as one of an earlier run was not.
+    pub fn read_if_of(input: impl Read + Send, name: &str, permutation: &Permutation) -> Result<Option<Self>> {
+        let (labels, lines) = read_lines(input, name, &ReadOptions::default(), |lines, _| Self::parse(lines))?;
+        Ok(permutation.apply(&lines).is_ok_and(|lines| lines.is_sorted()).then_some(labels))
+    }
+
+    /// The labels as the numbers of a mesh's nodes.
+    pub(crate) fn nodes(&self) -> Result<Vec<u32>> {
+        let number = |label: &Label| {
+            let number = u32::try_from(label.node).ok().filter(|_| label.dof.is_none());
+            number.ok_or_else(|| Error::Invalid(format!("the label '{label}' of the permutation is no node's number")))
+        };
+        self.0.iter().map(number).collect()
     }
 
     /// Writes the label of each new row, one a line: a node, or a node and a degree of freedom.
@@ -58,7 +73,8 @@ impl Labels {
         Ok(permutation.old_of_new().iter().try_for_each(|&old| writeln!(out, "{}", self.0[old as usize]))?)
     }
 
-    fn parse(lines: &mut Lines) -> Parsed<Self> {
+    /// Also returns the line of each label.
+    fn parse(lines: &mut Lines) -> Parsed<(Self, Vec<u64>)> {
         let mut labels = Vec::new();
         while let Some((number, line)) = lines.next()? {
             let data = split_comment(line).0;
@@ -75,6 +91,7 @@ impl Labels {
         if let Some([(label, first), (_, again)]) = labels.array_windows().find(|[a, b]| a.0 == b.0) {
             refuse!(*again, "the label '{label}' is repeated from line {first}");
         }
-        Ok(Self(labels.into_iter().map(|(label, _)| label).collect()))
+        let (labels, lines) = labels.into_iter().unzip();
+        Ok((Self(labels), lines))
     }
 }

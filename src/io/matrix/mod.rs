@@ -6,18 +6,19 @@ pub(super) mod detect;
 pub(super) mod dimacs;
 mod entry_lines;
 pub(super) mod format;
-mod gmsh;
 pub(super) mod harwell_boeing;
 mod hermitian;
 mod kind;
 pub(super) mod labels;
 pub(super) mod market;
+mod meshes;
 mod metis;
 mod mirrors;
 pub(crate) mod octave;
 pub(super) mod plain;
 pub(super) mod right_hand_sides;
 mod sorted_runs;
+mod union;
 
 pub(crate) use block::{Block, Values};
 pub(crate) use kind::Field;
@@ -26,7 +27,9 @@ pub use kind::Symmetry;
 use super::mesh::Mesh;
 use crate::error::Result;
 use crate::io::text::number::is_zero;
+use crate::metrics::band_of;
 use crate::pattern::{Entry, Pattern, Storage, ToPattern};
+use crate::permutation::Permutation;
 use labels::Labels;
 use rayon::prelude::*;
 use right_hand_sides::RightHandSides;
@@ -117,6 +120,13 @@ impl Matrix {
     /// Those that came inside the file, if [`ReadOptions::right_hand_sides`](super::ReadOptions) asked for them.
     pub fn right_hand_sides(&self) -> Option<&RightHandSides> {
         self.right_hand_sides.as_ref()
+    }
+
+    /// LAPACK's kl and ku of `A(rows, columns)`.
+    pub fn band_widths(&self, rows: &Permutation, columns: &Permutation) -> Result<(usize, usize)> {
+        rows.require_len(self.rows())?;
+        columns.require_len(self.rows())?;
+        Ok(band_of(&self.pattern, rows.new_of_old(), columns.new_of_old()))
     }
 
     /// The pattern that [`drop_zeros`](Self::drop_zeros) would leave, if that changes anything off the diagonal.

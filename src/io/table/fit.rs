@@ -159,7 +159,7 @@ fn refuse_count(text: &Text, shape: &Shape, data: Range<usize>, expected: usize,
     let row = &text.rows[odd.unwrap_or(data.start + expected)];
     refuse!(
         row.line,
-        "there are more rows than the permutation's {expected}, such as {}; mark other lines with #, or name a matrix's --format",
+        "there are more rows than the permutation's {expected}, such as {}; mark other lines with #, name a matrix's --format, or order a mesh with the number of its --nodes",
         quote(text.get(row))
     )
 }

@@ -3,6 +3,7 @@
 mod fit;
 mod index_list;
 pub(super) mod loads;
+pub(super) mod node_table;
 #[cfg(feature = "solve")]
 mod numbers;
 pub(super) mod operand;

@@ -61,6 +61,14 @@ impl Operand {
     }
 
     /// The operand, if it is a square matrix.
+    pub fn as_matrix(&self) -> Option<&Matrix> {
+        match &self.content {
+            Content::Matrix(matrix, _) if matrix.rows() == matrix.columns => Some(matrix),
+            _ => None,
+        }
+    }
+
+    /// The same, to be changed.
     pub fn as_matrix_mut(&mut self) -> Option<&mut Matrix> {
         match &mut self.content {
             Content::Matrix(matrix, _) if matrix.rows() == matrix.columns => Some(matrix),
@@ -83,6 +91,16 @@ impl Operand {
             Content::Text(table) => table.check_index_column(order).map_err(|fault| fault.in_file(&self.name)),
             _ => Ok(()),
         }
+    }
+
+    /// Whether a table's first column has gaps and other numbers than the labels, so that its rows are other nodes.
+    pub fn lists_other_nodes(&self, labels: &Labels) -> bool {
+        let Content::Text(table) = &self.content else { return false };
+        table.index_column().is_some_and(|indices| {
+            indices.array_windows().any(|[a, b]| a.abs_diff(*b) > 1)
+                && indices.is_sorted()
+                && indices.into_iter().ne(labels.0.iter().map(|label| label.node as u64))
+        })
     }
 
     /// Has a table's first column written so that it counts up again. A matrix's indices always do.

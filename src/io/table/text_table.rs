@@ -68,7 +68,7 @@ impl TextTable {
     }
 
     /// The first column, if it is one of whole numbers beside others.
-    fn index_column(&self) -> Option<Vec<u64>> {
+    pub fn index_column(&self) -> Option<Vec<u64>> {
         let index = |row: &Record| match self.contents(row)[..] {
             [index, _, ..] if !self.fit.is_across => parse_count(index),
             _ => None,

@@ -35,6 +35,8 @@ pub(crate) struct Lines<'a> {
     replay: Vec<Vec<u8>>,
     /// The stream has failed, and what it would give now has a gap.
     failure: Option<Fault>,
+    /// Some lines have ended in CRLF.
+    pub has_returns: bool,
 }
 
 impl<'a> Lines<'a> {
@@ -48,6 +50,7 @@ impl<'a> Lines<'a> {
             recorded: None,
             replay: Vec::new(),
             failure: None,
+            has_returns: false,
         }
     }
 
@@ -149,7 +152,9 @@ impl<'a> Lines<'a> {
                 refuse!(self.lines_read + 1, "the line is longer than the limit of {} MiB", MOST_LINE_BYTES >> 20);
             }
         }
+        let length = text.len();
         unify_line_ends(&mut text);
+        self.has_returns |= text.len() < length;
         Ok(text)
     }
 }

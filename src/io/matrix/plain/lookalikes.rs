@@ -2,7 +2,6 @@
 
 use super::head::{Head, Row};
 use crate::io::fault::{Parsed, refuse};
-use crate::io::signatures::FROM_MESH;
 use crate::io::text::number::parse_count;
 
 /// Tables that pandas and R have added to, without a sign that they did.
@@ -40,6 +39,7 @@ pub(crate) fn elements_doubt(head: &Head) -> Option<String> {
     let are_distinct = corners.iter().all(|[a, b, c]| a != b && b != c && a != c);
     // The weights of a graph may be all alike, but no node is in every element of a mesh.
     let is_varied = corners.iter().any(|[.., third]| *third != corners[0][2]);
-    (are_distinct && is_varied && !head.is_sparse && head.named_columns.is_none())
-        .then(|| format!("the lines look like the elements of a mesh, and not like a matrix; if they are, {FROM_MESH}"))
+    (are_distinct && is_varied && !head.is_sparse && head.named_columns.is_none()).then(|| {
+        "the lines look like the elements of a mesh, and not like a matrix; if they are, pass --format elements".into()
+    })
 }

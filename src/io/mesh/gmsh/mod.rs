@@ -6,7 +6,10 @@ mod couplings;
 mod cursor;
 mod nodes;
 mod references;
+mod sort;
 mod write;
+
+pub(crate) use sort::Listing;
 
 use crate::io::fault::{Fault, Parsed, quote};
 use crate::io::text::lines::words;
@@ -15,6 +18,7 @@ use couplings::Groups;
 use cursor::{Cursor, Encoding, Whole};
 use nodes::Nodes;
 use references::Referring;
+use sort::OfElements;
 use std::ops::Range;
 
 /// These hold no node numbers.
@@ -48,34 +52,30 @@ impl Version {
 enum Content {
     Nodes,
     Referring(Referring),
+    /// It changes only if the elements are sorted.
+    OfElements(OfElements),
 }
 
-/// A Gmsh file, whose nodes are the rows of a [`Matrix`](crate::io::Matrix) in the order of their tags.
 #[derive(Debug)]
-pub struct Mesh {
+pub(crate) struct Gmsh {
     bytes: Vec<u8>,
     version: Version,
     encoding: Encoding,
     nodes: Nodes,
     /// Those that change, each without its first and last line.
     sections: Vec<(Content, Range<usize>)>,
-    unknown_sections: Vec<String>,
+    pub unknown_sections: Vec<String>,
     /// The tags, rising, that links or views name but that were not saved.
     unsaved: Vec<u64>,
     is_partitioned: bool,
 }
 
-impl Mesh {
-    /// The names of the sections that are not Gmsh's own. They may hold node numbers, which cannot be rewritten.
-    pub fn unknown_sections(&self) -> &[String] {
-        &self.unknown_sections
-    }
-
-    pub(crate) fn tags(&self) -> impl Iterator<Item = u64> {
+impl Gmsh {
+    pub fn tags(&self) -> impl Iterator<Item = u64> {
         self.nodes.tags()
     }
 
-    pub(crate) fn warnings(&self) -> Vec<String> {
+    pub fn warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
         if let [first, ..] = self.unsaved[..] {
             let count = self.unsaved.len();
@@ -95,7 +95,7 @@ impl Mesh {
     }
 
     /// Also returns the lower triangle of the nodes' pattern.
-    pub(crate) fn read(bytes: Vec<u8>) -> Parsed<(Self, Pattern)> {
+    pub fn read(bytes: Vec<u8>) -> Parsed<(Self, Pattern)> {
         let mut cursor = Cursor::new(&bytes, 0, Encoding::default());
         let (mut version, mut sections, mut unknown_sections) = (None, Vec::new(), Vec::new());
         let mut is_partitioned = false;
@@ -114,12 +114,12 @@ impl Mesh {
                 ("NOD" | "Nodes" | "ParametricNodes" | "Elements" | "Periodic" | "NodeData", _) => {
                     return Err(misplaced(&cursor, &name));
                 }
-                _ => pass_over(&mut cursor, &name, &mut unknown_sections)?,
+                _ => pass_over(&mut cursor, &name, &mut sections, &mut unknown_sections)?,
             }
             close(&mut cursor, &name)?;
         };
         let version = version.expect("the nodes come after the format");
-        let first_nodes = sections[0].1.clone();
+        let first_nodes = sections[sections.len() - 1].1.clone();
         let mut elements = Groups::new(&nodes);
         let (mut periodic, mut viewed) = (Groups::allowing_unsaved(&nodes), Groups::allowing_unsaved(&nodes));
         while let Some(name) = next_section(&mut cursor)? {
@@ -134,7 +134,7 @@ impl Mesh {
                     None
                 }
                 "Nodes" | "ParametricNodes" => return Err(misplaced(&cursor, &name)),
-                _ => pass_over(&mut cursor, &name, &mut unknown_sections).map(|()| None)?,
+                _ => pass_over(&mut cursor, &name, &mut sections, &mut unknown_sections).map(|()| None)?,
             };
             if let Some((kind, groups)) = referring {
                 let start = cursor.at;
@@ -180,10 +180,17 @@ fn close(cursor: &mut Cursor, name: &str) -> Parsed<()> {
 }
 
 /// Moves on to the section's last line.
-fn pass_over(cursor: &mut Cursor, name: &str, unknown: &mut Vec<String>) -> Parsed<()> {
-    let length = memchr::memmem::find(&cursor.bytes[cursor.at..], format!("$End{name}").as_bytes());
+fn pass_over(
+    cursor: &mut Cursor,
+    name: &str,
+    sections: &mut Vec<(Content, Range<usize>)>,
+    unknown: &mut Vec<String>,
+) -> Parsed<()> {
+    let start = cursor.at;
+    let length = memchr::memmem::find(&cursor.bytes[start..], format!("$End{name}").as_bytes());
     cursor.at +=
         length.ok_or_else(|| cursor.fault(format!("the section ${name} does not end; the file is truncated")))?;
+    sections.extend(OfElements::named(name).map(|kind| (Content::OfElements(kind), start..cursor.at)));
     unknown.extend((!PLAIN_SECTIONS.contains(&name)).then(|| format!("${name}")));
     Ok(())
 }

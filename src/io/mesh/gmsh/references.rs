@@ -30,6 +30,10 @@ pub(super) trait Visitor {
     fn end_group(&mut self, cursor: &Cursor);
     /// An element of version 2 names its partition.
     fn partitioned(&mut self) {}
+    /// The cursor has just passed an element's own tag.
+    fn element(&mut self, _: &Cursor) {}
+    /// The elements that follow cannot change places with the earlier ones.
+    fn block(&mut self) {}
 }
 
 impl Referring {
@@ -50,11 +54,13 @@ impl Referring {
     }
 }
 
-fn nodes_of_type(cursor: &mut Cursor) -> Parsed<u16> {
+/// Reads an element type, and also returns its number of nodes.
+fn element_type(cursor: &mut Cursor) -> Parsed<(u64, u16)> {
     let kind = cursor.whole(Whole::Int, "an element type")?;
     let nodes = usize::try_from(kind.wrapping_sub(1)).ok().and_then(|index| NODES_OF_TYPE.get(index).copied());
     nodes
         .filter(|&nodes| nodes > 0)
+        .map(|nodes| (kind, nodes))
         .ok_or_else(|| cursor.fault(format!("the element type {kind} is unknown, or has no fixed number of nodes")))
 }
 
@@ -63,13 +69,20 @@ fn group(cursor: &mut Cursor, nodes: u16, kind: Whole, visitor: &mut impl Visito
     (0..nodes).try_for_each(|_| visitor.node(cursor, kind)).map(|()| visitor.end_group(cursor))
 }
 
+#[inline]
+fn own_tag(cursor: &mut Cursor, binary_bytes: usize, visitor: &mut impl Visitor) -> Parsed<()> {
+    cursor.pass(1, binary_bytes, "an element's number").map(|_| visitor.element(cursor))
+}
+
 fn old_elements(cursor: &mut Cursor, visitor: &mut impl Visitor) -> Parsed<()> {
     let mut left = cursor.count_line("the number of elements")?;
     // In binary, elements that are alike share their type and their number of tags.
-    let is_binary = cursor.encoding.is_binary;
+    let (is_binary, mut last_header) = (cursor.encoding.is_binary, None);
     while left > 0 {
-        cursor.pass((!is_binary).into(), 4, "an element's number")?;
-        let nodes = nodes_of_type(cursor)?;
+        if !is_binary {
+            own_tag(cursor, 4, visitor)?;
+        }
+        let (kind, nodes) = element_type(cursor)?;
         let count = if is_binary { cursor.whole(Whole::Int, "a number of elements")? } else { 1 };
         left =
             left.checked_sub(count).ok_or_else(|| cursor.fault("there are more elements than the section declares"))?;
@@ -78,8 +91,14 @@ fn old_elements(cursor: &mut Cursor, visitor: &mut impl Visitor) -> Parsed<()> {
         if tags > 3 {
             visitor.partitioned();
         }
+        if is_binary && last_header.replace((kind, tags)) != Some((kind, tags)) {
+            visitor.block();
+        }
         for _ in 0..count {
-            cursor.pass(tags + u64::from(is_binary), 4, "an element's tag")?;
+            if is_binary {
+                own_tag(cursor, 4, visitor)?;
+            }
+            cursor.pass(tags, 4, "an element's tag")?;
             group(cursor, nodes, Whole::Int, visitor)?;
         }
     }
@@ -91,9 +110,10 @@ fn elements(cursor: &mut Cursor, visitor: &mut impl Visitor) -> Parsed<()> {
     cursor.pass(3, size, "the number of elements, and their least and greatest tag")?;
     for _ in 0..blocks {
         cursor.pass(2, 4, "an entity")?;
-        let nodes = nodes_of_type(cursor)?;
+        let (_, nodes) = element_type(cursor)?;
+        visitor.block();
         for _ in 0..cursor.whole(Whole::Size, "the number of elements in a block")? {
-            cursor.pass(1, size, "an element's tag")?;
+            own_tag(cursor, size, visitor)?;
             group(cursor, nodes, Whole::Size, visitor)?;
         }
     }
@@ -118,7 +138,8 @@ fn periodic(cursor: &mut Cursor, version: Version, visitor: &mut impl Visitor) -
     Ok(())
 }
 
-fn node_data(cursor: &mut Cursor, visitor: &mut impl Visitor) -> Parsed<()> {
+/// Reads the head of a view, and returns its numbers of components and of records.
+pub(super) fn view_head(cursor: &mut Cursor) -> Parsed<(u64, u64)> {
     for what in ["a view's name", "a view's time"] {
         for _ in 0..cursor.count_line("a number of tags")? {
             cursor.line(what)?;
@@ -126,9 +147,14 @@ fn node_data(cursor: &mut Cursor, visitor: &mut impl Visitor) -> Parsed<()> {
     }
     let tags: Vec<u64> =
         (0..cursor.count_line("a number of tags")?).map(|_| cursor.count_line("a whole tag")).collect::<Parsed<_>>()?;
-    let [_, components, count, ..] = tags[..] else {
-        return Err(cursor.fault("node data needs a time step, a number of components and a number of nodes"));
-    };
+    match tags[..] {
+        [_, components, count, ..] => Ok((components, count)),
+        _ => Err(cursor.fault("a view's data needs a time step, a number of components and a number of records")),
+    }
+}
+
+fn node_data(cursor: &mut Cursor, visitor: &mut impl Visitor) -> Parsed<()> {
+    let (components, count) = view_head(cursor)?;
     for _ in 0..count {
         visitor.node(cursor, Whole::Int)?;
         cursor.pass(components, 8, "a node's value")?;

@@ -1,9 +1,9 @@
-//! Writes a mesh again, with nothing changed but the numbers of its nodes.
+//! Writes a mesh again, with nothing changed but the numbers of its nodes, and perhaps the order of its elements.
 
 use super::cursor::{Cursor, Whole};
 use super::nodes::{Nodes, Style};
 use super::references::{Referring, Visitor};
-use super::{Content, Mesh};
+use super::{Content, Gmsh, Listing};
 use crate::error::{Error, Result};
 use crate::io::fault::Parsed;
 use crate::permutation::Permutation;
@@ -12,10 +12,14 @@ use std::ops::Range;
 
 const BUFFER_BYTES: usize = 1 << 20;
 
-impl Mesh {
-    /// Writes the mesh in its own version, with its nodes in the new order and tags from 1.
-    /// Sections that are [unknown](Self::unknown_sections) are copied as they are.
-    pub fn write(&self, permutation: &Permutation, out: &mut dyn Write) -> Result<()> {
+impl Gmsh {
+    /// Writes the file in its own version, with its nodes in the new order and tags from 1.
+    pub fn write(
+        &self,
+        permutation: &Permutation,
+        elements: Option<(&Listing, &Permutation)>,
+        out: &mut dyn Write,
+    ) -> Result<()> {
         permutation.require_len(self.nodes.len())?;
         let has_returns =
             !self.encoding.is_binary && self.bytes.iter().find(|byte| b"\r\n".contains(byte)) == Some(&b'\r');
@@ -24,31 +28,49 @@ impl Mesh {
         let mut done = 0;
         for (content, span) in &self.sections {
             out.write_all(&self.bytes[std::mem::replace(&mut done, span.end)..span.start])?;
-            let &Content::Referring(kind) = content else {
-                self.nodes.write(permutation.old_of_new(), self.version, style, out)?;
-                continue;
-            };
-            let sink = (kind != Referring::NodeData).then_some(&mut *out);
-            let (nodes, position) = (&self.nodes, permutation.new_of_old());
-            let mut copy = Copy {
-                nodes,
-                position,
-                unsaved: &self.unsaved,
-                text: Vec::new(),
-                done: span.start,
-                sink,
-                failure: None,
-                records: Vec::new(),
-            };
-            // The same walk has succeeded before.
-            let walked = kind.walk(&mut Cursor::new(&self.bytes, span.start, self.encoding), self.version, &mut copy);
-            walked.map_err(|fault| Error::Invalid(fault.cause))?;
-            let Copy { text, done, failure, records, .. } = copy;
-            failure.map_or(Ok(()), Err)?;
-            out.write_all(&in_new_order(text, records))?;
-            out.write_all(&self.bytes[done..span.end])?;
+            match (content, elements) {
+                (Content::Nodes, _) => self.nodes.write(permutation.old_of_new(), self.version, style, out)?,
+                (Content::Referring(Referring::Elements), Some((listing, order))) => {
+                    let sorted = listing.sorted_elements(order);
+                    self.write_with_new_tags(Referring::Elements, &sorted, 0..sorted.len(), permutation, out)?;
+                }
+                (&Content::Referring(kind), _) => {
+                    self.write_with_new_tags(kind, &self.bytes, span.clone(), permutation, out)?;
+                }
+                (&Content::OfElements(kind), Some((listing, order))) => {
+                    out.write_all(&listing.sorted_references(kind, span, order))?;
+                }
+                (Content::OfElements(_), None) => out.write_all(&self.bytes[span.clone()])?,
+            }
         }
         Ok(out.write_all(&self.bytes[done..])?)
+    }
+
+    fn write_with_new_tags(
+        &self,
+        kind: Referring,
+        bytes: &[u8],
+        span: Range<usize>,
+        permutation: &Permutation,
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        let mut copy = Copy {
+            nodes: &self.nodes,
+            position: permutation.new_of_old(),
+            unsaved: &self.unsaved,
+            text: Vec::new(),
+            done: span.start,
+            sink: (kind != Referring::NodeData).then_some(&mut *out),
+            failure: None,
+            records: Vec::new(),
+        };
+        // The same walk has succeeded before.
+        let walked = kind.walk(&mut Cursor::new(bytes, span.start, self.encoding), self.version, &mut copy);
+        walked.map_err(|fault| Error::Invalid(fault.cause))?;
+        let Copy { text, done, failure, records, .. } = copy;
+        failure.map_or(Ok(()), Err)?;
+        out.write_all(&in_new_order(text, records))?;
+        Ok(out.write_all(&bytes[done..span.end])?)
     }
 }
 

@@ -1,0 +1,113 @@
+//! A table with an element on each line, as home-grown codes, Triangle and TetGen keep their meshes.
+//!
+//! The text is kept whole, so all that is not a node's number is written again as it was.
+
+mod cells;
+mod columns;
+mod head;
+pub(crate) mod numbering;
+pub(crate) mod rows;
+
+pub use columns::NodeColumns;
+
+use super::elements::Elements;
+use crate::error::Result;
+use crate::io::fault::{Fault, Parsed};
+use crate::io::text::lines::Lines;
+use crate::io::{ReadOptions, limits};
+use crate::pattern::Pattern;
+use crate::permutation::Permutation;
+use numbering::{Numbering, Zero};
+use rows::{Purpose, Rows};
+use std::io::Write;
+
+/// The largest of the usual elements is the quadratic hexahedron. None has as many nodes as the second figure.
+const USUAL_NODES: usize = 27;
+const MOST_NODES: usize = 1000;
+/// In a mesh of so many elements, no node belongs to a quarter of them.
+const MANY_ELEMENTS: usize = 200;
+
+#[derive(Debug)]
+pub(crate) struct ElementTable {
+    rows: Rows,
+    /// By the nodes' indices, and not by their numbers.
+    elements: Elements,
+    numbering: Numbering,
+}
+
+impl ElementTable {
+    /// Also returns the lower triangle of the nodes' pattern, and what had to be assumed.
+    pub fn read(lines: &mut Lines, is_triangle: bool, options: &ReadOptions) -> Parsed<(Self, Pattern, Vec<String>)> {
+        let (purpose, mut warnings) = (if is_triangle { Purpose::Triangle } else { Purpose::Mesh }, Vec::new());
+        let (rows, mut elements) = Rows::read(lines, purpose, options.node_columns, &mut warnings)?;
+        let zero = Zero::in_mesh(&rows, &elements, options, &mut warnings);
+        if zero == Zero::Padding {
+            elements.remove(0);
+        }
+        let numbering = Numbering::of_mesh(&rows, &elements, zero, options.nodes, &mut warnings)?;
+        elements.nodes.iter_mut().for_each(|node| *node = numbering.index_of(*node).expect("all nodes are numbered"));
+
+        let table = Self { rows, elements, numbering };
+        let (longest, nodes) = (table.longest(), table.numbers().len());
+        warnings.extend(table.transposition(longest)?.into_iter().chain(table.hub()).chain(table.stray_number()));
+        limits::rows(nodes as u64, table.rows.line_of(longest))?;
+        let pattern = Pattern::from_elements(nodes, table.elements.iter()).map_err(|error| {
+            let size = table.elements.get(longest).len();
+            Fault::at(table.rows.line_of(longest), format!("{error}; the longest element, here, has {size} nodes"))
+        })?;
+        Ok((table, pattern, warnings))
+    }
+
+    /// The old number of each node, rising.
+    pub fn numbers(&self) -> &[u32] {
+        self.numbering.numbers()
+    }
+
+    pub(super) fn elements(&self) -> &Elements {
+        &self.elements
+    }
+
+    pub fn write(&self, nodes: &Permutation, elements: Option<&Permutation>, out: &mut dyn Write) -> Result<()> {
+        nodes.require_len(self.numbers().len())?;
+        let (position, base) = (nodes.new_of_old(), self.numbering.base());
+        let new_number = |old| self.numbering.index_of(old).map(|index| base + position[index as usize]);
+        self.rows.write(elements.map(Permutation::old_of_new), new_number, out)
+    }
+
+    fn longest(&self) -> usize {
+        (0..self.elements.len()).rev().max_by_key(|&element| self.elements.get(element).len()).unwrap_or(0)
+    }
+
+    /// Read wrongly, a mesh has more nodes in an element than it has elements, and names a node often in one line.
+    fn transposition(&self, longest: usize) -> Parsed<Option<String>> {
+        let mut nodes = self.elements.get(longest).to_vec();
+        let (size, count) = (nodes.len(), self.elements.len());
+        nodes.sort_unstable();
+        nodes.dedup();
+        let doubt = format!(
+            "there are {count} line(s) of up to {size} nodes; if each column is an element, transpose the table"
+        );
+        match () {
+            () if size <= count.max(USUAL_NODES) => Ok(None),
+            () if size > MOST_NODES && nodes.len() < size => Err(Fault::at(self.rows.line_of(longest), doubt)),
+            () => Ok(Some(doubt)),
+        }
+    }
+
+    /// A material's number that was taken for a node shows as one in very many elements.
+    fn hub(&self) -> Option<String> {
+        let (mut uses, count) = (vec![0usize; self.numbers().len()], self.elements.len());
+        self.elements.nodes.iter().for_each(|&node| uses[node as usize] += 1);
+        let (number, most) = self.numbers().iter().zip(uses).max_by_key(|&(_, uses)| uses)?;
+        (count >= MANY_ELEMENTS && 4 * most > count).then(|| {
+            format!("node {number} is named {most} times in {count} elements; if it is no node, check --node-columns")
+        })
+    }
+
+    /// Such a line may count the elements of the next section.
+    fn stray_number(&self) -> Option<String> {
+        let is_single = |&element: &usize| self.elements.get(element).len() == 1;
+        let line = self.rows.line_of((0..self.elements.len()).find(is_single)?);
+        Some(format!("line {line} has a single node; if that number is a count, mark the line with #"))
+    }
+}
