@@ -267,7 +267,8 @@ fn the_help_names_every_format() {
     let help = Folder::with("").run("--help").succeeded().stdout;
     let described =
         help.lines().skip_while(|line| !line.contains("<IN>") || line.contains("Usage")).take(4).collect::<String>();
-    let names = ["Matrix Market", "Harwell-Boeing", "METIS", "DIMACS", "triplets", "dense", "Abaqus", "Gmsh"];
+    let names =
+        ["Matrix Market", "Harwell-Boeing", "METIS", "DIMACS", "triplets", "dense", "Abaqus", "Gmsh", "elements"];
     assert_eq!(names.len() + 1, bwreorder::io::Format::NAMES.len());
     for name in names {
         assert!(described.contains(name), "{name}: {described}");

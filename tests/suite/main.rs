@@ -3,6 +3,7 @@
 mod blocks;
 mod border;
 mod command;
+mod elements;
 mod exports;
 mod formats;
 #[path = "../support/graphs.rs"]

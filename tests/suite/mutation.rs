@@ -5,9 +5,9 @@ mod exercise;
 
 use crate::exports::{ABAQUS, CSV, DENSE, WRAPPED};
 use crate::graphs::generator;
-use crate::meshes;
 use crate::other_formats::{DIMACS, HARWELL_BOEING, METIS, RUTHERFORD_BOEING};
 use crate::tables::TABLE;
+use crate::{elements, meshes};
 use bwreorder::io::Format;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
@@ -52,25 +52,39 @@ const INSERTS: [&str; 20] = [
     "\0",
 ];
 
+fn damaged(mut bytes: Vec<u8>, random: &mut impl rand::Rng) -> Vec<u8> {
+    for _ in 0..random.random_range(1..4) {
+        let start = random.random_range(0..=bytes.len());
+        let end = bytes.len().min(start + [0, 0, 1, 1, 4, 1000].choose(random).unwrap());
+        let insert = if random.random_bool(0.2) {
+            vec![random.random()]
+        } else {
+            INSERTS.choose(random).unwrap().as_bytes().to_vec()
+        };
+        bytes.splice(start..end, insert);
+    }
+    bytes
+}
+
 #[test]
 fn damaged_files_are_refused_or_read_whole() {
     let (mut random, mut accepted) = (generator(1), 0);
     let mut valid = VALID.map(Vec::from).to_vec();
     valid.push(meshes::binary(u32::to_le_bytes, [9, 4], [0; 2]));
     for round in 0..20_000 {
-        let mut bytes = valid[round % valid.len()].clone();
-        for _ in 0..random.random_range(1..4) {
-            let start = random.random_range(0..=bytes.len());
-            let end = bytes.len().min(start + [0, 0, 1, 1, 4, 1000].choose(&mut random).unwrap());
-            let insert = if random.random_bool(0.2) {
-                vec![random.random()]
-            } else {
-                INSERTS.choose(&mut random).unwrap().as_bytes().to_vec()
-            };
-            bytes.splice(start..end, insert);
-        }
+        let bytes = damaged(valid[round % valid.len()].clone(), &mut random);
         accepted += usize::from(exercise::matrix(&bytes, Format::Auto));
         exercise::permutation_and_table(&bytes);
     }
     assert!((1000..19_000).contains(&accepted), "{accepted} accepted: the damage tests only one side");
+}
+
+#[test]
+fn damaged_tables_of_elements_are_refused_or_written_whole() {
+    let (mut random, mut accepted) = (generator(2), 0);
+    let valid = [elements::TABLE, elements::TRIANGLE, "3\n[1, 2, 3, 0],\n[2, 3, 4, 5],\n[5, 4, 9, -1]]\n"];
+    for round in 0..6000 {
+        accepted += usize::from(exercise::elements(&damaged(valid[round % 3].into(), &mut random)));
+    }
+    assert!((600..5900).contains(&accepted), "{accepted} accepted: the damage tests only one side");
 }

@@ -206,3 +206,30 @@ fn a_full_matrix_and_a_rectangular_one_get_a_way_forward() {
     folder.write("in.mtx", format!("{REAL}3 2 1\n1 1 1\n"));
     folder.run("in.mtx").failed(1, "order the pattern of AᵀA");
 }
+
+#[test]
+fn several_matrices_get_one_order_and_bands_of_one_shape() {
+    // A path, and a damper that closes it to a ring.
+    let folder = Folder::with(format!("{REAL}5 5 4\n2 1 1\n3 2 2\n4 3 3\n5 4 4\n"));
+    folder.write("c.txt", "1 1 0.5\n1 5 7.5\n2 1 0.5\n2 2 1.5\n");
+    let report = folder.json("in.mtx out.mtx --with c.txt --band k.mtx --symmetry general");
+    assert!(report["after"]["bandwidth"] == 2 && report["entries"] == 7 && report["warnings"][0].is_null(), "{report}");
+    assert!(folder.text("out.mtx").contains("\n5 5 4\n"));
+    assert!(folder.text("k.mtx").contains(&format!("\n{} 5\n", report["after"]["band_rows"])));
+    folder.write("m.mtx", format!("{REAL}6 6 0\n"));
+    folder.run("in.mtx --with m.mtx").failed(1, "m.mtx, line 2: there are 6 rows, but in.mtx has 5");
+    folder.run("in.mtx c.txt --with c.txt").failed(2, "would destroy that input");
+}
+
+#[test]
+fn apply_tells_the_new_bandwidth_and_writes_the_band() {
+    let folder = Folder::with(format!("{REAL}3 3 2\n2 1 5\n3 3 7\n"));
+    folder.write("p", "1\n3\n2\n");
+    let run = folder.run("apply p in.mtx out.mtx --band band.mtx --symmetry general").succeeded();
+    assert_eq!(run.stderr, "in.mtx: the new bandwidth is 2, with kl 2 and ku 0\n");
+    let values: Vec<f64> = folder.text("band.mtx").lines().rev().take(15).map(|line| line.parse().unwrap()).collect();
+    assert_eq!(
+        values.into_iter().rev().collect::<Vec<_>>(),
+        [[0., 0., 0., 0., 5.], [0., 0., 7., 0., 0.], [0.; 5]].concat()
+    );
+}

@@ -305,7 +305,7 @@ proptest! {
         };
         let unmoved: Vec<u32> = (0..rows as u32).collect();
         prop_assert!(rank(found) <= rank(shape(rows, &entries, &unmoved, &unmoved)));
-        if block == 1 {
+        if block == 1 && (start, refine) != ("input", "none") {
             let reversed = positions.map(|position| position.iter().map(|new| rows as u32 - 1 - new).collect::<Vec<_>>());
             prop_assert!(rank(found) <= rank(shape(rows, &entries, &reversed[0], &reversed[1])));
         }

@@ -1,6 +1,6 @@
 //! The command line, as it is typed.
 
-use bwreorder::io::{BandStorage, Format, Symmetry};
+use bwreorder::io::{BandStorage, Format, NodeColumns, Symmetry};
 use bwreorder::solve::Method;
 use bwreorder::{Effort, Exact, Objective, Refine, Start};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -58,7 +58,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct ReorderArgs {
-    /// The matrix: Matrix Market, Harwell-Boeing, triplets, Abaqus, a dense table, METIS or DIMACS; or a Gmsh mesh. Compressed or not
+    /// The matrix: Matrix Market, Harwell-Boeing, triplets, Abaqus, a dense table, METIS or DIMACS; or a mesh, from Gmsh or as a table of elements. Compressed or not
     #[arg(value_name = "IN", required = true)]
     pub input: Option<PathBuf>,
     /// The reordered matrix or mesh, compressed if it ends in .gz, .bz2, .xz or .zst. The permutation goes beside it as .perm. Without OUT, only report
@@ -88,8 +88,13 @@ pub struct ReorderArgs {
     /// Keep each node's N consecutive unknowns together and in order
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..), help_heading = "Search", hide_short_help = true)]
     pub block: Option<u32>,
+    /// Find an order that suits this matrix too, as stiffness, mass and damping need; may be repeated
+    #[arg(long, value_name = "FILE", help_heading = "Search")]
+    pub with: Vec<PathBuf>,
     #[command(flatten)]
     pub blocks: BlocksArgs,
+    #[command(flatten)]
+    pub mesh: MeshArgs,
     #[command(flatten)]
     pub permutation: PermutationArgs,
     /// Write the columns' permutation here [default with --separate: OUT with the extension .colperm]
@@ -107,12 +112,8 @@ pub struct ReorderArgs {
     /// Write the right-hand sides that came inside the matrix file, in the new order; .mtx gives an array
     #[arg(long, value_name = "FILE", help_heading = "Output", hide_short_help = true)]
     pub rhs: Option<PathBuf>,
-    /// Write LAPACK's band storage, as .npy or .mtx
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
-    pub band: Option<PathBuf>,
-    /// For dgbsv, or the lower band for dpbsv, in a third of the memory
-    #[arg(long, default_value_t, requires = "band", value_parser = one_of::<BandStorage>(BandStorage::NAMES), help_heading = "Output", hide_short_help = true)]
-    pub band_storage: BandStorage,
+    #[command(flatten)]
+    pub band: BandArgs,
     /// Draw the pattern before and after, as .png or .svg
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub plot: Option<PathBuf>,
@@ -171,6 +172,31 @@ pub struct BlocksArgs {
 }
 
 #[derive(Args)]
+#[command(next_help_heading = "For a mesh")]
+pub struct MeshArgs {
+    /// Also list the elements by their lowest new node, as a frontal solver needs them
+    #[arg(long, hide_short_help = true)]
+    pub sort_elements: bool,
+    /// Write the old place of each element here [default with --sort-elements: OUT with the extension .elemperm]
+    #[arg(long, value_name = "FILE", hide_short_help = true)]
+    pub element_perm: Option<PathBuf>,
+    /// The mesh of a table of elements has N nodes, though no element names the last ones
+    #[arg(long, value_name = "N", hide_short_help = true)]
+    pub nodes: Option<usize>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct BandArgs {
+    /// Write LAPACK's band storage, as .npy or .mtx
+    #[arg(long, value_name = "FILE")]
+    pub band: Option<PathBuf>,
+    /// For dgbsv, or the lower band for dpbsv, in a third of the memory
+    #[arg(long, default_value_t, requires = "band", value_parser = one_of::<BandStorage>(BandStorage::NAMES), hide_short_help = true)]
+    pub band_storage: BandStorage,
+}
+
+#[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct PermutationArgs {
     /// Write the old index of each new row here; .mtx gives a Matrix Market array
@@ -187,6 +213,9 @@ pub struct ReadArgs {
     /// The input's format, where its content and name do not tell
     #[arg(long, default_value_t, value_parser = one_of::<Format>(Format::NAMES), hide_short_help = true)]
     pub format: Format,
+    /// These columns of a table of elements hold its nodes, as in 2-4, or 2- for all from the second; implies --format elements
+    #[arg(long, value_name = "A-B", hide_short_help = true)]
+    pub node_columns: Option<NodeColumns>,
     /// What one stored triangle stands for, whatever the file says
     #[arg(long, value_parser = one_of::<Symmetry>(Symmetry::NAMES), hide_short_help = true)]
     pub symmetry: Option<Symmetry>,
@@ -239,7 +268,7 @@ pub struct ApplyArgs {
     /// The permutation, counted from 0 or from 1
     #[arg(value_name = "PERM")]
     pub permutation: PathBuf,
-    /// A square matrix, or a vector or table as Matrix Market or as plain columns
+    /// A square matrix, or a vector or table as Matrix Market or as plain columns. With --format elements, a table that names nodes
     #[arg(value_name = "IN")]
     pub input: PathBuf,
     /// The result, compressed if it ends in .gz, .bz2, .xz or .zst
@@ -260,12 +289,14 @@ pub struct ApplyArgs {
     /// Copy a mesh's unknown sections as they are, though they may hold node numbers
     #[arg(long, hide_short_help = true)]
     pub copy_unknown_sections: bool,
-    /// Match a labelled matrix with these labels [default: PERM with the extension .labels, if it exists]
+    /// Match a labelled matrix, or a table's nodes, with these labels [default: PERM with the extension .labels, if it exists]
     #[arg(long, value_name = "FILE", hide_short_help = true)]
     pub labels: Option<PathBuf>,
     /// Write both triangles of a symmetric matrix
     #[arg(long, hide_short_help = true)]
     pub expand: bool,
+    #[command(flatten)]
+    pub band: BandArgs,
     #[command(flatten)]
     pub read: ReadArgs,
 }

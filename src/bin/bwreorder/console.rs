@@ -33,6 +33,13 @@ impl Console {
         }
     }
 
+    /// A remark on standard error, for a command whose standard output is not a report.
+    pub fn tell(&self, remark: &str) {
+        if !self.quiet {
+            say(&format!("{remark}\n"));
+        }
+    }
+
     /// Prints the JSON if there is any, else the text: to standard error if data took standard output.
     pub fn report(&self, text: &str, json: Option<serde_json::Value>, stdout_is_taken: bool) -> Result<(), Failure> {
         let report = match json {

@@ -3,7 +3,7 @@
 use crate::args::ReadArgs;
 use crate::failure::Failure;
 use bwreorder::Survey;
-use bwreorder::io::{Matrix, ReadOptions};
+use bwreorder::io::{Format, Matrix, ReadOptions};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -34,7 +34,9 @@ pub fn open(path: &Path) -> Result<Box<dyn Read + Send>, Failure> {
 impl ReadArgs {
     pub fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
-        options.format = self.format;
+        let is_table = self.format == Format::Auto && self.node_columns.is_some();
+        options.format = if is_table { Format::Elements } else { self.format };
+        options.node_columns = self.node_columns;
         options.zero_based = self.zero_based;
         options.symmetry = self.symmetry;
         options
@@ -45,11 +47,22 @@ impl ReadArgs {
     }
 
     pub fn matrix_with(&self, path: &Path, options: &ReadOptions) -> Result<Matrix, Failure> {
-        let mut matrix = Matrix::read(open(path)?, &name_of(path), options)?;
+        if options.node_columns.is_some() && options.format != Format::Elements {
+            return Err(Failure::Usage("--node-columns is for --format elements".into()));
+        }
+        Ok(self.cleaned(Matrix::read(open(path)?, &name_of(path), options)?))
+    }
+
+    /// Another matrix with the rows of `first`, which was read from `first_path`.
+    pub fn companion(&self, first: &Matrix, first_path: &Path, path: &Path) -> Result<Matrix, Failure> {
+        Ok(self.cleaned(first.read_companion(&name_of(first_path), open(path)?, &name_of(path), &self.options())?))
+    }
+
+    fn cleaned(&self, mut matrix: Matrix) -> Matrix {
         if self.drop_zeros {
             matrix.drop_zeros();
         }
-        Ok(matrix)
+        matrix
     }
 }
 

@@ -1,6 +1,7 @@
 //! One function for each thing that the command does.
 
 mod apply;
+mod band;
 mod blocks;
 mod decide;
 mod mesh;
@@ -98,6 +99,17 @@ fn watched<T>(
         search(&options)
     })?;
     Ok((result, options.cancel.is_cancelled()))
+}
+
+/// Refuses the name of an output whose format its extension does not tell.
+fn require_extension(flag: &str, path: Option<&Path>, extensions: [&str; 2]) -> Result<(), Failure> {
+    match path.filter(|path| !extensions.iter().any(|extension| has_extension(path, extension))) {
+        None => Ok(()),
+        Some(path) => {
+            let [first, second] = extensions;
+            Err(Failure::Usage(format!("{flag} needs a name ending in .{first} or .{second}, not {}", path.display())))
+        }
+    }
 }
 
 impl PermutationArgs {

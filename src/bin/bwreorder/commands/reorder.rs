@@ -1,16 +1,14 @@
 //! The main job: read, reorder, write, report.
 
-use super::{blocks, mesh, watched};
+use super::{band, blocks, mesh, require_extension, watched};
 use crate::args::ReorderArgs;
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::numbers::bytes;
 use crate::outputs::{Outputs, companion, has_extension, is_ordinary_file};
 use crate::plot::{self, Picture};
-use crate::process::memory;
 use crate::report::{Summary, html, json, text};
 use crate::{advice, input};
-use bwreorder::io::{Band, BandFormat, BandStorage, Labels, Matrix};
+use bwreorder::io::{Band, Labels, Matrix};
 use bwreorder::{Objective, Options, Permutation};
 use std::cell::LazyCell;
 use std::io::Write;
@@ -24,6 +22,7 @@ enum Role {
     Columns,
     InverseRows,
     Nodes,
+    Elements,
     BlockSizes,
     Labels,
     RightHandSides,
@@ -43,6 +42,7 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
         )));
     }
     let mut options = options(args)?;
+    input::require_one_standard_input(args.input.iter().chain(&args.with))?;
     let mut outputs = Outputs::prepare(wanted_outputs(args)?)?;
     outputs.protect(path, |role| role == Role::Matrix)?;
     let mut matrix = read(args, path)?;
@@ -50,38 +50,43 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
         outputs.add(Role::Labels, labels)?;
         outputs.protect(path, |role| role == Role::Matrix)?;
     }
-    for list in args.blocks.lists() {
-        outputs.protect(list, |_| false)?;
+    for other in args.blocks.lists().chain(&args.with) {
+        outputs.protect(other, |_| false)?;
     }
     args.blocks.read_into(&mut options, matrix.rows())?;
-    args.band_storage.check(&matrix).map_err(|error| Failure::cannot("store the band of", path, error))?;
+    args.band.check_matrix(&matrix, path)?;
+    args.mesh.check(&matrix, path, args.separate)?;
     if let Some(mesh) = args.output.as_deref().and_then(|output| mesh::wanted(&matrix, output)) {
         mesh::check(mesh, path, args.separate, args.copy_unknown_sections)?;
     }
     let kind = matrix.kind();
+    let (union, mut warnings) = union_of(args, &matrix, path)?;
+    let ordered = union.as_ref().unwrap_or(&matrix);
 
     let quantity = bwreorder::quantity(&options);
     let is_reported = args.json || args.report.is_some() || !console.is_quiet();
     let ((result, notes), was_interrupted) = watched(options, console, |options| {
-        let result = bwreorder::reorder(&matrix, options)?;
-        let notes = if is_reported { advice::notes(&matrix, options, &result.report) } else { Vec::new() };
+        let result = bwreorder::reorder(ordered, options)?;
+        let notes = if is_reported { advice::notes(ordered, options, &result.report) } else { Vec::new() };
         Ok((result, notes))
     })?;
-    let mut warnings = input::warnings(path, matrix.warnings(), Some(&result.report.input));
-    warnings.extend(result.report.warnings.iter().cloned());
-    warnings.extend(was_interrupted.then(|| "interrupted; keeping the best ordering so far".into()));
-    console.warn(&warnings);
-
     if args.expand || args.separate {
         matrix.expand();
     }
-    let border = result.report.border.map_or(0, |border| border.rows);
-    let (rows, columns) = (&result.permutation, result.columns());
-    let band = args.band.as_deref().map(|path| {
-        checked_band(Band::new(&matrix, rows, columns)?.before_border(border)?.stored_as(args.band_storage)?, path)
-    });
+    let (rows, columns, after) = (&result.permutation, result.columns(), &result.report.after);
+    let sorted = args.mesh.sorted(&matrix, path, rows)?;
+    warnings.splice(..0, input::warnings(path, matrix.warnings(), Some(&result.report.input)));
+    warnings.extend(result.report.warnings.iter().cloned());
+    warnings.extend(args.mesh.front_warning(sorted.as_ref(), after.max_wavefront));
+    warnings.extend(was_interrupted.then(|| "interrupted; keeping the best ordering so far".into()));
+    console.warn(&warnings);
+
+    // The array has the reported kl and ku, also where those are of several matrices.
+    let (border, lower, upper) =
+        result.report.border.map_or((0, after.lower, after.upper), |border| (border.rows, border.lower, border.upper));
+    let band = args.band.stored(|| Ok(Band::new(&matrix, rows, columns)?.before_border(border)?.widened(lower, upper)));
     // The ordering is of use without the band, so the other outputs are written before the run fails.
-    let (band, outcome) = band.transpose().map_or_else(|failure| (None, Err(failure)), |band| (band, Ok(())));
+    let (band, outcome) = band.map_or_else(|failure| (None, Err(failure)), |band| (band, Ok(())));
     if outcome.is_err() {
         outputs.remove(Role::Band);
     }
@@ -97,10 +102,14 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
         files,
         seconds: started.elapsed().as_secs_f64(),
     };
-    let picture = LazyCell::new(|| Picture::new(&summary.name, &matrix, &result));
+    let picture = LazyCell::new(|| Picture::new(&summary.name, union.as_ref().unwrap_or(&matrix), &result));
     let stdout_is_taken = outputs.takes_standard_output();
     outputs.write(|role, path, out: &mut dyn Write| match role {
-        Role::Matrix if let Some(mesh) = mesh::wanted(&matrix, path) => mesh.write(rows, out),
+        Role::Matrix if let Some(mesh) = mesh::wanted(&matrix, path) => match &sorted {
+            Some(sorted) if args.mesh.sort_elements => sorted.write(out),
+            _ => mesh.write(rows, out),
+        },
+        Role::Elements => args.permutation.write(&args.mesh.element_order(sorted.as_ref()), path, out),
         Role::Matrix => matrix.write(rows, columns, out),
         Role::Rows => args.permutation.write(rows, path, out),
         Role::Columns => args.permutation.write(columns, path, out),
@@ -114,7 +123,7 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
         Role::RightHandSides => {
             matrix.right_hand_sides().map_or(Ok(()), |sides| sides.write(rows, has_extension(path, "mtx"), out))
         }
-        Role::Band => band.iter().try_for_each(|band| band.write(band_format(path), out)),
+        Role::Band => band::write(band.as_ref(), path, out),
         Role::Plot if has_extension(path, "svg") => Ok(out.write_all(plot::svg(&picture)?.as_bytes())?),
         Role::Plot => Ok(out.write_all(&plot::png(&picture)?)?),
         Role::Page => Ok(out.write_all(html::page(&summary, &picture)?.as_bytes())?),
@@ -135,7 +144,7 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
 
 fn read(args: &ReorderArgs, path: &Path) -> Result<Matrix, Failure> {
     let mut options = args.read.options();
-    options.right_hand_sides = args.rhs.is_some();
+    (options.right_hand_sides, options.nodes) = (args.rhs.is_some(), args.mesh.nodes);
     let matrix = args.read.matrix_with(path, &options)?;
     if args.rhs.is_some() && matrix.right_hand_sides().is_none() {
         let name = input::name_of(path);
@@ -144,6 +153,20 @@ fn read(args: &ReorderArgs, path: &Path) -> Result<Matrix, Failure> {
         )));
     }
     Ok(matrix)
+}
+
+/// The pattern of IN and of the matrices of `--with`, if there are any, and the warnings about them.
+fn union_of(args: &ReorderArgs, matrix: &Matrix, path: &Path) -> Result<(Option<Matrix>, Vec<String>), Failure> {
+    let others: Vec<Matrix> =
+        args.with.iter().map(|other| args.read.companion(matrix, path, other)).collect::<Result<_, _>>()?;
+    if others.is_empty() {
+        return Ok((None, Vec::new()));
+    }
+    // The union has no duplicates, so its report cannot tell those of IN.
+    let mut warnings = input::warnings(path, &[], Some(&bwreorder::measure(matrix)?));
+    warnings
+        .extend(args.with.iter().zip(&others).flat_map(|(path, other)| input::warnings(path, other.warnings(), None)));
+    Ok((Some(matrix.united_with(&others)?), warnings))
 }
 
 fn options(args: &ReorderArgs) -> Result<Options, Failure> {
@@ -159,39 +182,29 @@ fn options(args: &ReorderArgs) -> Result<Options, Failure> {
     }
     args.blocks.check(args.objective)?;
     options.check()?;
-    if args.separate && args.band_storage == BandStorage::Symmetric {
-        return Err(Failure::Usage("--separate gives up symmetry, so it takes no --band-storage symmetric".into()));
-    }
+    args.band.check(args.separate.then_some("--separate"))?;
     Ok(options)
 }
 
 fn wanted_outputs(args: &ReorderArgs) -> Result<Vec<(Role, PathBuf)>, Failure> {
-    for (flag, path, extensions) in [("--band", &args.band, ["npy", "mtx"]), ("--plot", &args.plot, ["png", "svg"])] {
-        if let Some(path) =
-            path.as_deref().filter(|path| !extensions.iter().any(|extension| has_extension(path, extension)))
-        {
-            return Err(Failure::Usage(format!(
-                "{flag} needs a name ending in .{} or .{}, not {}",
-                extensions[0],
-                extensions[1],
-                path.display()
-            )));
-        }
-    }
+    require_extension("--plot", args.plot.as_deref(), ["png", "svg"])?;
     let rows = args.permutation.perm.clone().or_else(|| beside(&args.output, "perm"));
     let columns = args.col_perm.clone().or_else(|| beside_either(args, "colperm").filter(|_| args.separate));
     let has_blocks = args.objective == Objective::BlockTridiagonal;
     let sizes = args.blocks.block_sizes.clone().or_else(|| beside_either(args, "blocks").filter(|_| has_blocks));
+    let elements =
+        args.mesh.element_perm.clone().or_else(|| beside_either(args, "elemperm").filter(|_| args.mesh.sort_elements));
     let wanted = [
         (Role::Matrix, args.output.clone()),
         (Role::Rows, rows),
         (Role::Columns, columns),
         (Role::InverseRows, args.inverse_perm.clone()),
         (Role::Nodes, args.node_perm.clone()),
+        (Role::Elements, elements),
         (Role::BlockSizes, sizes),
         (Role::Labels, args.labels.clone()),
         (Role::RightHandSides, args.rhs.clone()),
-        (Role::Band, args.band.clone()),
+        (Role::Band, args.band.band.clone()),
         (Role::Plot, args.plot.clone()),
         (Role::Page, args.report.clone()),
     ];
@@ -209,29 +222,4 @@ fn beside_either(args: &ReorderArgs, extension: &str) -> Option<PathBuf> {
 
 fn nodes_of(rows: &Permutation, block: u32) -> bwreorder::Result<Permutation> {
     Permutation::from_old_of_new(rows.old_of_new().iter().step_by(block as usize).map(|row| row / block).collect())
-}
-
-fn band_format(path: &Path) -> BandFormat {
-    if has_extension(path, "npy") { BandFormat::Npy } else { BandFormat::MatrixMarket }
-}
-
-/// Refuses a band that no solver here could load, or that the disk could not hold.
-fn checked_band<'a>(band: Band<'a>, path: &Path) -> Result<Band<'a>, Failure> {
-    let folder = std::path::absolute(path).ok().and_then(|path| Some(path.parent()?.to_owned()));
-    let disk = folder.filter(|_| is_ordinary_file(path)).and_then(|folder| fs4::available_space(folder).ok());
-    let needs = [
-        (band.memory_bytes(), memory::limit(), "memory"),
-        (band.file_bytes(band_format(path)), disk, "free disk space"),
-    ];
-    for (needed, available, what) in needs {
-        if let Some(available) = available.filter(|&available| needed > available) {
-            let cause = format!(
-                "the band takes {}, and there is {} of {what}; a sparse solver suits this matrix better",
-                bytes(needed),
-                bytes(available)
-            );
-            return Err(Failure::cannot("write", path, cause));
-        }
-    }
-    Ok(band)
 }
