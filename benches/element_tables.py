@@ -23,7 +23,7 @@ def bar(tetrahedra: int) -> NDArray[np.int64]:
         return node[tuple(slice(1, None) if axis in axes else slice(-1) for axis in range(3))].ravel()
 
     parts = [np.column_stack([corner(path[:steps]) for steps in range(4)]) for path in permutations(range(3))]
-    return generator.permutation(np.concatenate(parts))
+    return np.asarray(generator.permutation(np.concatenate(parts)), np.int64)
 
 
 def write_rows(rows: NDArray[Any], out: TextIO) -> None:
@@ -53,7 +53,7 @@ def main() -> None:
                 with source.open("w") as out:
                     write(cells, out)
                 for flags in ([], ["--sort-elements"]):
-                    arguments = source, target, "--format", format_name, "--effort", "fast", *flags
+                    arguments = [str(source), str(target), "--format", format_name, "--effort", "fast", *flags]
                     seconds, peak = min(run_with_memory(*arguments)[1:] for _ in range(3))
                     each = round(1e9 * seconds / len(cells)), round(peak / len(cells))
                     print_row(len(cells), name, " ".join(flags), seconds, *each)
