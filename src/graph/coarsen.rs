@@ -14,12 +14,12 @@ use std::collections::BinaryHeap;
 const NONE: u32 = u32::MAX;
 /// Vertices are visited at random within runs of so many, which keeps to the cache.
 const RUN: usize = 4096;
-/// A model joins centres up to so many radii apart. Joining only the clusters that touch would lose the distances.
+/// A coarse graph joins centres up to so many radii apart. Joining only the clusters that touch would lose the distances.
 const REACH: f64 = 3.5;
 /// Joining may take this much work, or a sweep. That is enough for a solid.
 const JOINING_WORK: u64 = 10_000_000;
-/// A model's weights are rounded so that their mean is about this.
-const MEAN_MODEL_WEIGHT: usize = 3;
+/// A coarse graph's weights are rounded so that their mean is about this.
+const MEAN_COARSE_WEIGHT: usize = 3;
 /// A cluster weighs at most so many mean vertices.
 const MOST_WEIGHT: usize = 8;
 
@@ -50,7 +50,7 @@ impl Clusters {
     }
 
     /// The graph of the clusters, each of whose arcs has the combined `value` of the arcs that it stands for.
-    fn quotient(&self, graph: &Graph, value: impl Fn(u32, usize) -> u32, combine: fn(u32, u32) -> u32) -> Coarse {
+    fn quotient(&self, graph: &Graph, value: impl Fn(u32, usize) -> u32, combine: fn(u32, u32) -> u32) -> Quotient {
         let members = rank_by(&identity(graph.len()), &self.of, self.count);
         let starts = starts_of(self.of.iter().map(|&cluster| cluster as usize), self.count);
         let (mut lists, mut values, mut weights) = (Lists::default(), Vec::<u32>::new(), Vec::new());
@@ -75,12 +75,12 @@ impl Clusters {
             lists.end_vertex();
             weights.push(members.iter().map(|&vertex| graph.weight(vertex)).sum());
         }
-        Coarse { graph: Graph { weights: Some(weights), ..Graph::from_lists(vec![lists]) }, arc_values: values }
+        Quotient { graph: Graph { weights: Some(weights), ..Graph::from_lists(vec![lists]) }, arc_values: values }
     }
 }
 
 /// A graph of clusters, with a number on each arc.
-pub(crate) struct Coarse {
+pub(crate) struct Quotient {
     pub graph: Graph,
     arc_values: Vec<u32>,
 }
@@ -88,7 +88,7 @@ pub(crate) struct Coarse {
 /// About halves a graph: each vertex joins the cluster to which it has the most edges for its weight.
 /// An edge to a hub says little, and counts less.
 /// `finer` is the outcome of the last such step, if `graph` is not the first.
-pub(crate) fn halve(graph: &Graph, finer: Option<&Coarse>, random: &mut Random) -> (Clusters, Coarse) {
+pub(crate) fn halve(graph: &Graph, finer: Option<&Quotient>, random: &mut Random) -> (Clusters, Quotient) {
     let edges = |arc: usize| finer.map_or(1, |finer| finer.arc_values[arc]);
     let most_weight = (MOST_WEIGHT * graph.rows() / graph.len()) as u32;
     let (mut name, mut weight) =
@@ -135,16 +135,16 @@ pub(crate) fn halve(graph: &Graph, finer: Option<&Coarse>, random: &mut Random) 
 }
 
 /// A small graph with the distances of a large one.
-pub(crate) struct Model {
+pub(crate) struct CoarseGraph {
     pub clusters: Clusters,
     /// Two clusters are joined if their centres are at most `reach` apart.
     pub graph: Graph,
     pub reach: u32,
-    /// The rows that a weight of 1 stands for. Squeeze and repair take time for each unit of weight.
+    /// The rows that a weight of 1 stands for. The squeeze and the local search take time for each unit of weight.
     pub unit: u32,
 }
 
-impl Model {
+impl CoarseGraph {
     /// About what making one takes.
     pub const SWEEPS: u64 = 10;
 
@@ -185,7 +185,7 @@ impl Model {
         let by_way_of =
             |vertex: u32, arc: usize| distance[vertex as usize] + 1 + distance[graph.neighbours[arc] as usize];
         let reach = ((REACH * f64::from(radius)) as u32).max(2 * radius + 1);
-        let unit = (graph.rows() / (MEAN_MODEL_WEIGHT * clusters.count)).max(1) as u32;
+        let unit = (graph.rows() / (MEAN_COARSE_WEIGHT * clusters.count)).max(1) as u32;
         let most_arcs = JOINING_WORK.max(graph.sweep_work()) as usize;
         let mut graph = clusters.quotient(graph, by_way_of, u32::min).joined_within(reach, most_arcs)?;
         graph.weights.iter_mut().flatten().for_each(|weight| *weight = ((*weight + unit / 2) / unit).max(1));
@@ -193,7 +193,7 @@ impl Model {
     }
 }
 
-impl Coarse {
+impl Quotient {
     /// The graph that joins all vertices at most `reach` apart, if the arcs' values are their lengths.
     /// `None` if that takes a look at more than `most_arcs`.
     fn joined_within(self, reach: u32, mut most_arcs: usize) -> Option<Graph> {
@@ -224,17 +224,17 @@ mod tests {
     use crate::support::random::stream;
 
     #[test]
-    fn a_model_is_light_however_heavy_its_graph() {
+    fn a_coarse_graph_is_light_however_heavy_its_graph() {
         let path = Graph::from_edges(100_000, (1..100_000).map(|vertex| (vertex - 1, vertex)));
-        let Model { graph, unit, .. } = Model::new(&path, 300, &mut stream(0, 0)).unwrap();
-        assert!(graph.len() >= 300 && graph.rows() <= 2 * MEAN_MODEL_WEIGHT * graph.len());
+        let CoarseGraph { graph, unit, .. } = CoarseGraph::new(&path, 300, &mut stream(0, 0)).unwrap();
+        assert!(graph.len() >= 300 && graph.rows() <= 2 * MEAN_COARSE_WEIGHT * graph.len());
         assert!((graph.rows() * unit as usize).abs_diff(path.len()) < path.len() / 10);
     }
 
     #[test]
-    fn leaves_around_hubs_give_no_huge_model() {
+    fn leaves_around_hubs_give_no_huge_coarse_graph() {
         let edges = (1..100_000).map(|vertex| (vertex, if vertex < 10 { vertex - 1 } else { vertex % 10 }));
         let stars = Graph::from_edges(100_000, edges);
-        assert!((0..4).all(|seed| Model::new(&stars, 300, &mut stream(seed, 0)).is_none()));
+        assert!((0..4).all(|seed| CoarseGraph::new(&stars, 300, &mut stream(seed, 0)).is_none()));
     }
 }

@@ -6,15 +6,15 @@ mod coarsen;
 mod components;
 mod levels;
 mod rows;
-mod twins;
+mod supervariables;
 
 pub(crate) use betweenness::{SWEEPS_PER_ROOT, betweenness};
 pub(crate) use build::Census;
-pub(crate) use coarsen::{Clusters, Coarse, Model, halve};
+pub(crate) use coarsen::{Clusters, CoarseGraph, Quotient, halve};
 pub(crate) use components::ComponentMap;
 pub(crate) use levels::Levels;
 pub(crate) use rows::Rows;
-pub(crate) use twins::Twins;
+pub(crate) use supervariables::Supervariables;
 
 use crate::support::meter::VERTEX_WORK;
 use crate::support::prefetch::prefetch;

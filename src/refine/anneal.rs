@@ -31,13 +31,13 @@ const FINE_REACHES: (f32, f32) = (0.5, 1.5);
 const LEAST_REACH: u32 = 3;
 /// The share of the run that is spent on the coarsest bins.
 const COARSE_SHARE: f32 = 0.6;
-/// Vertices in bins with room to spare only drift, so they are visited in one of this many sweeps.
+/// Vertices in bins with room to spare only wander, so they are visited in one of this many sweeps.
 const FULL_SWEEP_PERIOD: u64 = 8;
 /// A slab is at least so many bandwidths long, as one at its end stands still.
 const LEAST_SLAB: u32 = 5;
 
 /// Anneals a connected graph until the meter runs out, and ranks the bins.
-/// The result has the run's overall shape but rough detail: repair it before judging it.
+/// The result has the run's overall shape but rough detail: run the local search before judging it.
 pub(crate) fn anneal(graph: &Graph, start: &Ordering, random: &mut Random, meter: &mut Meter) -> Ordering {
     let vertices_per_width = start.width as f32 * graph.len() as f32 / graph.rows() as f32;
     let finest = ((between(FINE_REACHES, random.random()) * vertices_per_width.sqrt()) as u32).max(LEAST_REACH);

@@ -51,7 +51,7 @@ impl Default for DueckJeffs {
 pub(crate) fn dueck_jeffs(
     graph: &Graph,
     start: Ordering,
-    goal: u32,
+    enough: u32,
     settings: &DueckJeffs,
     random: &mut Random,
     meter: &mut Meter,
@@ -66,7 +66,7 @@ pub(crate) fn dueck_jeffs(
     while frozen <= settings.most_frozen {
         let (mut moves, mut attempts) = (0, 0);
         while moves <= most_moves && attempts <= most_attempts {
-            if best.width <= goal || meter.is_over() {
+            if best.width <= enough || meter.is_over() {
                 return best;
             }
             attempts += 1;

@@ -78,7 +78,7 @@ impl Individual {
 pub(crate) fn evolve(
     graph: &Graph,
     start: Ordering,
-    goal: u32,
+    enough: u32,
     settings: &Evolution,
     random: &mut Random,
     meter: &mut Meter,
@@ -93,7 +93,7 @@ pub(crate) fn evolve(
     }
     population.sort_by_key(|individual| individual.width);
     for _ in 0..settings.generations {
-        if best.width <= goal || meter.is_over() {
+        if best.width <= enough || meter.is_over() {
             break;
         }
         let mut rivals = breed(graph, &population, settings, random, meter);

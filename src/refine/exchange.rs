@@ -92,13 +92,13 @@ impl<'a> State<'a> {
 
     /// Makes the best move of `column`, and returns its gain. On one side an equal position counts as better,
     /// which keeps the order moving on plateaus.
-    fn improve(&mut self, column: u32, reach: usize, drifts_back: bool, meter: &mut Meter) -> u64 {
+    fn improve(&mut self, column: u32, reach: usize, prefers_earlier: bool, meter: &mut Meter) -> u64 {
         let from = self.position[column as usize] as usize;
         self.find_rivals(column, meter);
         let (before, after) = self.rivals.split_at(self.rivals.partition_point(|rival| (rival.0 as usize) < from));
         let mut best = BestMove { to: from, gain: 0, looked: 0 };
-        self.look::<true>(from, before.iter().rev(), reach, drifts_back, &mut best);
-        self.look::<false>(from, after.iter(), reach, !drifts_back, &mut best);
+        self.look::<true>(from, before.iter().rev(), reach, prefers_earlier, &mut best);
+        self.look::<false>(from, after.iter(), reach, !prefers_earlier, &mut best);
         meter.spend((best.looked + from.abs_diff(best.to)) as u64 + 4 * VERTEX_WORK);
         if best.to != from {
             self.relocate(column, from, best.to);

@@ -5,7 +5,7 @@
 //! all take a few times the work of the finest.
 
 use super::exchange::exchange;
-use crate::graph::{Coarse, Graph, Rows, halve};
+use crate::graph::{Graph, Quotient, Rows, halve};
 use crate::permutation::identity;
 use crate::support::meter::Meter;
 use crate::support::random::Random;
@@ -25,7 +25,7 @@ pub(crate) fn multilevel(graph: &Graph, rows: &Rows, random: &mut Random, meter:
 /// `coarse` holds `graph`, unless that is the finest. The last choice was made at `chosen_at` vertices.
 fn attempt(
     graph: &Graph,
-    coarse: Option<&Coarse>,
+    coarse: Option<&Quotient>,
     rows: &Rows,
     chosen_at: usize,
     random: &mut Random,

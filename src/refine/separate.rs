@@ -1,6 +1,6 @@
-//! Lowers 2·kl + ku + 1 directly, by repairing the orders of the rows and of the columns.
+//! Lowers 2·kl + ku + 1 directly, by a local search on the orders of the rows and of the columns.
 
-use super::repair::{Mender, Window};
+use super::local_search::{Mender, Window};
 use crate::graph::Graph;
 use crate::support::meter::Meter;
 use crate::support::random::Random;
@@ -24,7 +24,7 @@ impl TwoOrders {
 }
 
 /// `bipartite` has the rows as its first n vertices and the columns as the rest.
-pub(crate) fn repair_separate(
+pub(crate) fn search_two_orders(
     bipartite: &Graph,
     start: TwoOrders,
     random: &mut Random,

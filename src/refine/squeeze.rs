@@ -13,7 +13,7 @@ use crate::support::meter::Meter;
 pub(crate) const UNFOLDING: f64 = 0.85;
 /// An ordering that has its shape already is squeezed from this share below its bandwidth.
 pub(crate) const RESHAPING: f64 = 0.6;
-/// A shape that a model has found is squeezed more gently still, or it would unfold.
+/// A shape that was found on a coarse graph is squeezed more gently still, or it would unfold.
 pub(crate) const KEEPING_SHAPE: f64 = 0.4;
 /// The last target of r rounds lies this share over r below it: a long run ends by ironing out ripples,
 /// which a short one has no time for.
@@ -26,7 +26,7 @@ pub(crate) fn round_work(graph: &Graph) -> u64 {
 
 /// The narrowest ordering seen in as many rounds as the meter allows.
 /// The first target lies the share `shortfall` below the bandwidth.
-pub(crate) fn squeeze(graph: &Graph, start: Ordering, mut shortfall: f64, goal: u32, meter: &mut Meter) -> Ordering {
+pub(crate) fn squeeze(graph: &Graph, start: Ordering, mut shortfall: f64, enough: u32, meter: &mut Meter) -> Ordering {
     let rounds = (meter.remaining() / round_work(graph)).max(2);
     let last_shortfall = LAST_SHORTFALL / rounds as f64;
     let cooling = (last_shortfall / shortfall).powf(1.0 / (rounds - 1) as f64);
@@ -35,7 +35,7 @@ pub(crate) fn squeeze(graph: &Graph, start: Ordering, mut shortfall: f64, goal: 
     let rows = graph.rows() as u32;
     let (mut best, mut least) = (start.order.clone(), start.width);
     for _ in 0..rounds {
-        if least <= goal.max(1) || meter.is_over() {
+        if least <= enough.max(1) || meter.is_over() {
             break;
         }
         let target = ((f64::from(least) * (1.0 - shortfall)) as u32).clamp(1, least - 1);

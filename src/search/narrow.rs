@@ -32,14 +32,14 @@ pub(super) fn narrow(graph: &Graph, question: Option<u32>, run: &mut Run, budget
     }
     run.trace.note(components.width(), bounds.best, budget);
     run.trace.end_stage("start", 0);
-    let goal = question.unwrap_or(0);
+    let enough = question.unwrap_or(0);
     match options.refine {
         _ if question.is_some_and(|width| width < bounds.best.width()) => {}
         Refine::None => {}
-        Refine::Auto | Refine::Anneal => search_widest(&mut components, &mut bounds, goal, run, budget),
+        Refine::Auto | Refine::Anneal => search_widest(&mut components, &mut bounds, enough, run, budget),
         Refine::DueckJeffs | Refine::Evolve => {
             components.sort_widest_first();
-            refine_in_turn(&mut components.list, bounds.best, goal.max(bounds.best.width()), run, budget);
+            refine_in_turn(&mut components.list, bounds.best, enough.max(bounds.best.width()), run, budget);
         }
     }
     run.trace.note(components.width(), bounds.best, budget);
@@ -47,13 +47,13 @@ pub(super) fn narrow(graph: &Graph, question: Option<u32>, run: &mut Run, budget
 }
 
 /// Gives a generation to whichever components are the widest, for as long as narrowing them all is worth its price.
-fn search_widest(components: &mut Components, bounds: &mut Bounds, goal: u32, run: &mut Run, budget: &mut Budget) {
+fn search_widest(components: &mut Components, bounds: &mut Bounds, enough: u32, run: &mut Run, budget: &mut Budget) {
     let (explores, seed) = (run.options.refine == Refine::Auto, run.options.seed);
     let mut queue: BinaryHeap<(u32, usize)> =
         components.list.iter().map(|component| component.best.width).zip(0..).collect();
     let mut populations: Vec<Option<Box<Population>>> = components.list.iter().map(|_| None).collect();
     while let Some(&(width, _)) = queue.peek()
-        && width > goal.max(bounds.best.width())
+        && width > enough.max(bounds.best.width())
         && !budget.is_over()
     {
         let (mut turn, mut turn_work) = (Vec::new(), 0);
@@ -71,7 +71,7 @@ fn search_widest(components: &mut Components, bounds: &mut Bounds, goal: u32, ru
             worth: budget.worth(width.min(run.known_width).into()) / turn_work as f64,
             is_timed: budget.is_timed(),
             tuning: &budget.tuning,
-            goal: goal.max(bounds.best.width()),
+            enough: enough.max(bounds.best.width()),
             least_tasks: budget.least_tasks(),
             stop: &budget.stop,
         };

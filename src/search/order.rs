@@ -4,7 +4,7 @@ use super::bounds::Bounds;
 use super::budget::Budget;
 use super::components::Components;
 use super::goal::Rules;
-use super::problem::{Candidate, Problem, Shape};
+use super::problem::{Candidate, Extent, Problem};
 use super::run::Run;
 use super::tuning::Tuning;
 use crate::graph::{Census, Graph};
@@ -57,7 +57,7 @@ impl Found {
     pub fn new(problem: &Problem, goal: &dyn Rules, best: Candidate, known: Known) -> Self {
         // The nodes' bound says nothing about orderings that part a node, so the rows get their own.
         let known = if problem.block == 1 { known } else { Known::Nothing };
-        let [value, ..] = goal.cost(Shape::of(&best.envelope));
+        let [value, ..] = goal.cost(Extent::of(&best.envelope));
         Self { best, value, known, border: None, blocks: None }
     }
 

@@ -22,13 +22,13 @@ pub(super) struct Problem<'a> {
 
 /// What goals judge an order by.
 #[derive(Clone, Copy)]
-pub(super) struct Shape {
+pub(super) struct Extent {
     pub bandwidth: u64,
     pub band_rows: u64,
     pub profile: u64,
 }
 
-impl Shape {
+impl Extent {
     pub fn of(envelope: &Envelope) -> Self {
         let [forward, _] = Self::both(envelope);
         forward
@@ -36,13 +36,13 @@ impl Shape {
 
     /// Of an order, and of its reverse.
     fn both(envelope: &Envelope) -> [Self; 2] {
-        let shape = |lower: usize, upper: usize, profile: u64| Self {
+        let extent = |lower: usize, upper: usize, profile: u64| Self {
             bandwidth: lower.max(upper) as u64,
             band_rows: (2 * lower + upper + 1) as u64,
             profile,
         };
         let ((lower, upper), (forward, backward)) = (envelope.band, envelope.profiles);
-        [shape(lower, upper, forward), shape(upper, lower, backward)]
+        [extent(lower, upper, forward), extent(upper, lower, backward)]
     }
 }
 
@@ -102,7 +102,7 @@ impl<'a> Problem<'a> {
 
     /// The input's cost, which no reported progress exceeds. With blocks, progress is that of the nodes.
     pub fn ceiling(&self, goal: &dyn Rules) -> u64 {
-        let [cost, ..] = goal.cost(Shape::of(&self.input));
+        let [cost, ..] = goal.cost(Extent::of(&self.input));
         if self.block == 1 { cost } else { u64::MAX }
     }
 
@@ -116,7 +116,7 @@ impl<'a> Problem<'a> {
     }
 
     fn best_direction(&self, found: Candidate, goal: &dyn Rules) -> Candidate {
-        let costs = |envelope: &Envelope| Shape::both(envelope).map(|shape| goal.cost(shape));
+        let costs = |envelope: &Envelope| Extent::both(envelope).map(|extent| goal.cost(extent));
         let is_better = costs(&found.envelope).iter().min() < costs(&self.input).iter().min();
         let mut best = if is_better { found } else { Candidate::unmoved(&self.input) };
         let [forward, backward] = costs(&best.envelope);
@@ -128,7 +128,7 @@ impl<'a> Problem<'a> {
 
     /// Reversing the nodes must leave each one's rows in order, so both directions are measured.
     fn best_in_blocks(&self, mut nodes: Candidate, goal: &dyn Rules) -> Candidate {
-        let cost = |candidate: &Candidate| goal.cost(Shape::of(&candidate.envelope));
+        let cost = |candidate: &Candidate| goal.cost(Extent::of(&candidate.envelope));
         let mut best = Candidate::unmoved(&self.input);
         for _ in 0..2 {
             let columns = nodes.columns.as_deref().map(|columns| self.rows_of(columns));

@@ -12,20 +12,21 @@ use crate::support::random::stream;
 pub(super) fn refine_in_turn(
     components: &mut [Component],
     bound: LowerBound,
-    mut goal: u32,
+    mut enough: u32,
     run: &mut Run,
     budget: &mut Budget,
 ) {
     let options = run.options;
     let mut waiting_work: u64 = components
         .iter()
-        .filter(|component| component.best.width > goal)
+        .filter(|component| component.best.width > enough)
         .map(|component| component.graph.sweep_work())
         .sum();
     for index in 0..components.len() {
-        let others = components.get(index + 1).map_or(0, |next| next.best.width).max(if index > 0 { goal } else { 0 });
+        let others =
+            components.get(index + 1).map_or(0, |next| next.best.width).max(if index > 0 { enough } else { 0 });
         let component = &mut components[index];
-        if component.best.width <= goal {
+        if component.best.width <= enough {
             break;
         }
         let (graph, start, random) =
@@ -35,15 +36,15 @@ pub(super) fn refine_in_turn(
             let best = if options.refine == Refine::Evolve {
                 let record =
                     |best: u32, mean| run.trace.record(best.max(others).into(), Some(bound.value), Some(mean), budget);
-                evolve(graph, start, goal, &options.evolution, random, &mut meter, record)
+                evolve(graph, start, enough, &options.evolution, random, &mut meter, record)
             } else {
                 let note = |best: u32| run.trace.note(best.max(others), bound, budget);
-                dueck_jeffs(graph, start, goal, &options.dueck_jeffs, random, &mut meter, note)
+                dueck_jeffs(graph, start, enough, &options.dueck_jeffs, random, &mut meter, note)
             };
             budget.spend(meter.spent());
             best
         });
         waiting_work -= graph.sweep_work();
-        goal = goal.max(component.best.width);
+        enough = enough.max(component.best.width);
     }
 }

@@ -46,7 +46,7 @@ pub(super) struct Tuning {
     /// so that copies of the best cannot crowd out other shapes.
     pub kinship: f64,
     /// A model has about this many clusters. Finer ones give no better shapes.
-    pub model_size: usize,
+    pub coarse_size: usize,
     /// A model's shape that is this share as wide as all before it triples the limit.
     pub far_better: f64,
 }
@@ -82,7 +82,7 @@ const DEFAULT: Tuning = Tuning {
     stranger_rate: 0.2,
     tasks_per_parent: 12,
     kinship: 0.2,
-    model_size: 550,
+    coarse_size: 550,
     far_better: 0.85,
 };
 
@@ -113,7 +113,7 @@ impl Tuning {
         (self.most_sweeps * sweep).clamp(self.most_work, 3.0 * self.most_work).max(self.first_work(sweep))
     }
 
-    /// The first round, with room for merging twins and for rounding.
+    /// The first round, with room for merging supervariables and for rounding.
     pub fn first_work(&self, sweep: f64) -> f64 {
         (self.first_round + 2.0) * sweep
     }

@@ -8,7 +8,7 @@ mod separate;
 
 use super::budget::Budget;
 use super::order::Found;
-use super::problem::{Problem, Shape};
+use super::problem::{Extent, Problem};
 use super::run::Run;
 use super::tuning::Tuning;
 use crate::options::{Objective, Options};
@@ -55,9 +55,9 @@ pub(super) trait Rules {
     /// What is minimised, as a progress bar or an axis calls it.
     fn name(&self) -> &'static str;
 
-    /// Its value for an order of this shape, and then what breaks ties.
-    fn cost(&self, shape: Shape) -> [u64; 3] {
-        [shape.bandwidth, shape.band_rows, shape.profile]
+    /// Its value for an order of this extent, and then what breaks ties.
+    fn cost(&self, extent: Extent) -> [u64; 3] {
+        [extent.bandwidth, extent.band_rows, extent.profile]
     }
 
     fn tuned(&self, tuning: Tuning) -> Tuning {

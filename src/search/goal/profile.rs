@@ -3,7 +3,7 @@
 //! The profile is a sum, so every component counts, and each gets its share of the work.
 
 use super::Rules;
-use crate::graph::{Graph, Rows, Twins};
+use crate::graph::{Graph, Rows, Supervariables};
 use crate::metrics::profile;
 use crate::options::Refine;
 use crate::refine::{exchange, guided_sloan, multilevel};
@@ -12,7 +12,7 @@ use crate::search::bounds::Bounds;
 use crate::search::budget::{Budget, useful_work};
 use crate::search::components::{Component, Components};
 use crate::search::order::Found;
-use crate::search::problem::{Problem, Shape};
+use crate::search::problem::{Extent, Problem};
 use crate::search::run::Run;
 use crate::search::tuning::Tuning;
 use crate::start::{Start, best_of_sloan, first_ordering};
@@ -51,8 +51,8 @@ impl Rules for Profile {
         "profile"
     }
 
-    fn cost(&self, shape: Shape) -> [u64; 3] {
-        [shape.profile, shape.band_rows, shape.bandwidth]
+    fn cost(&self, extent: Extent) -> [u64; 3] {
+        [extent.profile, extent.band_rows, extent.bandwidth]
     }
 
     /// Its orders take hundreds of sweeps each, and keep gaining for long.
@@ -144,20 +144,20 @@ struct Round<'a> {
 
 /// The search on one component.
 struct Search {
-    /// Twins open the same rows, so nothing is lost by keeping them together. `rows` and `best` are then of their classes.
-    twins: Option<Twins>,
+    /// Supervariables open the same rows, so nothing is lost by keeping them together. `rows` and `best` are then of their classes.
+    supervariables: Option<Supervariables>,
     rows: Rows,
     best: Vec<u32>,
 }
 
 impl Search {
     fn new(Component { graph, best, .. }: &Component) -> Self {
-        let twins = Twins::merge(graph);
-        let (searched, best) = match &twins {
-            Some(twins) => (&twins.graph, twins.contract(&best.order).order),
+        let supervariables = Supervariables::merge(graph);
+        let (searched, best) = match &supervariables {
+            Some(supervariables) => (&supervariables.graph, supervariables.contract(&best.order).order),
             None => (graph, best.order.clone()),
         };
-        Self { rows: Rows::of(searched), best, twins }
+        Self { rows: Rows::of(searched), best, supervariables }
     }
 
     /// Returns the work done.
@@ -174,14 +174,17 @@ impl Search {
         meter.allow(thorough.min(meter.remaining()));
         exchange(&self.rows, &mut self.best, usize::MAX, &mut meter);
 
-        let order = self.twins.as_ref().map_or_else(|| self.best.clone(), |twins| twins.members(&self.best));
+        let order = self
+            .supervariables
+            .as_ref()
+            .map_or_else(|| self.best.clone(), |supervariables| supervariables.members(&self.best));
         component.best = component.graph.ordering(order);
         work.then(meter.work())
     }
 
     /// Makes new orders, two at a time, until `work` is what the round wants, and keeps the best.
     fn finds_better(&mut self, full: &Graph, step: Step, round: &Round, work: &mut Work) -> bool {
-        let graph = self.twins.as_ref().map_or(full, |twins| &twins.graph);
+        let graph = self.supervariables.as_ref().map_or(full, |supervariables| &supervariables.graph);
         let first = self.rows.reach(&self.best);
         let (mut least, mut made) = (first, 0);
         while work.total < round.wanted && !round.stop.is_due() {

@@ -6,13 +6,13 @@ use crate::metrics::{PatternGraph, band_of};
 use crate::options::Refine;
 use crate::pattern::Pattern;
 use crate::permutation::{identity, invert};
-use crate::refine::{TwoOrders, repair_separate};
+use crate::refine::{TwoOrders, search_two_orders};
 use crate::search::account::Account;
 use crate::search::budget::{Budget, Loan};
 use crate::search::components::Components;
 use crate::search::narrow::narrow;
 use crate::search::order::{Found, Known};
-use crate::search::problem::{Candidate, Problem, Shape};
+use crate::search::problem::{Candidate, Extent, Problem};
 use crate::search::run::Run;
 use crate::support::parallel;
 use crate::support::random::stream;
@@ -31,8 +31,8 @@ impl Rules for Separate {
         "band rows"
     }
 
-    fn cost(&self, shape: Shape) -> [u64; 3] {
-        [shape.band_rows, shape.bandwidth, shape.profile]
+    fn cost(&self, extent: Extent) -> [u64; 3] {
+        [extent.band_rows, extent.bandwidth, extent.profile]
     }
 
     fn search(&self, problem: &Problem, run: &mut Run, budget: &mut Budget) -> Found {
@@ -103,7 +103,7 @@ fn repair(
             let (mut random, mut meter) =
                 (stream(run.options.seed, 2 * round + task as u64), budget.stop.meter(work / 2));
             let start = pair[if round == 0 { task } else { 0 }].clone();
-            let repaired = repair_separate(bipartite, start, &mut random, &mut meter);
+            let repaired = search_two_orders(bipartite, start, &mut random, &mut meter);
             oriented(pattern, repaired.rows, repaired.columns)
         };
         pair = parallel::join(work, || repair(0), || repair(1)).into();

@@ -12,7 +12,7 @@ mod steps;
 
 use super::account::Account;
 use super::tuning::{StepTuning, Tuning};
-use crate::graph::{Graph, Ordering, Twins};
+use crate::graph::{Graph, Ordering, Supervariables};
 use crate::support::meter::{Meter, Stop, Work};
 use crate::support::parallel;
 use crate::support::random::stream;
@@ -31,7 +31,7 @@ pub(super) struct Allowance<'a> {
     /// The sweeps that a gain of 1 is worth.
     pub worth: f64,
     /// A narrower ordering than this is of no use.
-    pub goal: u32,
+    pub enough: u32,
     pub least_tasks: usize,
     /// The search is to go on until it is stopped.
     pub is_timed: bool,
@@ -52,7 +52,7 @@ pub(super) struct Advance {
 pub(super) struct Population {
     steps: Vec<Step>,
     /// If this is set, members are orderings of its merged graph.
-    twins: Option<Twins>,
+    supervariables: Option<Supervariables>,
     pool: Pool,
     /// In sweeps over the full graph.
     account: Account,
@@ -77,7 +77,7 @@ impl Population {
     fn with_steps(steps: &[Step], seed: u64, tuning: &Tuning) -> Self {
         Self {
             steps: steps.to_vec(),
-            twins: None,
+            supervariables: None,
             pool: Pool::default(),
             account: Account::new(tuning.first_round, tuning.first_gain),
             round: VecDeque::new(),
@@ -136,12 +136,13 @@ impl Population {
         let shapes_differ = step == Step::Shape && outcomes.iter().any(|outcome| outcome.promise < far_better);
         // The last of equals, as moving along a plateau is how a search leaves it.
         let leader = outcomes.iter().rev().map(|outcome| &outcome.ordering).min_by_key(|ordering| ordering.width);
-        let narrowest = leader.filter(|leader| leader.width <= best.width).map(|leader| match self.twins_in(step) {
-            Some(twins) => twins.expand(leader),
-            None => leader.clone(),
-        });
-        // Members keep their twins together.
-        if self.twins.is_none() || step != Step::Polish {
+        let narrowest =
+            leader.filter(|leader| leader.width <= best.width).map(|leader| match self.supervariables_in(step) {
+                Some(supervariables) => supervariables.expand(leader),
+                None => leader.clone(),
+            });
+        // Members keep their supervariables together.
+        if self.supervariables.is_none() || step != Step::Polish {
             for Outcome { ordering, promise, .. } in outcomes {
                 self.admit(full, ordering, promise, allowance.tuning);
             }
@@ -159,15 +160,18 @@ impl Population {
         self.account.record(self.sweeps - first_sweeps, first_width.into(), credited.into());
     }
 
-    /// Merges twins, and makes `best` the first member. Returns the work done.
+    /// Merges supervariables, and makes `best` the first member. Returns the work done.
     fn found(&mut self, full: &Graph, best: &Ordering, tuning: &Tuning) -> u64 {
-        self.twins = Twins::merge(full);
+        self.supervariables = Supervariables::merge(full);
         // A model must be much smaller than its graph, and several of its own edges long.
-        let has_shape = full.len() >= 6 * tuning.model_size && full.rows() >= 4 * best.width as usize;
+        let has_shape = full.len() >= 6 * tuning.coarse_size && full.rows() >= 4 * best.width as usize;
         self.steps.retain(|&step| has_shape || step != Step::Shape);
-        let founder = self.twins.as_ref().map_or_else(|| best.clone(), |twins| twins.contract(&best.order));
+        let founder = self
+            .supervariables
+            .as_ref()
+            .map_or_else(|| best.clone(), |supervariables| supervariables.contract(&best.order));
         self.admit(full, founder, best.width, tuning);
-        if self.twins.is_some() { full.sweep_work() } else { 0 }
+        if self.supervariables.is_some() { full.sweep_work() } else { 0 }
     }
 
     fn plan_round(&mut self, full: &Graph, best: &Ordering, sweeps: f64, allowance: &Allowance) {
@@ -208,18 +212,20 @@ impl Population {
         generation
     }
 
-    /// Twins stay together except in polishing, where parting them is often worth a row or two.
-    fn twins_in(&self, step: Step) -> Option<&Twins> {
-        self.twins.as_ref().filter(|_| step != Step::Polish)
+    /// Supervariables stay together except in polishing, where parting them is often worth a row or two.
+    fn supervariables_in(&self, step: Step) -> Option<&Supervariables> {
+        self.supervariables.as_ref().filter(|_| step != Step::Polish)
     }
 
     fn searched_by<'a>(&'a self, step: Step, full: &'a Graph) -> &'a Graph {
-        self.twins_in(step).map_or(full, |twins| &twins.graph)
+        self.supervariables_in(step).map_or(full, |supervariables| &supervariables.graph)
     }
 
     fn admit(&mut self, full: &Graph, ordering: Ordering, promise: u32, tuning: &Tuning) {
-        let (graph, capacity) =
-            (self.twins.as_ref().map_or(full, |twins| &twins.graph), self.parents(tuning).max(MOST_TASKS));
+        let (graph, capacity) = (
+            self.supervariables.as_ref().map_or(full, |supervariables| &supervariables.graph),
+            self.parents(tuning).max(MOST_TASKS),
+        );
         self.pool.admit(graph, ordering, promise, capacity, tuning.kinship);
     }
 
@@ -238,11 +244,11 @@ impl Population {
                 graph,
                 pool: &self.pool,
                 best,
-                twins: self.twins.as_ref(),
+                supervariables: self.supervariables.as_ref(),
                 parents: self.parents(allowance.tuning),
                 number,
                 rank,
-                goal: allowance.goal,
+                enough: allowance.enough,
                 tuning: allowance.tuning,
                 search: search_alone,
                 random: stream(self.seed, (number * Step::ALL.len() + step as usize) as u64),
@@ -267,7 +273,7 @@ fn search_alone(graph: &Graph, mut best: Ordering, seed: u64, tuning: &Tuning, m
             until_stall: f64::INFINITY,
             cheap: 0.0,
             worth: f64::INFINITY,
-            goal: 0,
+            enough: 0,
             least_tasks: 2,
             is_timed: false,
             stop: meter.stop,

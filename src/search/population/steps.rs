@@ -1,8 +1,8 @@
 //! The five kinds of step, and what one task of each does.
 
 use super::pool::{NO_PROMISE, Pool};
-use crate::graph::{Graph, Model, Ordering, Twins};
-use crate::refine::{KEEPING_SHAPE, RESHAPING, UNFOLDING, anneal, iron, repair, squeeze};
+use crate::graph::{CoarseGraph, Graph, Ordering, Supervariables};
+use crate::refine::{KEEPING_SHAPE, RESHAPING, UNFOLDING, anneal, iron, local_search, squeeze};
 use crate::search::tuning::{StepTuning, Tuning};
 use crate::start::{from_random_root, numbered_start};
 use crate::support::meter::Meter;
@@ -59,13 +59,13 @@ pub(super) struct Task<'a> {
     pub pool: &'a Pool,
     /// The best ordering of the full graph.
     pub best: &'a Ordering,
-    pub twins: Option<&'a Twins>,
+    pub supervariables: Option<&'a Supervariables>,
     /// So many of the best members may be parents.
     pub parents: usize,
     /// Its number among all tasks of its kind, and within its generation.
     pub number: usize,
     pub rank: usize,
-    pub goal: u32,
+    pub enough: u32,
     pub tuning: &'a Tuning,
     /// The whole search, for a model.
     pub search: fn(&Graph, Ordering, u64, &Tuning, &mut Meter) -> Ordering,
@@ -110,9 +110,9 @@ impl Task<'_> {
 
     fn shape(&mut self) -> Option<Ordering> {
         let (work, scouting) = (self.meter.remaining(), self.sweeps(self.tuning.scout.sweeps));
-        let size = self.tuning.model_size as f32 * between((0.5, 2.0), self.random.random());
-        let model = Model::new(self.graph, (size as usize).min(self.graph.len() / 16), &mut self.random);
-        self.meter.spend(Model::SWEEPS * self.graph.sweep_work());
+        let size = self.tuning.coarse_size as f32 * between((0.5, 2.0), self.random.random());
+        let model = CoarseGraph::new(self.graph, (size as usize).min(self.graph.len() / 16), &mut self.random);
+        self.meter.spend(CoarseGraph::SWEEPS * self.graph.sweep_work());
         let model = model?;
         let start = from_random_root(&model.graph, &mut self.random, &mut self.meter);
         self.meter.allow(work / 2);
@@ -157,9 +157,9 @@ impl Task<'_> {
     }
 
     fn polish(&mut self) -> Ordering {
-        let start = match (self.rank, self.twins) {
+        let start = match (self.rank, self.supervariables) {
             (0, _) => self.best.clone(),
-            (rank, Some(twins)) => twins.expand(self.pool.at_rank(rank - 1)),
+            (rank, Some(supervariables)) => supervariables.expand(self.pool.at_rank(rank - 1)),
             (rank, None) => self.pool.at_rank(rank).clone(),
         };
         self.repair(start, self.meter.remaining())
@@ -168,7 +168,7 @@ impl Task<'_> {
     /// With what is left of the task's `work`.
     fn repair(&mut self, rough: Ordering, work: u64) -> Ordering {
         self.meter.allow(work.saturating_sub(self.meter.spent()));
-        repair(self.graph, rough, self.goal, &mut self.random, &mut self.meter)
+        local_search(self.graph, rough, self.enough, &mut self.random, &mut self.meter)
     }
 
     fn sweeps(&self, count: f64) -> u64 {
@@ -182,6 +182,6 @@ impl Task<'_> {
     }
 
     fn squeeze(&mut self, start: Ordering, shortfall: f64) -> Ordering {
-        squeeze(self.graph, start, shortfall, self.goal, &mut self.meter)
+        squeeze(self.graph, start, shortfall, self.enough, &mut self.meter)
     }
 }

@@ -1,11 +1,11 @@
 //! The best blocks for a given order, by dynamic programming.
 //!
 //! A cut at c lies before position c. If a block ends at c, it starts at latest(c) or sooner: the first position that
-//! has a neighbour at c or beyond. And it starts after latest(latest(c)), or it could be split, which always saves work.
+//! has a neighbour at c or beyond. And it starts after latest(latest(c)), or it could be split, which always costs less.
 //!
-//! The work of a block of size b depends on the size a of the one before it, so a cut keeps several ways to reach it:
+//! The cost of a block of size b depends on the size a of the one before it, so a cut keeps several ways to reach it:
 //!
-//!   work(…, a, b) = work(…, a) + b³ + a·b·(a + b)
+//!   cost(…, a, b) = cost(…, a) + b³ + a·b·(a + b)
 //!
 //! As b grows, ways with a smaller a take over, and each does so once. So a cut keeps only those that are the best for
 //! some b, and finds the right one in constant time.
@@ -22,7 +22,7 @@ pub(super) struct Partition {
     pub order: Vec<u32>,
     /// The position after each block.
     pub ends: Vec<u32>,
-    pub work: f64,
+    pub cost: f64,
 }
 
 impl Partition {
@@ -45,7 +45,7 @@ impl Partition {
     }
 
     pub fn keep_cheaper(&mut self, other: Self) {
-        if other.work < self.work {
+        if other.cost < self.cost {
             *self = other;
         }
     }
@@ -53,13 +53,13 @@ impl Partition {
 
 /// What a block of `size` rows adds, after one of `before`.
 #[inline]
-pub(super) fn block_work(before: f64, size: f64) -> f64 {
+pub(super) fn block_cost(before: f64, size: f64) -> f64 {
     size * (size * size + before * (before + size))
 }
 
-/// The size n of equal blocks that would be as much work: those take 3·n² for each row.
-pub(super) fn typical_size(work: f64, rows: usize) -> f64 {
-    (work / 3.0 / rows as f64).sqrt()
+/// The size n of equal blocks that would cost as much: those take 3·n² for each row.
+pub(super) fn typical_size(cost: f64, rows: usize) -> f64 {
+    (cost / 3.0 / rows as f64).sqrt()
 }
 
 /// Which starts of a block are tried. The last block tries them all.
@@ -76,7 +76,7 @@ pub(super) enum Care {
 /// One way to reach a cut.
 #[derive(Clone, Copy)]
 struct Way {
-    work: f64,
+    cost: f64,
     /// The rows of its last block, and the position where that starts.
     size: u32,
     start: u32,
@@ -85,17 +85,17 @@ struct Way {
 }
 
 impl Way {
-    /// The size of a next block below which `wider` is the better way: the root of b² + b·(a₁ + a₂) = Δwork / Δa.
+    /// The size of a next block below which `wider` is the better way: the root of b² + b·(a₁ + a₂) = Δcost / Δa.
     fn crossing(&self, wider: &Way) -> f64 {
         let (sum, slope) = (
             f64::from(self.size) + f64::from(wider.size),
-            (self.work - wider.work) / f64::from(wider.size - self.size),
+            (self.cost - wider.cost) / f64::from(wider.size - self.size),
         );
         ((sum * sum + 4.0 * slope).sqrt() - sum) / 2.0
     }
 
     fn then(&self, size: u32) -> f64 {
-        self.work + block_work(self.size.into(), size.into())
+        self.cost + block_cost(self.size.into(), size.into())
     }
 }
 
@@ -113,7 +113,7 @@ pub(super) fn cut(device: &Device, order: Vec<u32>, mut care: Care) -> Partition
 
     // The ways to a cut are `ways[first..=last]`, by rising size. `last` falls as the blocks after it grow.
     let mut ways = Vec::with_capacity(length + 1);
-    ways.push(Way { work: 0.0, size: 0, start: 0, earlier: 0 });
+    ways.push(Way { cost: 0.0, size: 0, start: 0, earlier: 0 });
     let mut spans = vec![(0, 0); length + 1];
     for end in 1..=length {
         let Some(latest_start) = latest[end] else { continue };
@@ -127,7 +127,7 @@ pub(super) fn cut(device: &Device, order: Vec<u32>, mut care: Care) -> Partition
             while last > lowest && ways[*last as usize - 1].then(size) <= ways[*last as usize].then(size) {
                 *last -= 1;
             }
-            let way = Way { work: ways[*last as usize].then(size), size, start: start as u32, earlier: *last };
+            let way = Way { cost: ways[*last as usize].then(size), size, start: start as u32, earlier: *last };
             add(&mut ways, first, way, end == length);
             back = match care {
                 _ if end == length => back + 1,
@@ -140,13 +140,13 @@ pub(super) fn cut(device: &Device, order: Vec<u32>, mut care: Care) -> Partition
     }
 
     let (mut way, mut ends) = (ways[ways.len() - 1], Vec::new());
-    let (work, mut end) = (way.work, length as u32);
+    let (cost, mut end) = (way.cost, length as u32);
     while end > 0 {
         ends.push(end);
         (end, way) = (way.start, ways[way.earlier as usize]);
     }
     ends.reverse();
-    Partition { order, ends, work }
+    Partition { order, ends, cost }
 }
 
 /// Adds a way that is wider than all of `ways[first..]`, if it can be the best, and drops those that no longer can.
@@ -209,7 +209,7 @@ mod tests {
             let groups = vec![vec![order[seed as usize % 7], order[4 + seed as usize % 5]]];
             let device = Device::new(&graph, Leads { groups, pins: [pin(1, seed % 3 == 0), pin(10, seed % 5 == 0)] });
 
-            let work_of = |cuts: u32| {
+            let cost_of = |cuts: u32| {
                 let level =
                     |vertex: u32| (cuts % (1 << order.iter().position(|&own| own == vertex).unwrap())).count_ones();
                 let is_near = |a: u32, b: u32| level(a).abs_diff(level(b)) <= 1;
@@ -222,12 +222,12 @@ mod tests {
                 graph.vertices().for_each(|vertex| sizes[level(vertex) as usize] += 1);
                 is_valid.then(|| sizes.windows(2).map(|n| n[0].pow(3) + n[0] * n[1] * (n[0] + n[1])).sum::<u64>())
             };
-            let least = (0..1 << (SIZE - 1)).filter_map(work_of).min().unwrap();
+            let least = (0..1 << (SIZE - 1)).filter_map(cost_of).min().unwrap();
             for care in [Care::Exact, Care::Spaced, Care::Quick] {
                 let found = cut(&device, order.clone(), care);
                 let cuts = found.ends.iter().map(|end| 1 << (end - 1)).sum::<u32>() % (1 << (SIZE - 1));
-                assert_eq!(work_of(cuts), Some(found.work as u64), "seed {seed}");
-                assert!(found.work as u64 == least || care != Care::Exact, "seed {seed}");
+                assert_eq!(cost_of(cuts), Some(found.cost as u64), "seed {seed}");
+                assert!(found.cost as u64 == least || care != Care::Exact, "seed {seed}");
             }
         }
     }

@@ -118,16 +118,16 @@ impl<'a> Explorer<'a> {
     }
 
     fn admit(&mut self, shape: Partition) {
-        if shape.work < self.best.work {
+        if shape.cost < self.best.cost {
             self.best = shape.clone();
         }
-        if let Some(kin) = self.shapes.iter().position(|known| (known.work / shape.work - 1.0).abs() < KINSHIP) {
-            if self.shapes[kin].work <= shape.work {
+        if let Some(kin) = self.shapes.iter().position(|known| (known.cost / shape.cost - 1.0).abs() < KINSHIP) {
+            if self.shapes[kin].cost <= shape.cost {
                 return;
             }
             self.shapes.remove(kin);
         }
-        self.shapes.insert(self.shapes.partition_point(|known| known.work < shape.work), shape);
+        self.shapes.insert(self.shapes.partition_point(|known| known.cost < shape.cost), shape);
         self.shapes.truncate(SHAPES);
     }
 }

@@ -17,7 +17,7 @@ use crate::search::account::Account;
 use crate::search::budget::{Budget, Loan, useful_work};
 use crate::search::narrow::narrow;
 use crate::search::order::{Found, Known};
-use crate::search::problem::{Candidate, Problem, Shape};
+use crate::search::problem::{Candidate, Extent, Problem};
 use crate::search::run::Run;
 use crate::search::tuning::Tuning;
 use crate::support::meter::Work;
@@ -40,9 +40,9 @@ impl Rules for BlockTridiagonal {
         "block work"
     }
 
-    /// An order's shape says nothing of its blocks.
-    fn cost(&self, shape: Shape) -> [u64; 3] {
-        [u64::MAX, shape.bandwidth, shape.profile]
+    /// An order's extent says nothing of its blocks.
+    fn cost(&self, extent: Extent) -> [u64; 3] {
+        [u64::MAX, extent.bandwidth, extent.profile]
     }
 
     /// Its gains are small after the first shapes, and come further apart.
@@ -58,7 +58,7 @@ impl Rules for BlockTridiagonal {
 
         let input = cut(&whole, identity(graph.len()), Care::Exact);
         let work_before = Blocks::work_of(&sizes(&input));
-        run.trace.lower_to(input.work as u64, budget);
+        run.trace.lower_to(input.cost as u64, budget);
         run.trace.end_stage("cuts", 0);
 
         let mut best = input;
@@ -100,7 +100,7 @@ fn minimise(whole: &Device, input: &Partition, run: &mut Run, budget: &mut Budge
         budget.lend(Loan::Share(PARTS_SHARE), |budget| explore(&mut explorers, whole.graph, run, budget));
     }
 
-    // 3. The whole, in which twins may part and components share a block.
+    // 3. The whole, in which supervariables may part and components share a block.
     let orders = parts.iter().zip(&explorers).map(|(part, explorer)| part.expanded(&explorer.best.order));
     let mut best = cut(whole, parts::joined(whole, &components, orders), Care::Exact);
     if is_refined {
@@ -110,7 +110,7 @@ fn minimise(whole: &Device, input: &Partition, run: &mut Run, budget: &mut Budge
         best = shift::shift(whole, best, &mut stream(run.options.seed, 0), &mut meter);
         budget.spend_work(meter.work());
     }
-    run.trace.lower_to(best.work as u64, budget);
+    run.trace.lower_to(best.cost as u64, budget);
     run.trace.end_outer_stage("whole", budget);
     best
 }
@@ -118,7 +118,7 @@ fn minimise(whole: &Device, input: &Partition, run: &mut Run, budget: &mut Budge
 /// Runs ever longer rounds on all components, as the work is a sum.
 fn explore(explorers: &mut [Explorer], graph: &Graph, run: &mut Run, budget: &mut Budget) {
     let sweep = explorers.iter().map(Explorer::sweep_work).sum::<u64>() as f64;
-    let total = |explorers: &[Explorer]| explorers.iter().map(|explorer| explorer.best.work).sum::<f64>();
+    let total = |explorers: &[Explorer]| explorers.iter().map(|explorer| explorer.best.cost).sum::<f64>();
     let shortest = budget.tuning.first_round * sweep;
     let mut account = Account::new(shortest, budget.tuning.first_gain);
     while !explorers.is_empty() && !budget.stop.is_due() {

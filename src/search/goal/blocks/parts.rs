@@ -1,13 +1,13 @@
-//! The components, each with its twins merged and its own leads, and how their orders become one again.
+//! The components, each with its supervariables merged and its own leads, and how their orders become one again.
 
 use super::device::{Device, Leads};
-use crate::graph::{Graph, Twins};
+use crate::graph::{Graph, Supervariables};
 use crate::permutation::invert;
 use crate::search::components::{Component, Components};
 
 pub(super) struct Part<'a> {
     pub component: &'a Component,
-    twins: Option<Twins>,
+    supervariables: Option<Supervariables>,
     leads: Leads,
 }
 
@@ -15,8 +15,11 @@ impl<'a> Part<'a> {
     /// One for each listed component. Each set of `leads` lies within one component.
     pub fn all(components: &'a Components, leads: &Leads) -> Vec<Self> {
         let position = invert(components.vertices());
-        let mut parts: Vec<Self> =
-            components.list.iter().map(|component| Self { component, twins: None, leads: Leads::default() }).collect();
+        let mut parts: Vec<Self> = components
+            .list
+            .iter()
+            .map(|component| Self { component, supervariables: None, leads: Leads::default() })
+            .collect();
         let Leads { groups, pins } = leads.mapped(|vertex| position[vertex as usize]);
         let sets = groups.into_iter().map(|group| (None, group)).chain([Some(0), Some(1)].into_iter().zip(pins));
         for (end, set) in sets.filter(|(_, set)| !set.is_empty()) {
@@ -33,17 +36,17 @@ impl<'a> Part<'a> {
     }
 
     fn merged(self) -> Self {
-        let Some(twins) = Twins::merge(&self.component.graph) else { return self };
-        let leads = self.leads.mapped(|vertex| twins.class_of(vertex));
-        if Device::new(&twins.graph, leads.clone()).has_clash() {
+        let Some(supervariables) = Supervariables::merge(&self.component.graph) else { return self };
+        let leads = self.leads.mapped(|vertex| supervariables.class_of(vertex));
+        if Device::new(&supervariables.graph, leads.clone()).has_clash() {
             self
         } else {
-            Self { twins: Some(twins), leads, ..self }
+            Self { supervariables: Some(supervariables), leads, ..self }
         }
     }
 
     pub fn graph(&self) -> &Graph {
-        self.twins.as_ref().map_or(&self.component.graph, |twins| &twins.graph)
+        self.supervariables.as_ref().map_or(&self.component.graph, |supervariables| &supervariables.graph)
     }
 
     pub fn device(&self) -> Device<'_> {
@@ -53,12 +56,14 @@ impl<'a> Part<'a> {
     /// The component's first ordering, as one of [`Self::graph`].
     pub fn start(&self) -> Vec<u32> {
         let order = &self.component.best.order;
-        self.twins.as_ref().map_or_else(|| order.clone(), |twins| twins.contract(order).order)
+        self.supervariables
+            .as_ref()
+            .map_or_else(|| order.clone(), |supervariables| supervariables.contract(order).order)
     }
 
     /// From an order of [`Self::graph`] to one of the component.
     pub fn expanded(&self, order: &[u32]) -> Vec<u32> {
-        self.twins.as_ref().map_or_else(|| order.to_vec(), |twins| twins.members(order))
+        self.supervariables.as_ref().map_or_else(|| order.to_vec(), |supervariables| supervariables.members(order))
     }
 }
 

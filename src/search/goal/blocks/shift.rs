@@ -1,6 +1,6 @@
 //! Annealing on the blocks themselves: a vertex shifts to the next block, and drags along those that it would leave behind.
 
-use super::cuts::{Partition, block_work, typical_size};
+use super::cuts::{Partition, block_cost, typical_size};
 use super::device::Device;
 use crate::permutation::rank_with_ends;
 use crate::support::meter::{Meter, VERTEX_WORK};
@@ -15,9 +15,9 @@ const MOST_DRAGGED: usize = 12;
 
 /// The cheapest partition at the end of any sweep, until the meter is over.
 pub(super) fn shift(device: &Device, start: Partition, random: &mut Random, meter: &mut Meter) -> Partition {
-    let typical = typical_size(start.work, device.graph.rows());
+    let typical = typical_size(start.cost, device.graph.rows());
     let mut state = State::new(device, &start);
-    let (mut least, mut best_levels) = (start.work, None);
+    let (mut least, mut best_levels) = (start.cost, None);
     let (first_spent, allowed) = (meter.spent(), meter.remaining());
     while !meter.is_over() {
         let done = (meter.spent() - first_spent) as f32 / allowed as f32;
@@ -27,8 +27,8 @@ pub(super) fn shift(device: &Device, start: Partition, random: &mut Random, mete
             work += state.try_move(vertex, temperature, random);
         }
         meter.spend(work);
-        // The running sum would drift on a large graph.
-        let total = state.work_of(1..state.sizes.len());
+        // A running sum would gather rounding errors on a large graph.
+        let total = state.cost_of(1..state.sizes.len());
         if total < least {
             (least, best_levels) = (total, Some(state.levels.clone()));
         }
@@ -37,7 +37,7 @@ pub(super) fn shift(device: &Device, start: Partition, random: &mut Random, mete
     let (order, mut ends) = rank_with_ends(&start.order, &levels, state.sizes.len());
     ends.retain(|&end| end > 0);
     ends.dedup();
-    Partition { order, ends, work: least }
+    Partition { order, ends, cost: least }
 }
 
 struct State<'a> {
@@ -63,9 +63,9 @@ impl<'a> State<'a> {
         Self { device, levels, sizes, open: 1..=before + blocks + after, moved: Vec::new() }
     }
 
-    /// What these levels add to the work.
-    fn work_of(&self, levels: std::ops::Range<usize>) -> f64 {
-        levels.map(|level| block_work(self.sizes[level - 1], self.sizes[level])).sum()
+    /// What these levels add to the cost.
+    fn cost_of(&self, levels: std::ops::Range<usize>) -> f64 {
+        levels.map(|level| block_cost(self.sizes[level - 1], self.sizes[level])).sum()
     }
 
     /// Returns the work done.
@@ -126,9 +126,9 @@ impl<'a> State<'a> {
         let farthest = self.levels[self.moved[self.moved.len() - 1] as usize].wrapping_add_signed(-step);
         let front = from.wrapping_add_signed(step);
         let (low, high) = (farthest.min(front) as usize, farthest.max(front) as usize);
-        let before = self.work_of(low..high + 2);
+        let before = self.cost_of(low..high + 2);
         self.book(step, 1.0);
-        let rise = self.work_of(low..high + 2) - before;
+        let rise = self.cost_of(low..high + 2) - before;
         let is_gap = |level: usize| self.sizes[level] == 0.0 && self.sizes[level - 1] * self.sizes[level + 1] > 0.0;
         let is_accepted = !is_gap(farthest as usize)
             && (rise <= 0.0 || rise < 12.0 * temperature && random.random::<f64>() < (-rise / temperature).exp());

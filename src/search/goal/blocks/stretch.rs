@@ -1,6 +1,6 @@
 //! Stretch: the squeeze of `refine/squeeze.rs`, for a width that varies.
 //!
-//! A partition is a function from vertices to levels that changes by at most 1 along an edge. More levels are less work.
+//! A partition is a function from vertices to levels that changes by at most 1 along an edge. More levels cost less.
 //! So a round spreads the vertices over more levels than the edges allow, the large blocks most. It then lowers each
 //! value to `min over u of value(u) + distance(u, v)`, ranks the vertices by that, and cuts the new order.
 //! Rounds alternate their direction. Lowering one vertex beforehand pulls its whole arm forward.
@@ -34,7 +34,7 @@ pub(super) fn stretch(
             break;
         }
         last = lowered(device, spread(device.graph, &last, share, is_reversed), is_reversed, meter);
-        if last.work < best.work {
+        if last.cost < best.cost {
             best = last.clone();
         }
         (share, is_reversed) = (share * cooling, !is_reversed);
@@ -87,7 +87,7 @@ pub(super) fn blend(device: &Device, mother: &Partition, father: &Partition, met
 /// Each vertex with its level, rising. The vertices of a block are spread evenly over 1 + `share` levels if it has the
 /// typical size, and a smaller one is stretched less.
 fn spread(graph: &Graph, partition: &Partition, share: f64, is_reversed: bool) -> Vec<(u32, f64)> {
-    let typical = typical_size(partition.work, graph.rows());
+    let typical = typical_size(partition.cost, graph.rows());
     let mut blocks: Vec<&[u32]> = partition.blocks().collect();
     if is_reversed {
         blocks.reverse();

@@ -1,4 +1,4 @@
-//! Merges vertices with equal closed neighbourhoods, such as the unknowns of one mesh node.
+//! Supervariables: classes of vertices with equal closed neighbourhoods, such as the unknowns of one mesh node.
 
 use super::{Graph, Lists, Ordering, scramble};
 use crate::permutation::{identity, rank_by};
@@ -7,12 +7,12 @@ use crate::support::parallel;
 
 /// Merging costs some freedom, so it must leave at most this share of the vertices.
 const WORTHWHILE_SHARE: f64 = 0.7;
-/// So many vertices tell whether a graph has twins enough to be worth classifying.
+/// So many vertices tell whether a graph has enough supervariables to be worth classifying.
 const SAMPLE: usize = 256;
 const UNMERGED: u32 = u32::MAX;
 
-/// A weighted graph with one vertex for each class of twins.
-pub(crate) struct Twins {
+/// A weighted graph with one vertex for each supervariable.
+pub(crate) struct Supervariables {
     pub graph: Graph,
     class_of: Vec<u32>,
     /// The members of class `c` are `members[starts[c]..starts[c + 1]]`.
@@ -20,7 +20,7 @@ pub(crate) struct Twins {
     starts: Vec<u32>,
 }
 
-impl Twins {
+impl Supervariables {
     /// The merged graph, if it is much smaller. O(edges).
     pub fn merge(graph: &Graph) -> Option<Self> {
         if graph.is_weighted() || !seems_worthwhile(graph) {
@@ -46,7 +46,7 @@ impl Twins {
         Some(Self { graph, class_of, members, starts })
     }
 
-    /// The ordering of the full graph in which twins stand together. The width is the same.
+    /// The ordering of the full graph in which the members of a class stand together. The width is the same.
     pub fn expand(&self, ordering: &Ordering) -> Ordering {
         Ordering { width: ordering.width, order: self.members(&ordering.order) }
     }
@@ -71,18 +71,18 @@ impl Twins {
     }
 }
 
-/// Whether a fair share of a sample have a neighbour that looks like a twin.
+/// Whether a fair share of a sample have a neighbour that seems to be of their class.
 fn seems_worthwhile(graph: &Graph) -> bool {
-    let has_twin = |&vertex: &u32| {
+    let has_classmate = |&vertex: &u32| {
         let own = fingerprint(graph, vertex);
         let alike = graph.neighbours(vertex).iter().filter(|&&other| graph.degree(other) == graph.degree(vertex));
         alike.take(SAMPLE).any(|&other| fingerprint(graph, other) == own)
     };
     let sample = graph.vertices().step_by(graph.len().div_ceil(SAMPLE));
-    sample.clone().filter(has_twin).count() as f64 >= (1.0 - WORTHWHILE_SHARE) / 2.0 * sample.len() as f64
+    sample.clone().filter(has_classmate).count() as f64 >= (1.0 - WORTHWHILE_SHARE) / 2.0 * sample.len() as f64
 }
 
-/// Equal for twins, and seldom otherwise.
+/// It is equal within a class, and seldom otherwise.
 fn fingerprint(graph: &Graph, vertex: u32) -> u64 {
     graph.neighbours(vertex).iter().fold(scramble(vertex), |sum, &other| sum.wrapping_add(scramble(other)))
 }

@@ -1,4 +1,4 @@
-//! Repair: mends the edges that are too long, one swap at a time, for the last few per cent.
+//! Local search with constraint weights: it mends the edges that are too long, one swap at a time.
 //!
 //! The cost is the weighted excess over a target. An edge that no swap can mend gains weight until
 //! mending it is worth breaking others, so strain travels along the graph to where there is room.
@@ -20,13 +20,19 @@ const MOST_TABU_STEPS: usize = 2;
 /// Weights are halved after this many increases for each vertex, so that old strain is forgotten.
 const INCREASES_PER_HALVING: usize = 4;
 
-/// The narrowest ordering reached by lowering the target whenever it is met, down to `goal`.
-pub(crate) fn repair(graph: &Graph, start: Ordering, goal: u32, random: &mut Random, meter: &mut Meter) -> Ordering {
+/// The narrowest ordering reached by lowering the target whenever it is met, down to `enough`.
+pub(crate) fn local_search(
+    graph: &Graph,
+    start: Ordering,
+    enough: u32,
+    random: &mut Random,
+    meter: &mut Meter,
+) -> Ordering {
     let mut mender = Mender::new(graph, &start.order, Window::symmetric(start.width), meter);
     let mut best = start;
     // A vertex's own rows are a clique, which no swap shortens.
-    let goal = graph.vertices().map(|vertex| graph.weight(vertex) - 1).fold(goal.max(1), u32::max);
-    while best.width > goal && mender.mend(Window::symmetric(best.width - 1), random, meter) {
+    let enough = graph.vertices().map(|vertex| graph.weight(vertex) - 1).fold(enough.max(1), u32::max);
+    while best.width > enough && mender.mend(Window::symmetric(best.width - 1), random, meter) {
         best.width -= 1;
         mender.write_order(&mut best.order);
     }
@@ -59,7 +65,7 @@ struct Span {
     last: i32,
 }
 
-/// An ordering under repair.
+/// An ordering whose long edges are being mended.
 pub(crate) struct Mender<'a> {
     graph: &'a Graph,
     span: Vec<Span>,
