@@ -1,23 +1,21 @@
 //! From a pattern and options to an order.
 //!
-//! A [`goal`] says what is minimised, and runs the search for it. Most goals build on [`narrow`], the search for a
-//! narrow band, which gives each wide component a [`population`] of orderings. All draw on one [`budget`].
+//! A [`objectives`] says what is minimised, and runs the search for it. Most goals build on [`band`], the search for a
+//! narrow band, which gives each wide component a [`scheduler`] of orderings. All draw on one [`budget`].
 
-mod account;
+mod band;
 mod bounds;
 mod budget;
 mod components;
-mod goal;
-mod narrow;
+mod objectives;
 mod order;
-mod population;
 mod problem;
-mod published;
 mod run;
+mod scheduler;
 mod trace;
 mod tuning;
 
-pub(crate) use goal::Goal;
+pub(crate) use objectives::Goal;
 pub use order::Order;
 
 use crate::graph::ComponentMap;

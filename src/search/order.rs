@@ -3,7 +3,7 @@
 use super::bounds::Bounds;
 use super::budget::Budget;
 use super::components::Components;
-use super::goal::Rules;
+use super::objectives::Rules;
 use super::problem::{Candidate, Extent, Problem};
 use super::run::Run;
 use super::tuning::Tuning;

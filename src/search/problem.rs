@@ -1,7 +1,7 @@
 //! The matrix that is to be ordered, and the last choice: among the found order, its reverse and the input's own.
 
 use super::components::Components;
-use super::goal::Rules;
+use super::objectives::Rules;
 use crate::metrics::{Envelope, PatternGraph};
 use crate::options::{Options, Refine};
 use crate::pattern::Pattern;

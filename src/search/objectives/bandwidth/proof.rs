@@ -4,10 +4,10 @@ use super::bottleneck::bottleneck;
 use crate::bound::LowerBound;
 use crate::exact::{self, Exact, MOST_VERTICES, Verdict};
 use crate::graph::{ComponentMap, Graph};
+use crate::search::band::narrow;
 use crate::search::bounds::Bounds;
 use crate::search::budget::{Budget, Loan, useful_work};
 use crate::search::components::Components;
-use crate::search::narrow::narrow;
 use crate::search::run::Run;
 
 /// With an exact search to follow, the share of a time limit that the heuristics may use.

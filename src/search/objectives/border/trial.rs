@@ -4,8 +4,8 @@ use crate::cost::band_row_work;
 use crate::graph::Graph;
 use crate::metrics::bordered_work;
 use crate::options::Options;
+use crate::search::band::narrow;
 use crate::search::budget::{Budget, Loan};
-use crate::search::narrow::narrow;
 use crate::search::run::Run;
 
 /// Two scouts, and the start before them.

@@ -6,8 +6,8 @@
 
 use crate::graph::{Graph, Ordering};
 use crate::options::Options;
+use crate::search::band::narrow;
 use crate::search::budget::{Budget, Loan};
-use crate::search::narrow::narrow;
 use crate::search::run::Run;
 
 /// The heuristics get this many sweeps to narrow each trial part.

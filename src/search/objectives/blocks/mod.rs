@@ -2,7 +2,7 @@
 
 mod cuts;
 mod device;
-mod explore;
+mod moves;
 mod parts;
 mod shift;
 mod stretch;
@@ -13,19 +13,19 @@ use crate::graph::Graph;
 use crate::metrics::Blocks;
 use crate::options::{Options, Refine};
 use crate::permutation::identity;
-use crate::search::account::Account;
+use crate::search::band::narrow;
 use crate::search::budget::{Budget, Loan, useful_work};
-use crate::search::narrow::narrow;
 use crate::search::order::{Found, Known};
 use crate::search::problem::{Candidate, Extent, Problem};
 use crate::search::run::Run;
+use crate::search::scheduler::account::Account;
 use crate::search::tuning::Tuning;
 use crate::support::meter::Work;
 use crate::support::parallel;
 use crate::support::random::stream;
 use cuts::{Care, Partition, cut, typical_size};
 use device::{Device, Leads};
-use explore::Explorer;
+use moves::Explorer;
 use parts::Part;
 
 /// The components get this share of the budget, and the whole gets the rest.

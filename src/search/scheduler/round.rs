@@ -1,6 +1,6 @@
 //! How a round's work is divided among the steps, and each step's among its tasks.
 
-use super::steps::Step;
+use crate::search::band::moves::Step;
 
 /// Some tasks of one step, which run side by side.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,16 +1,19 @@
 //! The search for a narrow band: a start for each component, and then steps for the widest.
 
-use super::published::refine_in_turn;
+pub(super) mod moves;
+mod published;
+
 use crate::graph::Graph;
 use crate::options::Refine;
 use crate::search::bounds::Bounds;
 use crate::search::budget::Budget;
 use crate::search::components::{Component, Components};
-use crate::search::population::{Allowance, Population};
 use crate::search::run::Run;
+use crate::search::scheduler::population::{Allowance, Population};
 use crate::start::{Start, first_ordering, quick_ordering};
 use crate::support::meter::Work;
 use crate::support::parallel;
+use published::refine_in_turn;
 use std::collections::BinaryHeap;
 
 /// Starts every component, and refines those that set the bandwidth until it is optimal or the budget ends.

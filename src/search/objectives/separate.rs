@@ -7,13 +7,13 @@ use crate::options::Refine;
 use crate::pattern::Pattern;
 use crate::permutation::{identity, invert};
 use crate::refine::{TwoOrders, search_two_orders};
-use crate::search::account::Account;
+use crate::search::band::narrow;
 use crate::search::budget::{Budget, Loan};
 use crate::search::components::Components;
-use crate::search::narrow::narrow;
 use crate::search::order::{Found, Known};
 use crate::search::problem::{Candidate, Extent, Problem};
 use crate::search::run::Run;
+use crate::search::scheduler::account::Account;
 use crate::support::parallel;
 use crate::support::random::stream;
 

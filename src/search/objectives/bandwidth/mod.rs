@@ -5,8 +5,8 @@ mod proof;
 
 use super::Rules;
 use crate::exact::Exact;
+use crate::search::band::narrow;
 use crate::search::budget::Budget;
-use crate::search::narrow::narrow;
 use crate::search::order::Found;
 use crate::search::problem::Problem;
 use crate::search::run::Run;

@@ -6,7 +6,7 @@ use crate::support::meter::Meter;
 use crate::support::random::{Random, below};
 
 /// The promise of an ordering that came from no squeeze.
-pub(super) const NO_PROMISE: u32 = u32::MAX;
+pub(crate) const NO_PROMISE: u32 = u32::MAX;
 /// So many vertices tell how far apart two orderings are.
 const SAMPLE: usize = 500;
 
@@ -30,7 +30,7 @@ impl Member {
 
 /// Members by rising width, the newer first among equals.
 #[derive(Default)]
-pub(super) struct Pool {
+pub(crate) struct Pool {
     members: Vec<Member>,
 }
 

@@ -6,23 +6,19 @@
 //! A round runs in generations of a few tasks. Each task has its own random stream, and their results are merged in
 //! order, so the outcome does not depend on the number of threads.
 
-mod pool;
-mod round;
-mod steps;
-
 use super::account::Account;
-use super::tuning::{StepTuning, Tuning};
+use super::pool::Pool;
+use super::round::{self, Batch, Claim};
 use crate::graph::{Graph, Ordering, Supervariables};
+use crate::search::band::moves::{MOST_TASKS, Outcome, Step, Task};
+use crate::search::tuning::{StepTuning, Tuning};
 use crate::support::meter::{Meter, Stop, Work};
 use crate::support::parallel;
 use crate::support::random::stream;
-use pool::Pool;
-use round::{Batch, Claim};
 use std::collections::VecDeque;
-use steps::{MOST_TASKS, Outcome, Step, Task};
 
 /// What a component may spend, as of now.
-pub(super) struct Allowance<'a> {
+pub(crate) struct Allowance<'a> {
     /// The work to plan for, and that until the search has stalled, in sweeps over the component.
     pub sweeps: f64,
     pub until_stall: f64,
@@ -40,7 +36,7 @@ pub(super) struct Allowance<'a> {
 }
 
 /// The outcome of a generation.
-pub(super) struct Advance {
+pub(crate) struct Advance {
     pub step: &'static str,
     /// An ordering to take the place of the best.
     pub narrowest: Option<Ordering>,
@@ -49,7 +45,7 @@ pub(super) struct Advance {
     pub work: Work,
 }
 
-pub(super) struct Population {
+pub(crate) struct Population {
     steps: Vec<Step>,
     /// If this is set, members are orderings of its merged graph.
     supervariables: Option<Supervariables>,

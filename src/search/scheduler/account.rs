@@ -8,7 +8,7 @@ const FADING: i32 = 3;
 
 /// Gains are relative: the logarithm of the old value over the new.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Account {
+pub(crate) struct Account {
     /// The work so far, counting the first step in advance.
     spent: f64,
     /// The gain to expect from spending about as much again. Searches slow down as they go, each doubling of the

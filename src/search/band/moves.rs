@@ -1,8 +1,8 @@
 //! The five kinds of step, and what one task of each does.
 
-use super::pool::{NO_PROMISE, Pool};
 use crate::graph::{CoarseGraph, Graph, Ordering, Supervariables};
 use crate::refine::{KEEPING_SHAPE, RESHAPING, UNFOLDING, anneal, iron, local_search, squeeze};
+use crate::search::scheduler::pool::{NO_PROMISE, Pool};
 use crate::search::tuning::{StepTuning, Tuning};
 use crate::start::{from_random_root, numbered_start};
 use crate::support::meter::Meter;
@@ -11,10 +11,10 @@ use crate::support::random::{Random, between};
 use rand::RngExt;
 
 /// No generation has more tasks, and the pool has room for all their results.
-pub(super) const MOST_TASKS: usize = 16;
+pub(crate) const MOST_TASKS: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Step {
+pub(crate) enum Step {
     /// Squeeze a new start or a blend, briefly: a few rounds tell a good shape from a bad one.
     Scout,
     /// Search a small model of the graph, and squeeze the shape that it gives.
@@ -48,13 +48,13 @@ impl Step {
     }
 }
 
-pub(super) struct Outcome {
+pub(crate) struct Outcome {
     pub ordering: Ordering,
     /// The width of its shape after a brief squeeze.
     pub promise: u32,
 }
 
-pub(super) struct Task<'a> {
+pub(crate) struct Task<'a> {
     pub graph: &'a Graph,
     pub pool: &'a Pool,
     /// The best ordering of the full graph.

@@ -1,0 +1,6 @@
+//! The search on one component.
+
+pub(super) mod account;
+pub(super) mod pool;
+pub(super) mod population;
+mod round;
