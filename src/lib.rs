@@ -118,15 +118,14 @@ pub fn measure(matrix: &impl ToPattern) -> Result<Survey> {
 
 /// What `options` minimise, as a progress bar or an axis would call it. It is the name of [`Progress::best`].
 pub fn quantity(options: &Options) -> &'static str {
-    search::Goal::of(options, None).name()
+    search::quantity(options)
 }
 
 fn run(pattern: &Pattern, options: &Options, question: Option<u32>) -> Result<Order> {
     options.check()?;
     options.check_rows(pattern.rows())?;
     pattern::require_memory(pattern.rows(), pattern.stored())?;
-    let goal = search::Goal::of(options, question);
-    Ok(support::parallel::with_threads(options.threads, || search::order(pattern, options, &goal)))
+    Ok(support::parallel::with_threads(options.threads, || search::order(pattern, options, question)))
 }
 
 #[cfg(all(doctest, feature = "solve"))]

@@ -226,11 +226,13 @@ pub(crate) fn band_of(pattern: &Pattern, row_position: &[u32], column_position: 
     (most as usize, -least as usize)
 }
 
-/// The profile of a graph under an ordering.
+/// The profile of a graph under an ordering, in which a vertex of weight w is w full rows in a row.
 pub(crate) fn profile(graph: &Graph, order: &[u32]) -> u64 {
-    let position = graph.first_rows(order);
-    graph
-        .vertices()
-        .map(|vertex| u64::from(position[vertex as usize].saturating_sub(graph.neighbour_range(vertex, &position).0)))
-        .sum()
+    let first = graph.first_rows(order);
+    let of_rows = |vertex: u32| {
+        let height = first[vertex as usize].saturating_sub(graph.neighbour_range(vertex, &first).0);
+        let rows = u64::from(graph.weight(vertex));
+        rows * u64::from(height) + rows * (rows - 1) / 2
+    };
+    graph.vertices().map(of_rows).sum()
 }

@@ -4,6 +4,7 @@ mod betweenness;
 mod build;
 mod coarsen;
 mod components;
+mod envelope;
 mod levels;
 mod rows;
 mod supervariables;

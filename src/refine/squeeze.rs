@@ -72,37 +72,9 @@ pub(crate) fn iron(graph: &Graph, mut order: Vec<u32>, target: u32, meter: &mut 
 }
 
 /// Lowers each `value`, a row under `order`, to `min over u of value(u) + step·dist(u, v)`.
-///
-/// This is Dijkstra's algorithm without a heap. The vertices that keep their value are sorted in
-/// `order`; the lowered ones enter a queue in sorted order; so merging the two visits all by value.
 fn lower_envelope(graph: &Graph, order: &[u32], mut value: Vec<u32>, step: u32) -> Vec<u32> {
-    // One spare slot lets the loop write before it knows whether to keep: it has no branch.
-    let mut lowered = vec![0; graph.len() + 1];
-    let (mut head, mut tail) = (0, 0);
-    let (mut next, mut row) = (0, 0);
-    while let Some(&listed) = order.get(next) {
-        let vertex = if head < tail && value[lowered[head] as usize] <= row {
-            graph.look_ahead(&lowered[head..], &value);
-            head += 1;
-            lowered[head - 1]
-        } else {
-            let kept = value[listed as usize] == row;
-            graph.look_ahead(&order[next..], &value);
-            next += 1;
-            row += graph.weight(listed);
-            if !kept {
-                continue;
-            }
-            listed
-        };
-        let ceiling = value[vertex as usize] + step;
-        for &neighbour in graph.neighbours(vertex) {
-            let known = &mut value[neighbour as usize];
-            lowered[tail] = neighbour;
-            tail += usize::from(*known > ceiling);
-            *known = ceiling.min(*known);
-        }
-    }
+    let rows = order.iter().scan(0, |row, &vertex| Some(std::mem::replace(row, *row + graph.weight(vertex))));
+    graph.lower_envelope(&mut value, step, order, rows, |_| None);
     value
 }
 

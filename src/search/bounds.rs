@@ -1,7 +1,7 @@
 //! The lower bound of a whole graph, which gets a share of the search's work.
 
 use super::budget::Budget;
-use super::components::Components;
+use super::components::{Component, Components};
 use super::tuning::Tuning;
 use crate::bound::{LowerBound, raise_bound};
 use crate::support::meter::Stop;
@@ -10,21 +10,22 @@ pub(super) struct Bounds {
     pub best: LowerBound,
     /// The work that the last attempt was granted; `u64::MAX` if it had no use for more.
     granted: u64,
+    sweep_work: u64,
 }
 
 impl Bounds {
     pub fn new(components: &Components) -> Self {
-        Self { best: LowerBound::of_degree(components.most_degree()), granted: 0 }
+        Self { best: LowerBound::of_degree(components.most_degree()), granted: 0, sweep_work: components.sweep_work() }
     }
 
     /// During a search, where a bound serves to end it: keeps up with the work that has been spent.
-    pub fn keep_up(&mut self, components: &Components, budget: &Budget) {
+    pub fn keep_up<'a>(&mut self, components: impl Iterator<Item = &'a Component>, width: u32, budget: &Budget) {
         let work = (budget.tuning.bound_share * budget.spent() as f64) as u64;
         // A bound that is still a tenth short after a fair attempt will not end the search.
         let is_hopeless = self.granted as f64 > budget.tuning.least_bound_work
-            && 10 * u64::from(self.best.width()) < 9 * u64::from(components.width());
+            && 10 * u64::from(self.best.width()) < 9 * u64::from(width);
         // Each attempt starts anew, so it gets several times the work of the last.
-        if !is_hopeless && work >= self.granted.max(components.sweep_work()).saturating_mul(4) {
+        if !is_hopeless && work >= self.granted.max(self.sweep_work).saturating_mul(4) {
             self.raise(components, work, &budget.stop);
         }
     }
@@ -38,13 +39,13 @@ impl Bounds {
         let work = if all_pairs <= 2.0 * share { share.max(all_pairs) } else { share / 4.0 };
         let work = work.min(tuning.most_work / 4.0).max(tuning.least_bound_work) as u64;
         if work > self.granted {
-            self.raise(components, work, stop);
+            self.raise(components.list.iter(), work, stop);
         }
     }
 
     /// Shares `work` among the components that are wide enough to raise the bound.
-    fn raise(&mut self, components: &Components, mut work: u64, stop: &Stop) {
-        let mut widest_first: Vec<_> = components.list.iter().collect();
+    fn raise<'a>(&mut self, components: impl Iterator<Item = &'a Component>, mut work: u64, stop: &Stop) {
+        let mut widest_first: Vec<_> = components.collect();
         widest_first.sort_by_key(|component| std::cmp::Reverse(component.best.width));
         let (granted, mut is_complete) = (work, true);
         for (index, component) in widest_first.iter().enumerate() {

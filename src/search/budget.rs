@@ -22,14 +22,16 @@ pub(super) fn useful_work(graph: &Graph) -> u64 {
 #[derive(Clone, Copy)]
 enum Thrift {
     None,
-    /// A stall. The start counts as a gain, which took this much work.
+    /// The search ends when it has stalled. Until its first gain, it counts as having gained after `first_work` units.
     Patience {
         first_work: f64,
     },
-    /// The cost of a gain, against what it saves in factorisations. They have `rows` in all, and `block` for each vertex.
+    /// The search ends when a gain costs more than it saves in factorisations. These have `rows` in all, and `block`
+    /// rows for each vertex. They will never get a band wider than `widest`.
     Factorisations {
         rows: f64,
         block: f64,
+        widest: f64,
     },
 }
 
@@ -43,7 +45,7 @@ pub(super) enum Loan {
     Trial(u64),
 }
 
-pub(super) struct Budget {
+pub(crate) struct Budget {
     pub stop: Stop,
     pub tuning: Tuning,
     thrift: Thrift,
@@ -69,7 +71,7 @@ impl Budget {
             _ if deadline.is_some() => Thrift::None,
             Some(solves) => {
                 let lu_solves = solves as f64 * if options.cholesky { CHOLESKY_SHARE } else { 1.0 };
-                Thrift::Factorisations { rows: lu_solves * graph.len() as f64 * block, block }
+                Thrift::Factorisations { rows: lu_solves * graph.len() as f64 * block, block, widest: f64::INFINITY }
             }
             None => Thrift::Patience { first_work: tuning.first_work(sweep) },
         };
@@ -79,6 +81,11 @@ impl Budget {
             thrift,
             deadline.is_none().then_some(work),
         )
+    }
+
+    /// Just this much work, whatever it gains.
+    pub fn for_trial(work: u64, stop: Stop, tuning: Tuning) -> Self {
+        Self::fresh(stop, tuning, Thrift::None, Some(work))
     }
 
     fn fresh(stop: Stop, tuning: Tuning, thrift: Thrift, granted: Option<u64>) -> Self {
@@ -105,6 +112,13 @@ impl Budget {
 
     pub fn limit_to(&mut self, work: u64) {
         self.granted = Some(self.granted.map_or(work, |own| own.min(work)));
+    }
+
+    /// Says that another search has reached this width already, which limits what this one can save.
+    pub fn compete_with(&mut self, width: u32) {
+        if let Thrift::Factorisations { widest, .. } = &mut self.thrift {
+            *widest = width.into();
+        }
     }
 
     pub fn spend(&mut self, work: u64) {
@@ -150,18 +164,18 @@ impl Budget {
         stall.max(self.tuning.cheap_work.min(self.tuning.patience * stall)) - self.spent.total as f64
     }
 
-    /// Triples an effort's limit, once, for a graph that has shown that it repays more.
+    /// Multiplies an effort's limit, once, for a graph that has shown that it repays more.
     pub fn extend(&mut self) {
         if let (Thrift::Patience { .. }, false) = (self.thrift, self.is_extended) {
-            (self.granted, self.is_extended) = (self.granted.map(|granted| 3 * granted), true);
+            (self.granted, self.is_extended) = (self.granted.map(|granted| self.tuning.extension * granted), true);
         }
     }
 
     /// The work that a gain of 1 is worth, in a band or a skyline that is now this wide. Only solves set a price.
     pub fn worth(&self, width: f64) -> f64 {
-        let Thrift::Factorisations { rows, block } = self.thrift else { return f64::INFINITY };
+        let Thrift::Factorisations { rows, block, widest } = self.thrift else { return f64::INFINITY };
         // A gain of 1 saves b times the slope of a row's cost, and b is in rows.
-        let (linear, square) = band_row_work(block * width);
+        let (linear, square) = band_row_work(block * width.min(widest));
         rows * (linear + 2.0 * square)
     }
 

@@ -7,13 +7,18 @@ use crate::support::random::{Random, stream};
 use std::ops::Range;
 
 /// A component of three or more vertices. Smaller ones have nothing to choose.
-pub(super) struct Component {
+pub(crate) struct Component {
     number: usize,
     pub graph: Graph,
     pub best: Ordering,
 }
 
 impl Component {
+    /// A connected graph that is no part of another.
+    pub fn alone(graph: Graph, best: Ordering) -> Self {
+        Self { number: 0, graph, best }
+    }
+
     /// A seed of the component's own, unlike that of its start.
     pub fn seed(&self, seed: u64) -> u64 {
         seed ^ ((self.number as u64 + 1) << 32)

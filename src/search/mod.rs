@@ -1,13 +1,21 @@
 //! From a pattern and options to an order.
 //!
-//! A [`objectives`] says what is minimised, and runs the search for it. Most goals build on [`band`], the search for a
-//! narrow band, which gives each wide component a [`scheduler`] of orderings. All draw on one [`budget`].
+//! An [`objective`] says what is minimised, and supplies the moves that the one [`scheduler`] runs. Most objectives
+//! build on [`band`], the search for a narrow band. All draw on one [`budget`].
 
 mod band;
 mod bounds;
 mod budget;
 mod components;
-mod objectives;
+mod factory;
+mod objective;
+mod objectives {
+    pub mod bandwidth;
+    pub mod blocks;
+    pub mod border;
+    pub mod profile;
+    pub mod separate;
+}
 mod order;
 mod problem;
 mod run;
@@ -15,7 +23,6 @@ mod scheduler;
 mod trace;
 mod tuning;
 
-pub(crate) use objectives::Goal;
 pub use order::Order;
 
 use crate::graph::ComponentMap;
@@ -24,6 +31,7 @@ use crate::options::Options;
 use crate::pattern::Pattern;
 use crate::report::Survey;
 use budget::Budget;
+use factory::objective_of;
 use problem::Problem;
 use run::Run;
 use std::time::Instant;
@@ -36,22 +44,22 @@ pub(crate) fn measure(pattern: &Pattern) -> Survey {
     Survey::new(&matrix.graph, &matrix.census, components, matrix.input_envelope().metrics())
 }
 
-pub(crate) fn order(pattern: &Pattern, options: &Options, goal: &Goal) -> Order {
-    let (started, goal) = (Instant::now(), goal.rules());
+pub(crate) fn quantity(options: &Options) -> &'static str {
+    objective_of(options, None).name()
+}
+
+/// With `question`, the search ends as soon as it knows whether that bandwidth can be reached.
+pub(crate) fn order(pattern: &Pattern, options: &Options, question: Option<u32>) -> Order {
+    let (started, objective) = (Instant::now(), objective_of(options, question));
 
     // The graphs of the rows and, if they come in blocks, of the nodes.
     let block = options.block.unwrap_or(1);
     let nodes = (block > 1).then(|| pattern.of_blocks(block));
     let problem = Problem::new(pattern, nodes.as_ref(), options);
-
-    // The goal's search, which ends by orienting its order and comparing it with the input's.
-    let trace = Trace::new(started, options.observer.as_ref(), problem.ceiling(goal));
-    let mut run = Run::new(options, trace);
+    let mut run = Run::new(options, Trace::new(started, options.observer.as_ref()));
     run.trace.end_stage("graph", 0);
-    let tuning = goal.tuned(if options.solves.is_some() { Tuning::for_solves() } else { Tuning::of(options.effort) });
-    let mut budget = Budget::new(options, tuning, &problem.nodes().graph, started);
-    let found = goal.search(&problem, &mut run, &mut budget);
-    run.trace.end_outer_stage("finish", &budget);
 
-    Order::new(problem, found, run, budget, started)
+    let tuning = if options.solves.is_some() { Tuning::for_solves() } else { Tuning::of(options.effort) };
+    let budget = Budget::new(options, objective.tuned(tuning), &problem.nodes().graph, started);
+    objective.search(problem, run, budget)
 }

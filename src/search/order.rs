@@ -3,8 +3,7 @@
 use super::bounds::Bounds;
 use super::budget::Budget;
 use super::components::Components;
-use super::objectives::Rules;
-use super::problem::{Candidate, Extent, Problem};
+use super::problem::{Candidate, Extent, Problem, Ranking};
 use super::run::Run;
 use super::tuning::Tuning;
 use crate::graph::{Census, Graph};
@@ -35,15 +34,12 @@ pub struct Order {
     unreported: Box<Unreported>,
 }
 
-/// What a goal's search returns.
+/// The best order that a search has found.
 pub(super) struct Found {
     pub best: Candidate,
     /// Its cost.
     pub value: u64,
     pub known: Known,
-    /// The parts of the report that only one goal has.
-    pub border: Option<Border>,
-    pub blocks: Option<Blocks>,
 }
 
 /// What a search already knows of the matrix's components, so that the report need not work it out again.
@@ -54,17 +50,17 @@ pub(super) enum Known {
 }
 
 impl Found {
-    pub fn new(problem: &Problem, goal: &dyn Rules, best: Candidate, known: Known) -> Self {
+    pub fn new(problem: &Problem, ranking: Ranking, best: Candidate, known: Known) -> Self {
         // The nodes' bound says nothing about orderings that part a node, so the rows get their own.
         let known = if problem.block == 1 { known } else { Known::Nothing };
-        let [value, ..] = goal.cost(Extent::of(&best.envelope));
-        Self { best, value, known, border: None, blocks: None }
+        let [value, ..] = ranking(Extent::of(&best.envelope));
+        Self { best, value, known }
     }
 
     /// From an ordering for each component of the nodes.
-    pub fn of_components(problem: &Problem, goal: &dyn Rules, components: Components, bounds: Bounds) -> Self {
-        let best = problem.oriented(Candidate::joined(problem.nodes(), &components), goal);
-        Self::new(problem, goal, best, Known::Bounds(components, bounds))
+    pub fn of_components(problem: &Problem, ranking: Ranking, components: Components, bounds: Bounds) -> Self {
+        let best = problem.oriented(Candidate::joined(problem.nodes(), &components), ranking);
+        Self::new(problem, ranking, best, Known::Bounds(components, bounds))
     }
 }
 
@@ -89,16 +85,18 @@ struct Unreported {
 }
 
 impl Order {
-    pub(super) fn new(problem: Problem, found: Found, run: Run, budget: Budget, started: Instant) -> Self {
-        let Found { best, value, known, border, blocks } = found;
+    /// An objective that has a border or blocks to report sets them afterwards.
+    pub(super) fn new(problem: Problem, found: Found, mut run: Run, budget: Budget) -> Self {
+        run.trace.end_outer_stage("finish", &budget);
+        let Found { best, value, known } = found;
         Self {
             permutation: Permutation::from_order(best.rows),
             column_permutation: best.columns.map(Permutation::from_order),
             lower: best.envelope.band.0,
             upper: best.envelope.band.1,
             value,
-            border,
-            blocks,
+            border: None,
+            blocks: None,
             unreported: Box::new(Unreported {
                 graph: problem.matrix.graph,
                 census: problem.matrix.census,
@@ -111,7 +109,7 @@ impl Order {
                 stop: budget.stop,
                 threads: run.options.threads,
                 seed: run.options.seed,
-                elapsed: started.elapsed(),
+                elapsed: run.trace.started.elapsed(),
                 trace: run.trace.steps,
                 stages: run.trace.stages,
                 warnings: run.warnings,

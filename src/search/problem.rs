@@ -1,7 +1,6 @@
 //! The matrix that is to be ordered, and the last choice: among the found order, its reverse and the input's own.
 
 use super::components::Components;
-use super::objectives::Rules;
 use crate::metrics::{Envelope, PatternGraph};
 use crate::options::{Options, Refine};
 use crate::pattern::Pattern;
@@ -20,7 +19,10 @@ pub(super) struct Problem<'a> {
     nodes: Option<PatternGraph<'a>>,
 }
 
-/// What goals judge an order by.
+/// An objective's value for an order, and then what breaks ties.
+pub(super) type Ranking = fn(Extent) -> [u64; 3];
+
+/// How far the entries reach from the diagonal.
 #[derive(Clone, Copy)]
 pub(super) struct Extent {
     pub bandwidth: u64,
@@ -29,6 +31,11 @@ pub(super) struct Extent {
 }
 
 impl Extent {
+    /// The [`Ranking`] of a band.
+    pub fn by_bandwidth(self) -> [u64; 3] {
+        [self.bandwidth, self.band_rows, self.profile]
+    }
+
     pub fn of(envelope: &Envelope) -> Self {
         let [forward, _] = Self::both(envelope);
         forward
@@ -100,23 +107,22 @@ impl<'a> Problem<'a> {
         nodes.iter().flat_map(|node| node * self.block..(node + 1) * self.block).collect()
     }
 
-    /// The input's cost, which no reported progress exceeds. With blocks, progress is that of the nodes.
-    pub fn ceiling(&self, goal: &dyn Rules) -> u64 {
-        let [cost, ..] = goal.cost(Extent::of(&self.input));
-        if self.block == 1 { cost } else { u64::MAX }
+    /// The value of the input's own order. With blocks there is none to compare, as progress is that of the nodes.
+    pub fn input_value(&self, ranking: Ranking) -> Option<u64> {
+        (self.block == 1).then(|| ranking(Extent::of(&self.input))[0])
     }
 
     /// From an order of the nodes to the best one of the rows. Ties go to the input, and then to the order as it stands.
-    pub fn oriented(&self, nodes: Candidate, goal: &dyn Rules) -> Candidate {
+    pub fn oriented(&self, nodes: Candidate, ranking: Ranking) -> Candidate {
         match self.block {
             _ if self.keeps_input => Candidate::unmoved(&self.input),
-            1 => self.best_direction(nodes, goal),
-            _ => self.best_in_blocks(nodes, goal),
+            1 => self.best_direction(nodes, ranking),
+            _ => self.best_in_blocks(nodes, ranking),
         }
     }
 
-    fn best_direction(&self, found: Candidate, goal: &dyn Rules) -> Candidate {
-        let costs = |envelope: &Envelope| Extent::both(envelope).map(|extent| goal.cost(extent));
+    fn best_direction(&self, found: Candidate, ranking: Ranking) -> Candidate {
+        let costs = |envelope: &Envelope| Extent::both(envelope).map(|extent| ranking(extent));
         let is_better = costs(&found.envelope).iter().min() < costs(&self.input).iter().min();
         let mut best = if is_better { found } else { Candidate::unmoved(&self.input) };
         let [forward, backward] = costs(&best.envelope);
@@ -127,8 +133,8 @@ impl<'a> Problem<'a> {
     }
 
     /// Reversing the nodes must leave each one's rows in order, so both directions are measured.
-    fn best_in_blocks(&self, mut nodes: Candidate, goal: &dyn Rules) -> Candidate {
-        let cost = |candidate: &Candidate| goal.cost(Extent::of(&candidate.envelope));
+    fn best_in_blocks(&self, mut nodes: Candidate, ranking: Ranking) -> Candidate {
+        let cost = |candidate: &Candidate| ranking(Extent::of(&candidate.envelope));
         let mut best = Candidate::unmoved(&self.input);
         for _ in 0..2 {
             let columns = nodes.columns.as_deref().map(|columns| self.rows_of(columns));

@@ -9,19 +9,15 @@ pub(super) struct Run<'a> {
     pub options: &'a Options,
     pub trace: Trace<'a>,
     pub warnings: Vec<String>,
-    /// A width that another search has reached already, which limits what this one can save.
-    pub known_width: u32,
-    /// Its bound will not be read.
-    pub is_trial: bool,
 }
 
 impl<'a> Run<'a> {
     pub fn new(options: &'a Options, trace: Trace<'a>) -> Self {
-        Self { options, trace, warnings: Vec::new(), known_width: u32::MAX, is_trial: false }
+        Self { options, trace, warnings: Vec::new() }
     }
 
     /// For a search whose progress is not in the terms of the objective.
     pub fn silent(options: &'a Options) -> Self {
-        Self::new(options, Trace::new(Instant::now(), None, u64::MAX))
+        Self::new(options, Trace::new(Instant::now(), None))
     }
 }

@@ -7,26 +7,31 @@ use crate::report::{Progress, Stage};
 use std::time::Instant;
 
 pub(super) struct Trace<'a> {
-    started: Instant,
+    pub started: Instant,
     observer: Option<&'a Observer>,
-    /// The input's own value, which the result never exceeds.
-    ceiling: u64,
+    /// A value that the result will not exceed, such as the input's own.
+    ceiling: Option<u64>,
     pub steps: Vec<Progress>,
     pub stages: Vec<Stage>,
     /// When the last stage ended, and the best value then.
-    mark: (Instant, u64),
+    mark: (Instant, Option<u64>),
 }
 
 impl<'a> Trace<'a> {
-    pub fn new(started: Instant, observer: Option<&'a Observer>, ceiling: u64) -> Self {
-        Self { started, observer, ceiling, steps: Vec::new(), stages: Vec::new(), mark: (started, ceiling) }
+    pub fn new(started: Instant, observer: Option<&'a Observer>) -> Self {
+        Self { started, observer, ceiling: None, steps: Vec::new(), stages: Vec::new(), mark: (started, None) }
+    }
+
+    /// Tells the value of the input's own order, if that is in the terms of the search.
+    pub fn start_from(&mut self, input: Option<u64>) {
+        (self.ceiling, self.mark.1) = (input, input);
     }
 
     /// Books the time and the gain since the last stage ended to this one.
     pub fn end_stage(&mut self, name: &'static str, work: u64) {
         let (now, (then, before)) = (Instant::now(), self.mark);
-        let best = self.steps.last().map_or(before, |last| last.best);
-        let gain = if before == u64::MAX { 0 } else { before.saturating_sub(best) };
+        let best = self.steps.last().map(|last| last.best).or(before);
+        let gain = before.zip(best).map_or(0, |(before, best)| before.saturating_sub(best));
         self.mark = (now, best);
         match self.stages.iter_mut().find(|stage| stage.name == name) {
             Some(stage) => {
@@ -53,14 +58,18 @@ impl<'a> Trace<'a> {
 
     /// Records a value that later steps are not shown to exceed.
     pub fn lower_to(&mut self, best: u64, budget: &Budget) {
-        self.ceiling = self.ceiling.min(best);
+        self.ceiling = Some(self.capped(best));
         self.record(best, None, None, budget);
+    }
+
+    fn capped(&self, value: u64) -> u64 {
+        self.ceiling.map_or(value, |ceiling| ceiling.min(value))
     }
 
     /// The observer hears of every step. The trace keeps those at which something changed.
     pub fn record(&mut self, best: u64, lower_bound: Option<usize>, mean: Option<f64>, budget: &Budget) {
         // An evolution's trace shows its population, however the input compares.
-        let best = if mean.is_some() { best } else { best.min(self.ceiling) };
+        let best = if mean.is_some() { best } else { self.capped(best) };
         let progress = Progress { elapsed: self.started.elapsed(), done: budget.progress(), best, lower_bound, mean };
         if let Some(observer) = self.observer {
             observer.notify(&progress);

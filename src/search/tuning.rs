@@ -1,103 +1,90 @@
-//! The numbers that steer the search, in one table. An effort is a small difference from the default.
+//! The scheduler's constants, in one table. An effort is a small difference from the default.
+//! An operator's own constants stand beside it.
 //!
 //! Work is counted in visits to neighbours, of which two cores do about 1.5·10⁹ in a second. A sweep is one pass over
-//! the graph. A gain is the logarithm of the old value over the new, so 0.01 is 1 %.
-//! `benches/stages.py` shows where the work goes.
+//! the graph. `benches/stages.py` shows where the work goes.
 
 use crate::options::Effort;
 use crate::refine::UNFOLDING;
 
 #[derive(Clone, Copy)]
-pub(super) struct Tuning {
-    /// A search ends after this much work. A large graph gets so many sweeps, up to three times that work.
+pub(crate) struct Tuning {
+    /// A search ends after this much work. A large graph gets `most_sweeps`, up to `large_factor` times that work.
     pub most_work: f64,
     pub most_sweeps: f64,
-    /// It ends sooner, as stalled, when it has spent this many times what it had at its last gain.
+    pub large_factor: f64,
+    /// A coarse graph's shape that costs this share of all before it multiplies the limit by `extension`.
+    pub far_better: f64,
+    pub extension: u64,
+    /// A search has stalled when it has spent this many times the work that it had spent at its last gain.
     pub patience: f64,
-    /// Within this much work there is little to save, and the patience counts twice over, and annealing gets a round.
+    /// Within this much work there is little to save. The patience then counts twice over, and a memetic operator
+    /// gets a round as long as `trial_tasks` of its tasks.
     pub cheap_work: f64,
+    pub trial_tasks: f64,
     /// The lower bound gets this share of the work, and at least so much: 2 ms, which covers 300 vertices.
     pub bound_share: f64,
     pub least_bound_work: f64,
 
-    /// The sweeps of a population's first round, which every effort grants, and what it is expected to gain.
-    pub first_round: f64,
-    pub first_gain: f64,
+    /// No round has fewer sweeps than this, and every effort grants one.
+    pub shortest_round: f64,
     /// A later round is up to this many times as long as all before it. Slower growth repeats more work.
     pub growth: f64,
-    /// The first scout takes the narrowest of the start and of Cuthill-McKee from so many other roots.
+    /// A round takes all the work that is left if that is less than this many times its own.
+    pub last_round: f64,
+    /// The first round gains several times what any later one does. So as not to raise false hopes, it is credited
+    /// with lowering the cost to this share at most.
+    pub first_round_credit: f64,
+    /// The weight of an operator that gains nothing falls to this, or to the second if it is a lasting one.
+    pub least_weight: f64,
+    pub least_lasting_weight: f64,
+    /// No generation has more tasks, and the pool has room for all their results.
+    pub most_tasks: usize,
+    /// One more member may be a parent for each so many memetic tasks: a short search must narrow down early.
+    pub tasks_per_parent: usize,
+
+    /// The band's first task also tries Cuthill-McKee from so many random roots.
     pub first_roots: usize,
     /// It squeezes from this share below the width.
     pub first_shortfall: f64,
-    pub scout: StepTuning,
-    pub shape: StepTuning,
-    pub smooth: StepTuning,
-    pub breed: StepTuning,
-    pub polish: StepTuning,
-    /// Repair gains most of what it can in so many sweeps after a squeeze or an annealing.
-    pub repair_sweeps: f64,
-    /// How often a task starts from a blend of two members.
-    pub blend_rate: f64,
-    /// How often an annealing starts from a new ordering, and not from the members.
-    pub stranger_rate: f64,
-    /// One more member may breed for each so many tasks bred: a short search must narrow down early.
-    pub tasks_per_parent: usize,
-    /// Orderings whose vertices differ by less than this share of the bandwidth on average count as one,
-    /// so that copies of the best cannot crowd out other shapes.
-    pub kinship: f64,
-    /// A model has about this many clusters. Finer ones give no better shapes.
-    pub coarse_size: usize,
-    /// A model's shape that is this share as wide as all before it triples the limit.
-    pub far_better: f64,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct StepTuning {
-    /// Its weight among the steps of a round.
-    pub share: f64,
-    /// The shortest task that is of any use.
-    pub sweeps: f64,
+    /// Each of the band's starts is squeezed for at least so many sweeps.
+    pub start_sweeps: f64,
 }
 
 const DEFAULT: Tuning = Tuning {
     most_work: 8.5e8,
     most_sweeps: 550.0,
+    large_factor: 3.0,
+    far_better: 0.85,
+    extension: 3,
     patience: 6.0,
     cheap_work: 1.5e8,
+    trial_tasks: 4.0,
     bound_share: 0.06,
     least_bound_work: 2e6,
 
-    first_round: 15.0,
-    first_gain: 0.15,
+    shortest_round: 15.0,
     growth: 5.0,
+    last_round: 2.5,
+    first_round_credit: 0.95,
+    least_weight: 0.125,
+    least_lasting_weight: 0.5,
+    most_tasks: 16,
+    tasks_per_parent: 12,
+
     first_roots: 4,
     first_shortfall: UNFOLDING,
-    scout: StepTuning { share: 12.0, sweeps: 7.5 },
-    shape: StepTuning { share: 15.0, sweeps: 28.0 },
-    smooth: StepTuning { share: 25.0, sweeps: 10.0 },
-    breed: StepTuning { share: 100.0, sweeps: 330.0 },
-    polish: StepTuning { share: 6.0, sweeps: 10.0 },
-    repair_sweeps: 20.0,
-    blend_rate: 0.6,
-    stranger_rate: 0.2,
-    tasks_per_parent: 12,
-    kinship: 0.2,
-    coarse_size: 550,
-    far_better: 0.85,
+    start_sweeps: 7.5,
 };
 
 impl Tuning {
     pub fn of(effort: Effort) -> Self {
         match effort {
             Effort::Least => Self { most_work: 0.0, first_roots: 0, ..DEFAULT },
-            // With no time for many scouts, each must go far: around hubs, a start is twice too wide.
-            Effort::Fast => Self {
-                most_work: 1.5e7,
-                most_sweeps: 31.0,
-                first_shortfall: 0.93,
-                scout: StepTuning { sweeps: 15.0, ..DEFAULT.scout },
-                ..DEFAULT
-            },
+            // With no time for many starts, each must go far: around hubs, a start is twice too wide.
+            Effort::Fast => {
+                Self { most_work: 1.5e7, most_sweeps: 31.0, first_shortfall: 0.93, start_sweeps: 15.0, ..DEFAULT }
+            }
             Effort::Default => DEFAULT,
             Effort::High => Self { most_work: 1.5e10, most_sweeps: 2500.0, patience: 50.0, ..DEFAULT },
         }
@@ -108,13 +95,13 @@ impl Tuning {
         Self { first_roots: 0, ..Self::of(Effort::High) }
     }
 
-    /// The limit for a graph of this `sweep`.
+    /// The limit for a graph whose sweep takes this much work.
     pub fn most_work(&self, sweep: f64) -> f64 {
-        (self.most_sweeps * sweep).clamp(self.most_work, 3.0 * self.most_work).max(self.first_work(sweep))
+        (self.most_sweeps * sweep).clamp(self.most_work, self.large_factor * self.most_work).max(self.first_work(sweep))
     }
 
-    /// The first round, with room for merging supervariables and for rounding.
+    /// The shortest round, with two sweeps to spare for merging supervariables and for rounding.
     pub fn first_work(&self, sweep: f64) -> f64 {
-        (self.first_round + 2.0) * sweep
+        (self.shortest_round + 2.0) * sweep
     }
 }

@@ -13,7 +13,7 @@ use crate::cost;
 use crate::error::Failure;
 use crate::options::{Options, Refine};
 use crate::permutation::Permutation;
-use crate::search::{self, Goal};
+use crate::search;
 use crate::start::Start;
 use crate::support::memory::memory_limit;
 use std::cell::OnceCell;
@@ -146,7 +146,7 @@ impl<'a, T: Scalar> Planner<'a, T> {
 
     fn search(&self, structure: &Structure, options: Options) -> BandOrders {
         let options = Options { cancel: self.settings.cancel.clone(), ..options };
-        let order = search::order(&structure.to_pattern(), &options, &Goal::of(&options, None));
+        let order = search::order(&structure.to_pattern(), &options, None);
         let columns = order.column_permutation.filter(|columns| *columns != order.permutation);
         BandOrders { rows: order.permutation, columns, border: order.border.map_or(0, |border| border.rows) }
     }

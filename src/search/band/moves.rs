@@ -1,187 +1,240 @@
-//! The five kinds of step, and what one task of each does.
+//! The five operators that narrow a band.
 
+use super::member::Member;
 use crate::graph::{CoarseGraph, Graph, Ordering, Supervariables};
 use crate::refine::{KEEPING_SHAPE, RESHAPING, UNFOLDING, anneal, iron, local_search, squeeze};
-use crate::search::scheduler::pool::{NO_PROMISE, Pool};
-use crate::search::tuning::{StepTuning, Tuning};
+use crate::search::budget::Budget;
+use crate::search::components::Component;
+use crate::search::scheduler::{self, Founding, Moves, Opening, Operator, Pace, Scheduler, Total};
+use crate::search::tuning::Tuning;
 use crate::start::{from_random_root, numbered_start};
-use crate::support::meter::Meter;
+use crate::support::meter::Work;
 use crate::support::parallel;
-use crate::support::random::{Random, between};
+use crate::support::random::between;
 use rand::RngExt;
 
-/// No generation has more tasks, and the pool has room for all their results.
-pub(crate) const MOST_TASKS: usize = 16;
+type Task<'a> = scheduler::Task<'a, Member>;
+type Outcome = scheduler::Outcome<Member>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Step {
-    /// Squeeze a new start or a blend, briefly: a few rounds tell a good shape from a bad one.
-    Scout,
-    /// Search a small model of the graph, and squeeze the shape that it gives.
-    Shape,
-    /// Squeeze the most promising members at length, and repair them.
-    Smooth,
-    /// Anneal and repair a blend or a member.
-    Breed,
-    /// Repair the best members.
-    Polish,
+const MULTISTART: Pace = Pace::new("multistart", 12.0, 7.5, 0.15);
+const COARSE: Pace = Pace { is_coarse: true, ..Pace::new("coarse", 15.0, 28.0, 0.15) };
+const SMOOTH: Pace = Pace::new("smooth", 25.0, 10.0, 0.85);
+const MEMETIC: Pace =
+    Pace { is_lasting: true, is_memetic: true, is_parallel: true, ..Pace::new("memetic", 100.0, 330.0, 0.25) };
+const POLISH: Pace = Pace { is_lasting: true, ..Pace::new("polish", 6.0, 10.0, 0.85) };
+
+/// The local search gains most of what it can in so many sweeps after a squeeze or an annealing.
+const LOCAL_SWEEPS: f64 = 20.0;
+/// So many tasks of an operator run before any of them starts from a crossover or a random immigrant.
+const PLAIN_TASKS: usize = 8;
+/// How often a task starts from the crossover of two members, and how often an annealing starts from a new ordering.
+const CROSSOVER_RATE: f64 = 0.6;
+const IMMIGRANT_RATE: f64 = 0.2;
+/// A coarse graph has about this many clusters. Finer ones give no better shapes.
+const COARSE_SIZE: usize = 550;
+
+/// Which operators run.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Repertoire {
+    All,
+    /// Those that improve the given ordering, and try no other start.
+    Annealing,
+    /// Those that find a shape, on a graph that is coarse already.
+    Shaping,
 }
 
-impl Step {
-    pub const ALL: [Self; 5] = [Self::Scout, Self::Shape, Self::Smooth, Self::Breed, Self::Polish];
+pub(super) struct Band<'a> {
+    pub component: &'a mut Component,
+    repertoire: Repertoire,
+    seed: u64,
+    /// If this is set, members are orderings of its merged graph.
+    supervariables: Option<Supervariables>,
+}
 
-    pub fn name(self) -> &'static str {
-        ["scout", "shape", "smooth", "breed", "polish"][self as usize]
+impl Moves for Band<'_> {
+    type Solution = Member;
+    const OPENING: Opening = Opening { sweeps: 15.0, gain: 0.15 };
+
+    fn graph(&self) -> &Graph {
+        &self.component.graph
     }
 
-    pub fn tuning(self, tuning: &Tuning) -> StepTuning {
-        [tuning.scout, tuning.shape, tuning.smooth, tuning.breed, tuning.polish][self as usize]
+    fn seed(&self) -> u64 {
+        self.seed
     }
 
-    /// From 0 if more work is to buy more tasks, to 1 if it is to buy longer ones.
-    pub fn lengthening(self) -> f64 {
-        match self {
-            Self::Scout | Self::Shape => 0.15,
-            Self::Breed => 0.25,
-            Self::Smooth | Self::Polish => 0.85,
+    fn cost(&self) -> f64 {
+        self.component.best.width.into()
+    }
+
+    fn operators(&self, tuning: &Tuning) -> Vec<Operator<Self>> {
+        let (memetic, polish) =
+            (Operator { apply: Self::memetic, pace: MEMETIC }, Operator { apply: Self::polish, pace: POLISH });
+        if self.repertoire == Repertoire::Annealing {
+            return vec![polish, memetic];
         }
+        // A coarse graph must be much smaller than its graph, and several of its own edges long.
+        let Component { graph, best, .. } = &self.component;
+        let has_shape = graph.len() >= 6 * COARSE_SIZE && graph.rows() >= 4 * best.width as usize;
+        let is_fine = self.repertoire == Repertoire::All;
+        let only_if = |applies: bool, pace: Pace| Pace { share: if applies { pace.share } else { 0.0 }, ..pace };
+        vec![
+            Operator { apply: Self::multistart, pace: Pace { sweeps: tuning.start_sweeps, ..MULTISTART } },
+            Operator { apply: Self::coarse, pace: only_if(is_fine && has_shape, COARSE) },
+            Operator { apply: Self::smooth, pace: only_if(is_fine, SMOOTH) },
+            memetic,
+            Operator { pace: only_if(is_fine, POLISH), ..polish },
+        ]
     }
-}
 
-pub(crate) struct Outcome {
-    pub ordering: Ordering,
-    /// The width of its shape after a brief squeeze.
-    pub promise: u32,
-}
-
-pub(crate) struct Task<'a> {
-    pub graph: &'a Graph,
-    pub pool: &'a Pool,
-    /// The best ordering of the full graph.
-    pub best: &'a Ordering,
-    pub supervariables: Option<&'a Supervariables>,
-    /// So many of the best members may be parents.
-    pub parents: usize,
-    /// Its number among all tasks of its kind, and within its generation.
-    pub number: usize,
-    pub rank: usize,
-    pub enough: u32,
-    pub tuning: &'a Tuning,
-    /// The whole search, for a model.
-    pub search: fn(&Graph, Ordering, u64, &Tuning, &mut Meter) -> Ordering,
-    pub random: Random,
-    pub meter: Meter<'a>,
-}
-
-impl Task<'_> {
-    /// `None` if the step cannot be taken on this graph.
-    pub fn run(&mut self, step: Step) -> Option<Outcome> {
-        let ordering = match step {
-            Step::Scout => self.scout(),
-            Step::Shape => self.shape()?,
-            Step::Smooth => self.smooth(),
-            Step::Breed => self.breed(),
-            Step::Polish => self.polish(),
+    fn found(&mut self) -> Founding<Member> {
+        let Component { graph, best, .. } = &self.component;
+        self.supervariables = Supervariables::merge(graph);
+        let (founder, work) = match &self.supervariables {
+            Some(supervariables) => (supervariables.contract(&best.order), graph.sweep_work()),
+            None => (best.clone(), 0),
         };
-        let promise = match step {
-            Step::Scout | Step::Shape => ordering.width,
-            Step::Smooth => self.pool.most_promising(self.rank).1,
-            Step::Breed | Step::Polish => NO_PROMISE,
+        let founders = vec![Member::new(self.searched(), founder)];
+        Founding { founders, sweep_work: self.searched().sweep_work(), work: Work::serial(work) }
+    }
+
+    fn adopt(&mut self, Outcome { solution, is_member, .. }: &Outcome) {
+        self.component.best = match self.supervariables.as_ref().filter(|_| *is_member) {
+            Some(supervariables) => supervariables.expand(&solution.ordering),
+            None => solution.ordering.clone(),
         };
-        self.meter.spend(self.graph.len() as u64);
-        Some(Outcome { ordering, promise })
+    }
+}
+
+impl<'a> Band<'a> {
+    pub fn new(component: &'a mut Component, repertoire: Repertoire, seed: u64) -> Self {
+        Self { component, repertoire, seed, supervariables: None }
     }
 
-    fn scout(&mut self) -> Ordering {
-        if let Some(blend) = self.blend(MOST_TASKS / 2) {
-            return self.squeeze(blend, RESHAPING);
-        }
-        let mut start = numbered_start(self.graph, self.number, self.pool.leader(), &mut self.random, &mut self.meter);
-        if self.number > 0 {
-            return self.squeeze(start, UNFOLDING);
-        }
-        let squeezing = self.meter.remaining();
-        for _ in 0..self.tuning.first_roots {
-            start.keep_narrower(from_random_root(self.graph, &mut self.random, &mut self.meter));
-        }
-        self.meter.allow(squeezing);
-        self.squeeze(start, self.tuning.first_shortfall)
+    /// Squeezes a new start or a crossover, briefly: a few rounds tell a good shape from a bad one.
+    fn multistart(&self, task: &mut Task) -> Option<Outcome> {
+        let graph = self.searched();
+        let squeezed = if let Some(child) = self.crossover(PLAIN_TASKS, task) {
+            self.squeeze(child, RESHAPING, task)
+        } else {
+            let founder = &task.pool.leader().ordering;
+            let mut start = numbered_start(graph, task.number, founder, &mut task.random, &mut task.meter);
+            let is_first = task.number == 0;
+            if is_first {
+                let squeezing = task.meter.remaining();
+                for _ in 0..task.tuning.first_roots {
+                    start.keep_narrower(from_random_root(graph, &mut task.random, &mut task.meter));
+                }
+                task.meter.allow(squeezing);
+            }
+            self.squeeze(start, if is_first { task.tuning.first_shortfall } else { UNFOLDING }, task)
+        };
+        Some(Outcome::fresh(member(graph, squeezed, task)))
     }
 
-    fn shape(&mut self) -> Option<Ordering> {
-        let (work, scouting) = (self.meter.remaining(), self.sweeps(self.tuning.scout.sweeps));
-        let size = self.tuning.coarse_size as f32 * between((0.5, 2.0), self.random.random());
-        let model = CoarseGraph::new(self.graph, (size as usize).min(self.graph.len() / 16), &mut self.random);
-        self.meter.spend(CoarseGraph::SWEEPS * self.graph.sweep_work());
-        let model = model?;
-        let start = from_random_root(&model.graph, &mut self.random, &mut self.meter);
-        self.meter.allow(work / 2);
-        let shape = (self.search)(&model.graph, start, self.random.random(), self.tuning, &mut self.meter);
-        let slope = shape.width * model.unit / model.reach + 1;
-        let lifted = iron(self.graph, model.clusters.expand(&shape.order), slope, &mut self.meter);
-        // As long as a scout's, so that the two can be compared.
-        self.meter.allow(scouting);
-        Some(self.squeeze(lifted, KEEPING_SHAPE))
+    /// Searches a coarse graph, and squeezes the shape that it gives.
+    fn coarse(&self, task: &mut Task) -> Option<Outcome> {
+        let (graph, work) = (self.searched(), task.meter.remaining());
+        let size = COARSE_SIZE as f32 * between((0.5, 2.0), task.random.random());
+        let coarse = CoarseGraph::new(graph, (size as usize).min(graph.len() / 16), &mut task.random);
+        task.meter.spend(CoarseGraph::SWEEPS * graph.sweep_work());
+        let CoarseGraph { graph: small, clusters, reach, unit } = coarse?;
+        let start = from_random_root(&small, &mut task.random, &mut task.meter);
+        let shape = search_alone(Component::alone(small, start), work / 2, task);
+        let lifted = iron(graph, clusters.expand(&shape.order), shape.width * unit / reach + 1, &mut task.meter);
+        // This squeeze is as long as that of a start, so that the two can be compared.
+        task.meter.allow(self.sweeps(task.tuning.start_sweeps));
+        let squeezed = self.squeeze(lifted, KEEPING_SHAPE, task);
+        Some(Outcome::fresh(member(graph, squeezed, task)))
     }
 
-    fn smooth(&mut self) -> Ordering {
-        let (member, promise) = self.pool.most_promising(self.rank);
-        let work = self.meter.remaining();
-        self.meter.allow(work - self.sweeps(self.tuning.repair_sweeps).min(work / 3));
-        // What an earlier repair has gained is set aside, or no squeeze would seem to be an improvement.
-        let start = Ordering { width: promise.max(member.width), order: member.order.clone() };
-        let smoothed = self.squeeze(start, UNFOLDING);
-        self.repair(smoothed, work)
+    /// Squeezes the most promising members at length, and ends with the local search.
+    fn smooth(&self, task: &mut Task) -> Option<Outcome> {
+        let ((Member { ordering, .. }, promise), work) = (task.pool.most_promising(task.rank), task.meter.remaining());
+        task.meter.allow(work - self.sweeps(LOCAL_SWEEPS).min(work / 3));
+        // What an earlier local search has gained is set aside, or no squeeze would seem to be an improvement.
+        let start = Ordering { width: ordering.width.max(promise as u32), order: ordering.order.clone() };
+        let smoothed = self.squeeze(start, UNFOLDING, task);
+        Some(Outcome { promise: Some(promise), ..finish(self.searched(), smoothed, work, task) })
     }
 
-    fn breed(&mut self) -> Ordering {
-        let work = self.meter.remaining();
-        // Only annealing can be shared out, so where it is, repair must be short.
-        let is_shared = parallel::parts(self.graph.sweep_work()) > 1;
-        let repairing = if is_shared { self.sweeps(self.tuning.repair_sweeps).min(work / 3) } else { work / 3 };
-        let start = self.parent();
-        self.meter.allow((work - repairing).saturating_sub(self.meter.spent()));
-        let annealed = anneal(self.graph, &start, &mut self.random, &mut self.meter);
-        self.repair(annealed, work)
+    /// Anneals a member or a crossover, and ends with the local search.
+    fn memetic(&self, task: &mut Task) -> Option<Outcome> {
+        let (graph, work) = (self.searched(), task.meter.remaining());
+        // Only annealing can be shared among threads, so where it is, the local search must be short.
+        let is_shared = parallel::parts(graph.sweep_work()) > 1;
+        let local = if is_shared { self.sweeps(LOCAL_SWEEPS).min(work / 3) } else { work / 3 };
+        let start = self.parent(task);
+        task.meter.allow((work - local).saturating_sub(task.meter.spent()));
+        let annealed = anneal(graph, &start, &mut task.random, &mut task.meter);
+        Some(finish(graph, annealed, work, task))
     }
 
-    /// A blend, a member or, once the first members have bred, now and then a stranger.
+    /// Runs the local search on the best members. It parts supervariables, which is often worth a row or two.
+    fn polish(&self, task: &mut Task) -> Option<Outcome> {
+        let start = match (task.rank, &self.supervariables) {
+            (0, _) => self.component.best.clone(),
+            (rank, Some(supervariables)) => supervariables.expand(&task.pool.at_rank(rank - 1).ordering),
+            (rank, None) => task.pool.at_rank(rank).ordering.clone(),
+        };
+        let polished = finish(self.graph(), start, task.meter.remaining(), task);
+        Some(Outcome { is_member: self.supervariables.is_none(), ..polished })
+    }
+
+    /// A crossover, a member or, now and then, a random immigrant.
     /// In a tree, squeezing cannot tell which shape will anneal best, and the members may all have a poor one.
-    fn parent(&mut self) -> Ordering {
-        if self.number >= MOST_TASKS / 2 && self.random.random_bool(self.tuning.stranger_rate) {
-            self.meter.allow(self.sweeps(self.tuning.repair_sweeps));
-            let start = from_random_root(self.graph, &mut self.random, &mut self.meter);
-            return self.squeeze(start, UNFOLDING);
+    fn parent(&self, task: &mut Task) -> Ordering {
+        if task.number >= PLAIN_TASKS && task.random.random_bool(IMMIGRANT_RATE) {
+            task.meter.allow(self.sweeps(LOCAL_SWEEPS));
+            let start = from_random_root(self.searched(), &mut task.random, &mut task.meter);
+            return self.squeeze(start, UNFOLDING, task);
         }
-        self.blend(self.parents).unwrap_or_else(|| self.pool.pick(self.parents, &mut self.random).clone())
+        let child = self.crossover(task.parents, task);
+        child.unwrap_or_else(|| task.pool.pick(task.parents, &mut task.random).ordering.clone())
     }
 
-    fn polish(&mut self) -> Ordering {
-        let start = match (self.rank, self.supervariables) {
-            (0, _) => self.best.clone(),
-            (rank, Some(supervariables)) => supervariables.expand(self.pool.at_rank(rank - 1)),
-            (rank, None) => self.pool.at_rank(rank).clone(),
-        };
-        self.repair(start, self.meter.remaining())
+    /// Now and then a crossover of two `among` the best, once each of them can have had a task of its own.
+    fn crossover(&self, among: usize, task: &mut Task) -> Option<Ordering> {
+        (task.number >= among && task.pool.len() > 1 && task.random.random_bool(CROSSOVER_RATE)).then(|| {
+            task.meter.spend(self.searched().sweep_work());
+            let [mother, father] = task.pool.pick_pair(among, &mut task.random);
+            mother.crossover(father, self.searched())
+        })
     }
 
-    /// With what is left of the task's `work`.
-    fn repair(&mut self, rough: Ordering, work: u64) -> Ordering {
-        self.meter.allow(work.saturating_sub(self.meter.spent()));
-        local_search(self.graph, rough, self.enough, &mut self.random, &mut self.meter)
+    fn squeeze(&self, start: Ordering, shortfall: f64, task: &mut Task) -> Ordering {
+        squeeze(self.searched(), start, shortfall, task.enough as u32, &mut task.meter)
+    }
+
+    /// The graph of which the members are orderings.
+    fn searched(&self) -> &Graph {
+        self.supervariables.as_ref().map_or(self.graph(), |supervariables| &supervariables.graph)
     }
 
     fn sweeps(&self, count: f64) -> u64 {
-        (count * self.graph.sweep_work() as f64) as u64
+        (count * self.searched().sweep_work() as f64) as u64
     }
+}
 
-    /// Now and then a blend of two of the best, once each of them can have had a task of its own.
-    fn blend(&mut self, among: usize) -> Option<Ordering> {
-        let is_blended = self.number >= among && self.pool.len() > 1 && self.random.random_bool(self.tuning.blend_rate);
-        is_blended.then(|| self.pool.blend(self.graph, among, &mut self.random, &mut self.meter))
-    }
+/// Runs the local search with what is left of the task's `work`.
+fn finish(graph: &Graph, rough: Ordering, work: u64, task: &mut Task) -> Outcome {
+    task.meter.allow(work.saturating_sub(task.meter.spent()));
+    let mended = local_search(graph, rough, task.enough as u32, &mut task.random, &mut task.meter);
+    Outcome::refined(member(graph, mended, task))
+}
 
-    fn squeeze(&mut self, start: Ordering, shortfall: f64) -> Ordering {
-        squeeze(self.graph, start, shortfall, self.enough, &mut self.meter)
-    }
+fn member(graph: &Graph, ordering: Ordering, task: &mut Task) -> Member {
+    task.meter.spend(graph.len() as u64);
+    Member::new(graph, ordering)
+}
+
+/// The narrowest ordering of a coarse graph that a search of its own finds with this much work.
+fn search_alone(mut component: Component, work: u64, task: &mut Task) -> Ordering {
+    let mut budget = Budget::for_trial(work, task.meter.stop.clone(), *task.tuning);
+    let band = Band::new(&mut component, Repertoire::Shaping, task.random.random());
+    let mut scheduler = Scheduler::new(Total::Greatest, [band]);
+    while scheduler.next_turn(0.0, scheduler.cost(), &mut budget).is_some() {}
+    task.meter.spend_side_by_side([budget.work()]);
+    drop(scheduler);
+    component.best
 }

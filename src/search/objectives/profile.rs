@@ -2,57 +2,40 @@
 //!
 //! The profile is a sum, so every component counts, and each gets its share of the work.
 
-use super::Rules;
 use crate::graph::{Graph, Rows, Supervariables};
 use crate::metrics::profile;
 use crate::options::Refine;
 use crate::refine::{exchange, guided_sloan, multilevel};
 use crate::search::bounds::Bounds;
-use crate::search::budget::{Budget, useful_work};
+use crate::search::budget::Budget;
 use crate::search::components::{Component, Components};
-use crate::search::order::Found;
+use crate::search::objective::Objective;
+use crate::search::order::{Found, Order};
 use crate::search::problem::{Extent, Problem};
 use crate::search::run::Run;
-use crate::search::scheduler::account::Account;
+use crate::search::scheduler::{self, Founding, Moves, Opening, Operator, Pace, Scheduler, Solution, Total};
 use crate::search::tuning::Tuning;
 use crate::start::{Start, best_of_sloan, first_ordering};
-use crate::support::meter::{Stop, Work};
-use crate::support::parallel;
-use crate::support::random::stream;
+use crate::support::meter::Work;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Step {
-    /// Exchanges on the best ordering.
-    Exchanges,
-    /// New orderings by way of coarser graphs.
-    Multilevel,
-    /// New orderings by Sloan's algorithm, which suits solids without thin places.
-    Guided,
-}
+type Task<'a> = scheduler::Task<'a, Member>;
+type Outcome = scheduler::Outcome<Member>;
 
-impl Step {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Exchanges => "exchanges",
-            Self::Multilevel => "multilevel",
-            Self::Guided => "guided",
-        }
-    }
-}
-
-/// Each step, the sweeps of its shortest round, and what that is expected to gain.
-const STEPS: [(Step, u64, f64); 3] =
-    [(Step::Exchanges, 10, 0.02), (Step::Multilevel, 150, 0.4), (Step::Guided, 100, 0.3)];
+const EXCHANGES: Pace = Pace::new("exchanges", 10.0, 5.0, 1.0);
+const MULTILEVEL: Pace = Pace { is_lasting: true, ..Pace::new("multilevel", 60.0, 75.0, 0.7) };
+const GUIDED: Pace = Pace::new("guided", 30.0, 50.0, 0.5);
+/// A new best order gets this share of its task's work again, for exchanges.
+const POLISHING_SHARE: f64 = 0.25;
 
 pub(crate) struct Profile;
 
-impl Rules for Profile {
+fn ranking(extent: Extent) -> [u64; 3] {
+    [extent.profile, extent.band_rows, extent.bandwidth]
+}
+
+impl Objective for Profile {
     fn name(&self) -> &'static str {
         "profile"
-    }
-
-    fn cost(&self, extent: Extent) -> [u64; 3] {
-        [extent.profile, extent.band_rows, extent.bandwidth]
     }
 
     /// Its orders take hundreds of sweeps each, and keep gaining for long.
@@ -65,13 +48,14 @@ impl Rules for Profile {
         }
     }
 
-    fn search(&self, problem: &Problem, run: &mut Run, budget: &mut Budget) -> Found {
-        let (components, bounds) = minimise(&problem.nodes().graph, run, budget);
-        Found::of_components(problem, self, components, bounds)
+    fn search(&self, problem: Problem, mut run: Run, mut budget: Budget) -> Order {
+        run.trace.start_from(problem.input_value(ranking));
+        let (components, bounds) = minimise(&problem.nodes().graph, &mut run, &mut budget);
+        let found = Found::of_components(&problem, ranking, components, bounds);
+        Order::new(problem, found, run, budget)
     }
 }
 
-/// Starts every component, and then runs rounds of whichever step is the cheapest for its gain.
 fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, Bounds) {
     let options = run.options;
     let mut components = Components::new(graph, options.seed, |graph, input, random| match options.start {
@@ -83,129 +67,157 @@ fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, B
     if budget.stop.deadline.is_some() {
         bounds.complete(&components, 0, &budget.tuning, &budget.stop);
     }
-    let (sweep, mut best) = (components.sweep_work() as f64, total_profile(&components));
-    let mut accounts = STEPS.map(|(step, sweeps, gain)| (step, sweeps, Account::new(sweeps as f64 * sweep, gain)));
-    let mut searches: Vec<Option<Box<Search>>> = components.list.iter().map(|_| None).collect();
-    run.trace.record(best, None, None, budget);
+    // The components of two vertices are not listed, and have a profile of 1 each.
+    let pairs = components.spans().filter(|span| span.len() == 2).count() as u64;
+    let skylines = components.list.iter_mut().map(|component| Skyline::new(component, options.seed));
+    let mut scheduler = Scheduler::new(Total::Sum, skylines);
+    run.trace.record(pairs + scheduler.cost() as u64, None, None, budget);
     run.trace.end_stage("start", 0);
-    for number in 0.. {
-        let left = (budget.remaining() as f64 / sweep) as u64;
-        let is_stalled = components.list.is_empty() || budget.until_stall() <= 0.0;
-        let fitting = accounts.iter_mut().filter(|(_, least, _)| *least <= left);
-        let Some((step, least, account)) = fitting.min_by(|a, b| a.2.price().total_cmp(&b.2.price())) else { break };
-        let mean_height = best as f64 / graph.len() as f64;
-        if account.price() >= budget.worth(mean_height)
-            || options.refine == Refine::None
-            || is_stalled
-            || budget.is_over()
-        {
-            break;
-        }
-
-        // A round is half as long as all earlier ones of its kind.
-        let sweeps = ((account.spent() / 2.0 / sweep) as u64).clamp(*least, left);
-        let turns: Vec<_> = components.list.iter_mut().zip(&mut searches).collect();
-        let works = parallel::map(sweeps * sweep as u64, turns, |(component, search)| {
-            let work_of =
-                |sweeps: u64| sweeps.saturating_mul(component.graph.sweep_work()).min(useful_work(&component.graph));
-            let seed = component.seed(options.seed).wrapping_add(number << 48);
-            let round = Round { wanted: work_of(sweeps), most: work_of(left), seed, stop: &budget.stop };
-            search.get_or_insert_with(|| Box::new(Search::new(component))).improve(component, *step, &round)
-        });
-        let work = Work::side_by_side(works);
-        budget.spend_work(work);
-
-        let before = std::mem::replace(&mut best, total_profile(&components));
-        if best < before {
-            budget.note_gain();
-        }
-        // A round that ended early had nothing left to do, and is charged in full.
-        account.record((work.total as f64).max(sweeps as f64 * sweep), before, best);
-        run.trace.record(best, None, None, budget);
-        run.trace.end_stage(step.name(), work.total);
+    // A gain is worth what it saves in a band as wide as the skyline's mean height.
+    while options.refine != Refine::None
+        && let Some(turn) = scheduler.next_turn(0.0, scheduler.cost() / graph.len() as f64, budget)
+    {
+        run.trace.record(pairs + scheduler.cost() as u64, None, None, budget);
+        run.trace.end_stage(turn.operator, turn.work.total);
     }
+    drop(scheduler);
     (components, bounds)
 }
 
-fn total_profile(components: &Components) -> u64 {
-    // The components of two vertices are not listed, and have a profile of 1 each.
-    let pairs = components.spans().filter(|span| span.len() == 2).count() as u64;
-    pairs + components.list.iter().map(|Component { graph, best, .. }| profile(graph, &best.order)).sum::<u64>()
+/// An order of the supervariables if they are merged, and else of the vertices.
+struct Member {
+    order: Vec<u32>,
+    profile: u64,
 }
 
-/// One component's part in a round.
-struct Round<'a> {
-    /// The work that it should take, and the most that it may.
-    wanted: u64,
-    most: u64,
-    seed: u64,
-    stop: &'a Stop,
+impl Solution for Member {
+    fn cost(&self) -> f64 {
+        self.profile as f64
+    }
+
+    fn distance(&self, newcomer: &Self) -> f64 {
+        self.profile.abs_diff(newcomer.profile) as f64
+    }
 }
 
 /// The search on one component.
-struct Search {
-    /// Supervariables open the same rows, so nothing is lost by keeping them together. `rows` and `best` are then of their classes.
+struct Skyline<'a> {
+    component: &'a mut Component,
+    profile: u64,
+    seed: u64,
+    /// The members of a supervariable open the same rows, so nothing is lost by keeping them together.
     supervariables: Option<Supervariables>,
-    rows: Rows,
-    best: Vec<u32>,
+    /// They are set once the search is founded.
+    rows: Option<Rows>,
 }
 
-impl Search {
-    fn new(Component { graph, best, .. }: &Component) -> Self {
-        let supervariables = Supervariables::merge(graph);
-        let (searched, best) = match &supervariables {
-            Some(supervariables) => (&supervariables.graph, supervariables.contract(&best.order).order),
-            None => (graph, best.order.clone()),
-        };
-        Self { rows: Rows::of(searched), best, supervariables }
+impl Moves for Skyline<'_> {
+    type Solution = Member;
+    const OPENING: Opening = Opening { sweeps: 350.0, gain: 0.4 };
+
+    fn graph(&self) -> &Graph {
+        &self.component.graph
     }
 
-    /// Returns the work done.
-    fn improve(&mut self, component: &mut Component, step: Step, round: &Round) -> Work {
-        let mut work = Work::serial(2 * component.graph.sweep_work());
-        let (quick, thorough) = match step {
-            Step::Exchanges => (round.most, round.wanted),
-            _ if self.finds_better(&component.graph, step, round, &mut work) => (work.total / 2, work.total / 8),
-            _ => return work,
-        };
-        // Two whole passes first, or a short round would only ever reach the first columns.
-        let mut meter = round.stop.meter(quick.min(round.most.saturating_sub(work.total)));
-        exchange(&self.rows, &mut self.best, 2, &mut meter);
-        meter.allow(thorough.min(meter.remaining()));
-        exchange(&self.rows, &mut self.best, usize::MAX, &mut meter);
+    fn seed(&self) -> u64 {
+        self.seed
+    }
 
+    fn cost(&self) -> f64 {
+        self.profile as f64
+    }
+
+    fn operators(&self, _: &Tuning) -> Vec<Operator<Self>> {
+        vec![
+            Operator { apply: Self::exchanges, pace: EXCHANGES },
+            Operator { apply: Self::multilevel, pace: MULTILEVEL },
+            Operator { apply: Self::guided, pace: GUIDED },
+        ]
+    }
+
+    fn found(&mut self) -> Founding<Member> {
+        let Component { graph, best, .. } = &self.component;
+        self.supervariables = Supervariables::merge(graph);
         let order = self
             .supervariables
             .as_ref()
-            .map_or_else(|| self.best.clone(), |supervariables| supervariables.members(&self.best));
-        component.best = component.graph.ordering(order);
-        work.then(meter.work())
+            .map_or_else(|| best.order.clone(), |merged| merged.contract(&best.order).order);
+        self.rows = Some(Rows::of(self.searched()));
+        let (founders, work) = (vec![self.member(order)], Work::serial(2 * self.graph().sweep_work()));
+        Founding { founders, sweep_work: self.searched().sweep_work(), work }
     }
 
-    /// Makes new orders, two at a time, until `work` is what the round wants, and keeps the best.
-    fn finds_better(&mut self, full: &Graph, step: Step, round: &Round, work: &mut Work) -> bool {
-        let graph = self.supervariables.as_ref().map_or(full, |supervariables| &supervariables.graph);
-        let first = self.rows.reach(&self.best);
-        let (mut least, mut made) = (first, 0);
-        while work.total < round.wanted && !round.stop.is_due() {
-            let trials = parallel::map(round.wanted, [made, made + 1], |number| {
-                // A trial that is cut short is wasted, so each of the two may take all that is left.
-                let mut meter = round.stop.meter(round.most.saturating_sub(work.total));
-                let random = &mut stream(round.seed, number);
-                let order = match step {
-                    Step::Guided => guided_sloan(graph, &self.rows, &self.best, random, &mut meter),
-                    _ => multilevel(graph, &self.rows, random, &mut meter),
-                };
-                (self.rows.reach(&order), order, Work::serial(meter.spent() + graph.sweep_work()))
-            });
-            made += 2;
-            *work = work.then(Work::side_by_side(trials.iter().map(|(.., work)| *work)));
-            for (reach, order, _) in trials {
-                if reach < least {
-                    (least, self.best) = (reach, order);
-                }
-            }
+    fn adopt(&mut self, Outcome { solution, .. }: &Outcome) {
+        let order = self
+            .supervariables
+            .as_ref()
+            .map_or_else(|| solution.order.clone(), |merged| merged.members(&solution.order));
+        (self.component.best, self.profile) = (self.graph().ordering(order), solution.profile);
+    }
+}
+
+impl<'a> Skyline<'a> {
+    fn new(component: &'a mut Component, seed: u64) -> Self {
+        let (profile, seed) = (profile(&component.graph, &component.best.order), component.seed(seed));
+        Self { component, profile, seed, supervariables: None, rows: None }
+    }
+
+    /// Moves single columns of the best members.
+    fn exchanges(&self, task: &mut Task) -> Option<Outcome> {
+        let order = task.pool.at_rank(task.rank).order.clone();
+        Some(self.polished(order, task.meter.remaining(), task))
+    }
+
+    /// Makes new orders by way of coarser graphs.
+    fn multilevel(&self, task: &mut Task) -> Option<Outcome> {
+        self.best_trial(task, |task| multilevel(self.searched(), self.rows(), &mut task.random, &mut task.meter))
+    }
+
+    /// Makes new orders by Sloan's algorithm, which suits solids without thin places.
+    fn guided(&self, task: &mut Task) -> Option<Outcome> {
+        self.best_trial(task, |task| {
+            guided_sloan(self.searched(), self.rows(), &task.pool.leader().order, &mut task.random, &mut task.meter)
+        })
+    }
+
+    /// The best of as many trials as begin within the task's work. One that is cut short would be wasted.
+    fn best_trial(&self, task: &mut Task, trial: impl Fn(&mut Task) -> Vec<u32>) -> Option<Outcome> {
+        let work = task.meter.remaining();
+        let trials = std::iter::from_fn(|| {
+            (task.meter.spent() < work && !task.meter.stop.is_due()).then(|| {
+                task.meter.allow(task.most_work.saturating_sub(task.meter.spent()));
+                let order = trial(task);
+                task.meter.spend(self.searched().sweep_work());
+                self.member(order)
+            })
+        });
+        let best = trials.min_by_key(|member| member.profile)?;
+        if best.profile >= self.profile {
+            return Some(Outcome::refined(best));
         }
-        least < first
+        Some(self.polished(best.order, (POLISHING_SHARE * task.meter.spent() as f64) as u64, task))
+    }
+
+    /// Two whole passes come first, or a short task would only ever reach the first columns.
+    fn polished(&self, mut order: Vec<u32>, work: u64, task: &mut Task) -> Outcome {
+        let end = task.meter.spent() + work;
+        task.meter.allow(work.max(task.most_work.saturating_sub(task.meter.spent())));
+        exchange(self.rows(), &mut order, 2, &mut task.meter);
+        task.meter.allow(end.saturating_sub(task.meter.spent()));
+        exchange(self.rows(), &mut order, usize::MAX, &mut task.meter);
+        task.meter.spend(self.searched().sweep_work());
+        Outcome::refined(self.member(order))
+    }
+
+    fn member(&self, order: Vec<u32>) -> Member {
+        Member { profile: profile(self.searched(), &order), order }
+    }
+
+    fn searched(&self) -> &Graph {
+        self.supervariables.as_ref().map_or(self.graph(), |supervariables| &supervariables.graph)
+    }
+
+    fn rows(&self) -> &Rows {
+        self.rows.as_ref().expect("no operator runs before the search is founded")
     }
 }

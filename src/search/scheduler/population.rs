@@ -1,24 +1,24 @@
-//! The search on one component: a small population of orderings, improved in ever longer rounds.
+//! The search on one component: a small pool of solutions, improved in ever longer rounds.
 //!
-//! A round looks for new shapes, smooths the most promising, breeds the best and polishes them. So the search can
-//! end after any round, and what the last one gained says whether another is worth its work.
-//!
-//! A round runs in generations of a few tasks. Each task has its own random stream, and their results are merged in
-//! order, so the outcome does not depend on the number of threads.
+//! A round gives each operator its share, so the search can end after any round, and what the last one gained says
+//! whether another is worth its work. A round runs in generations of a few tasks. Each task has its own random stream,
+//! and their results are merged in order, so the outcome does not depend on the number of threads.
 
 use super::account::Account;
-use super::pool::Pool;
+use super::moves::{Founding, Moves, Operator, Outcome, Task};
+use super::pool::{Pool, Solution};
 use super::round::{self, Batch, Claim};
-use crate::graph::{Graph, Ordering, Supervariables};
-use crate::search::band::moves::{MOST_TASKS, Outcome, Step, Task};
-use crate::search::tuning::{StepTuning, Tuning};
-use crate::support::meter::{Meter, Stop, Work};
+use crate::search::budget::{Budget, useful_work};
+use crate::search::tuning::Tuning;
+use crate::support::meter::Work;
 use crate::support::parallel;
 use crate::support::random::stream;
 use std::collections::VecDeque;
 
 /// What a component may spend, as of now.
-pub(crate) struct Allowance<'a> {
+#[derive(Clone, Copy)]
+pub(super) struct Allowance<'a> {
+    pub budget: &'a Budget,
     /// The work to plan for, and that until the search has stalled, in sweeps over the component.
     pub sweeps: f64,
     pub until_stall: f64,
@@ -26,181 +26,159 @@ pub(crate) struct Allowance<'a> {
     pub cheap: f64,
     /// The sweeps that a gain of 1 is worth.
     pub worth: f64,
-    /// A narrower ordering than this is of no use.
-    pub enough: u32,
-    pub least_tasks: usize,
-    /// The search is to go on until it is stopped.
-    pub is_timed: bool,
-    pub stop: &'a Stop,
-    pub tuning: &'a Tuning,
+    /// A cost below this is of no use.
+    pub enough: f64,
 }
 
-/// The outcome of a generation.
-pub(crate) struct Advance {
-    pub step: &'static str,
-    /// An ordering to take the place of the best.
-    pub narrowest: Option<Ordering>,
-    /// A model has found a far better shape than all before it, so more may be found.
+/// What one generation has done.
+pub(super) struct Advance {
+    pub operator: &'static str,
+    pub has_gained: bool,
+    /// A coarse graph has given a far better shape than all before it, so more may be found.
     pub shapes_differ: bool,
     pub work: Work,
 }
 
-pub(crate) struct Population {
-    steps: Vec<Step>,
-    /// If this is set, members are orderings of its merged graph.
-    supervariables: Option<Supervariables>,
-    pool: Pool,
-    /// In sweeps over the full graph.
-    account: Account,
-    /// What is left of the current round, and the width and the sweeps with which it began.
-    round: VecDeque<Batch>,
-    round_start: (u32, f64),
-    sweeps: f64,
-    /// The tasks that each step has had.
-    tasks: [usize; Step::ALL.len()],
-    /// Each step's share is multiplied by this. It halves in each round, and is restored when the step gains or finds
-    /// a better shape. So shapes are sought where they differ, and annealing runs where it pays.
-    standing: [f64; Step::ALL.len()],
-    seed: u64,
+/// An operator, and how it has fared.
+struct Record<M: Moves> {
+    operator: Operator<M>,
+    tasks: usize,
+    /// Its share is multiplied by this. It halves in each round, and is restored when the operator gains or finds
+    /// a better shape.
+    weight: f64,
 }
 
-impl Population {
-    /// Unless it `explores`, it only anneals and repairs the ordering that it is given.
-    pub fn new(explores: bool, seed: u64, tuning: &Tuning) -> Self {
-        Self::with_steps(if explores { &Step::ALL } else { &[Step::Polish, Step::Breed] }, seed, tuning)
+pub(super) struct Population<M: Moves> {
+    records: Vec<Record<M>>,
+    pool: Pool<M::Solution>,
+    /// The work of one sweep by an operator.
+    sweep_work: u64,
+    /// The work so far, in sweeps over the whole component, and what it has gained.
+    sweeps: f64,
+    account: Account,
+    /// What is left of the current round, and the cost and the sweeps with which it began.
+    round: VecDeque<Batch>,
+    round_start: (f64, f64),
+}
+
+impl<M: Moves> Population<M> {
+    pub fn new(moves: &M, tuning: &Tuning) -> Self {
+        let record = |operator| Record { operator, tasks: 0, weight: 1.0 };
+        Self {
+            records: moves.operators(tuning).into_iter().map(record).collect(),
+            pool: Pool::new(),
+            sweep_work: 0,
+            sweeps: 0.0,
+            account: Account::new(M::OPENING.sweeps, M::OPENING.gain),
+            round: VecDeque::new(),
+            round_start: (0.0, 0.0),
+        }
     }
 
-    fn with_steps(steps: &[Step], seed: u64, tuning: &Tuning) -> Self {
-        Self {
-            steps: steps.to_vec(),
-            supervariables: None,
-            pool: Pool::default(),
-            account: Account::new(tuning.first_round, tuning.first_gain),
-            round: VecDeque::new(),
-            round_start: (0, 0.0),
-            sweeps: 0.0,
-            tasks: [0; Step::ALL.len()],
-            standing: [1.0; Step::ALL.len()],
-            seed,
-        }
+    pub fn is_between_rounds(&self) -> bool {
+        self.round.is_empty()
     }
 
     /// The length of the next round, in sweeps; `None` if no round fits, or is expected to repay its work.
-    fn next_round(&self, allowance: &Allowance) -> Option<f64> {
-        let shortest = allowance.tuning.first_round;
-        // Squeezing can stall far from what annealing reaches, so where that is cheap, it gets a round of its own.
-        let annealing = 4.0 * allowance.tuning.breed.sweeps;
-        let is_untried = self.tasks[Step::Breed as usize] == 0 && annealing.max(self.sweeps) <= allowance.cheap;
-        let patience = if is_untried { allowance.until_stall.max(annealing) } else { allowance.until_stall };
-        let wanted = (allowance.tuning.growth * self.sweeps).max(shortest).min(patience);
-        // It takes all that is left, unless that leaves enough for a longer round.
-        let fitting = if allowance.sweeps < 2.5 * wanted { allowance.sweeps } else { wanted };
-        if allowance.is_timed {
-            return Some(fitting.max(shortest));
+    pub fn next_round(&self, moves: &M, allowance: &Allowance) -> Option<f64> {
+        let tuning = &allowance.budget.tuning;
+        // The other operators can stall far from what a memetic one reaches, so where it is cheap, it gets a round.
+        let untried = self.memetic().filter(|record| record.tasks == 0);
+        let trial = untried.map_or(0.0, |record| tuning.trial_tasks * record.operator.pace.sweeps);
+        let is_cheap = trial.max(self.sweeps) <= allowance.cheap;
+        let patience = if is_cheap { allowance.until_stall.max(trial) } else { allowance.until_stall };
+        let wanted = (tuning.growth * self.sweeps).max(M::OPENING.sweeps).min(patience);
+        let useful = (useful_work(moves.graph()) / moves.graph().sweep_work()) as f64;
+        let left = allowance.sweeps.min(useful);
+        let fitting = if left < tuning.last_round * wanted { left } else { wanted };
+        if allowance.budget.is_timed() {
+            return Some(fitting.max(tuning.shortest_round));
         }
         let repaid = if allowance.worth.is_finite() { self.account.expected_gain() * allowance.worth } else { fitting };
-        Some(fitting.min(repaid)).filter(|&sweeps| sweeps >= shortest.max(self.sweeps / 2.0))
+        Some(fitting.min(repaid)).filter(|&sweeps| sweeps >= tuning.shortest_round.max(self.sweeps / 2.0))
     }
 
-    /// The sweeps that are planned for the next generation's round, if that is a new one. `None` if the search is over.
-    pub fn goes_on(&self, allowance: &Allowance) -> Option<f64> {
-        if self.round.is_empty() { self.next_round(allowance) } else { Some(0.0) }
-    }
-
-    /// Runs one generation. `planned` is what [`goes_on`](Self::goes_on) has said.
-    pub fn advance(&mut self, full: &Graph, best: &Ordering, planned: f64, allowance: &Allowance) -> Advance {
-        let founding = if self.pool.is_empty() { self.found(full, best, allowance.tuning) } else { 0 };
-        if self.round.is_empty() {
-            self.plan_round(full, best, planned, allowance);
+    /// Runs one generation. `new_round` has the sweeps of a round that is to begin.
+    pub fn advance(&mut self, moves: &mut M, new_round: Option<f64>, allowance: &Allowance) -> Advance {
+        let tuning = &allowance.budget.tuning;
+        let founding = if self.pool.len() == 0 { self.found(moves, tuning) } else { Work::default() };
+        if let Some(sweeps) = new_round {
+            self.plan_round(moves, sweeps, allowance);
         }
         let generation = self.next_generation(allowance);
-        let step = generation.step;
-        let (outcomes, work) = self.run(generation, full, best, allowance);
-        let work = Work::serial(founding).then(work);
-        if outcomes.is_empty() {
-            self.steps.retain(|&other| other != step);
-            self.round.retain(|batch| batch.step != step);
-        }
-        self.tasks[step as usize] += generation.tasks;
-        self.sweeps += work.total as f64 / full.sweep_work() as f64;
+        let (outcomes, work) = self.run(moves, generation, allowance);
+        let work = founding.then(work);
+        self.sweeps += work.total as f64 / moves.graph().sweep_work() as f64;
 
-        let (_, least_promise) = self.pool.most_promising(0);
-        if outcomes.iter().any(|outcome| outcome.ordering.width < best.width || outcome.promise < least_promise) {
-            self.standing[step as usize] = 1.0;
+        let (record, cost) = (&mut self.records[generation.operator], moves.cost());
+        let (pace, (_, least_promise)) = (record.operator.pace, self.pool.most_promising(0));
+        record.tasks += generation.tasks;
+        if outcomes.is_empty() {
+            record.operator.pace.share = 0.0;
+            self.round.retain(|batch| batch.operator != generation.operator);
         }
-        let far_better = (allowance.tuning.far_better * f64::from(least_promise)) as u32;
-        let shapes_differ = step == Step::Shape && outcomes.iter().any(|outcome| outcome.promise < far_better);
-        // The last of equals, as moving along a plateau is how a search leaves it.
-        let leader = outcomes.iter().rev().map(|outcome| &outcome.ordering).min_by_key(|ordering| ordering.width);
-        let narrowest =
-            leader.filter(|leader| leader.width <= best.width).map(|leader| match self.supervariables_in(step) {
-                Some(supervariables) => supervariables.expand(leader),
-                None => leader.clone(),
-            });
-        // Members keep their supervariables together.
-        if self.supervariables.is_none() || step != Step::Polish {
-            for Outcome { ordering, promise, .. } in outcomes {
-                self.admit(full, ordering, promise, allowance.tuning);
-            }
+        let promise = outcomes.iter().filter_map(|outcome| outcome.promise).fold(f64::INFINITY, f64::min);
+        // The last of equals is taken, as moving along a plateau is how a search leaves it.
+        let leader = outcomes.iter().rev().min_by(|a, b| a.solution.cost().total_cmp(&b.solution.cost()));
+        if let Some(leader) = leader.filter(|leader| leader.solution.cost() <= cost) {
+            moves.adopt(leader);
+        }
+        let has_gained = moves.cost() < cost;
+        if has_gained || promise < least_promise {
+            record.weight = 1.0;
+        }
+        for outcome in outcomes.into_iter().filter(|outcome| outcome.is_member) {
+            self.pool.admit(outcome.solution, outcome.promise, self.capacity(tuning));
         }
         if self.round.is_empty() {
-            self.record_round(narrowest.as_ref().unwrap_or(best).width);
+            self.record_round(moves.cost(), tuning);
         }
-        Advance { step: step.name(), narrowest, shapes_differ, work }
+        let shapes_differ = pace.is_coarse && promise < (tuning.far_better * least_promise).floor();
+        Advance { operator: pace.name, has_gained, shapes_differ, work }
     }
 
-    fn record_round(&mut self, width: u32) {
-        let (first_width, first_sweeps) = self.round_start;
-        // The first squeezes gain several times what any later round does, and would raise false hopes.
-        let credited = if first_sweeps == 0.0 { width.max(first_width - first_width / 20) } else { width };
-        self.account.record(self.sweeps - first_sweeps, first_width.into(), credited.into());
+    fn found(&mut self, moves: &mut M, tuning: &Tuning) -> Work {
+        let Founding { founders, sweep_work, work } = moves.found();
+        for founder in founders {
+            self.pool.admit(founder, Some(moves.cost()), self.capacity(tuning));
+        }
+        self.sweep_work = sweep_work;
+        work
     }
 
-    /// Merges supervariables, and makes `best` the first member. Returns the work done.
-    fn found(&mut self, full: &Graph, best: &Ordering, tuning: &Tuning) -> u64 {
-        self.supervariables = Supervariables::merge(full);
-        // A model must be much smaller than its graph, and several of its own edges long.
-        let has_shape = full.len() >= 6 * tuning.coarse_size && full.rows() >= 4 * best.width as usize;
-        self.steps.retain(|&step| has_shape || step != Step::Shape);
-        let founder = self
-            .supervariables
-            .as_ref()
-            .map_or_else(|| best.clone(), |supervariables| supervariables.contract(&best.order));
-        self.admit(full, founder, best.width, tuning);
-        if self.supervariables.is_some() { full.sweep_work() } else { 0 }
-    }
-
-    fn plan_round(&mut self, full: &Graph, best: &Ordering, sweeps: f64, allowance: &Allowance) {
-        let graph = self.searched_by(Step::Scout, full);
-        let sweeps = sweeps * full.sweep_work() as f64 / graph.sweep_work() as f64;
-        let claim = |&step: &Step| {
-            let StepTuning { share, sweeps } = step.tuning(allowance.tuning);
-            // On a large graph, one annealing keeps all threads busy, and takes the place of two.
-            let is_shared = step == Step::Breed && parallel::parts(graph.sweep_work()) > 1;
-            let (tasks, sweeps_each) = if is_shared { (1, 2.0 * sweeps) } else { (allowance.least_tasks, sweeps) };
-            Claim { step, share: share * self.standing[step as usize], tasks, sweeps_each }
+    fn plan_round(&mut self, moves: &M, sweeps: f64, allowance: &Allowance) {
+        let tuning = &allowance.budget.tuning;
+        let sweeps = sweeps * moves.graph().sweep_work() as f64 / self.sweep_work as f64;
+        let claim = |(operator, record): (usize, &Record<M>)| {
+            let pace = record.operator.pace;
+            let least = match pace.is_parallel && parallel::parts(self.sweep_work) > 1 {
+                // One task takes the place of two.
+                true => Batch { operator, tasks: 1, sweeps_each: 2.0 * pace.sweeps },
+                false => Batch { operator, tasks: allowance.budget.least_tasks(), sweeps_each: pace.sweeps },
+            };
+            Claim { least, share: pace.share * record.weight, lengthening: pace.lengthening }
         };
-        self.round = round::divide(sweeps, self.steps.iter().map(claim).collect()).into();
+        let claims = self.records.iter().enumerate().map(claim).filter(|claim| claim.share > 0.0);
+        self.round = round::divide(sweeps, claims.collect()).into();
         for batch in &self.round {
-            let standing = &mut self.standing[batch.step as usize];
-            // Squeezing shows all that it can in a few rounds. Annealing and repair gain rarely, but for ever.
-            let is_lasting = matches!(batch.step, Step::Breed | Step::Polish);
-            *standing = (*standing / 2.0).max(if is_lasting { 0.5 } else { 0.125 });
+            let Record { operator, weight, .. } = &mut self.records[batch.operator];
+            let least = if operator.pace.is_lasting { tuning.least_lasting_weight } else { tuning.least_weight };
+            *weight = (*weight / 2.0).max(least);
         }
-        self.round_start = (best.width, self.sweeps);
+        self.round_start = (moves.cost(), self.sweeps);
     }
 
-    /// Takes the first tasks off the round. Those that build on each other's results go in small generations,
-    /// which grow by two tasks for each `MOST_TASKS` done.
+    /// Takes the first tasks off the round.
     fn next_generation(&mut self, allowance: &Allowance) -> Batch {
-        let batch = &mut self.round[0];
-        let most = match batch.step {
-            Step::Breed => (self.tasks[Step::Breed as usize] / MOST_TASKS * 2).min(MOST_TASKS),
-            // The first tasks show whether the graph has a model at all.
-            Step::Shape if self.tasks[Step::Shape as usize] == 0 => 0,
-            _ => MOST_TASKS / 2,
+        let (batch, most_tasks) = (&mut self.round[0], allowance.budget.tuning.most_tasks);
+        let Record { operator, tasks: done, .. } = &self.records[batch.operator];
+        let most = match operator.pace {
+            pace if pace.is_memetic => (done / most_tasks * 2).min(most_tasks),
+            // The first tasks show whether there is a coarse graph at all.
+            pace if pace.is_coarse && *done == 0 => 0,
+            _ => most_tasks / 2,
         };
-        let generation = Batch { tasks: batch.tasks.min(most.max(allowance.least_tasks)), ..*batch };
+        let generation = Batch { tasks: batch.tasks.min(most.max(allowance.budget.least_tasks())), ..*batch };
         batch.tasks -= generation.tasks;
         if batch.tasks == 0 {
             self.round.pop_front();
@@ -208,77 +186,46 @@ impl Population {
         generation
     }
 
-    /// Supervariables stay together except in polishing, where parting them is often worth a row or two.
-    fn supervariables_in(&self, step: Step) -> Option<&Supervariables> {
-        self.supervariables.as_ref().filter(|_| step != Step::Polish)
-    }
-
-    fn searched_by<'a>(&'a self, step: Step, full: &'a Graph) -> &'a Graph {
-        self.supervariables_in(step).map_or(full, |supervariables| &supervariables.graph)
-    }
-
-    fn admit(&mut self, full: &Graph, ordering: Ordering, promise: u32, tuning: &Tuning) {
-        let (graph, capacity) = (
-            self.supervariables.as_ref().map_or(full, |supervariables| &supervariables.graph),
-            self.parents(tuning).max(MOST_TASKS),
-        );
-        self.pool.admit(graph, ordering, promise, capacity, tuning.kinship);
-    }
-
-    /// So many of the best members may breed.
-    fn parents(&self, tuning: &Tuning) -> usize {
-        (2 + self.tasks[Step::Breed as usize] / tuning.tasks_per_parent).min(2 * MOST_TASKS)
-    }
-
-    fn run(&self, batch: Batch, full: &Graph, best: &Ordering, allowance: &Allowance) -> (Vec<Outcome>, Work) {
-        let Batch { step, tasks, sweeps_each } = batch;
-        let graph = self.searched_by(step, full);
-        let task_work = (sweeps_each * self.searched_by(Step::Scout, full).sweep_work() as f64) as u64;
+    fn run(&self, moves: &M, batch: Batch, allowance: &Allowance) -> (Vec<Outcome<M::Solution>>, Work) {
+        let Budget { stop, tuning, .. } = allowance.budget;
+        let (record, task_work) = (&self.records[batch.operator], (batch.sweeps_each * self.sweep_work as f64) as u64);
         let run = |rank: usize| {
-            let number = self.tasks[step as usize] + rank;
+            let number = record.tasks + rank;
             let mut task = Task {
-                graph,
                 pool: &self.pool,
-                best,
-                supervariables: self.supervariables.as_ref(),
-                parents: self.parents(allowance.tuning),
+                parents: self.parents(tuning),
                 number,
                 rank,
                 enough: allowance.enough,
-                tuning: allowance.tuning,
-                search: search_alone,
-                random: stream(self.seed, (number * Step::ALL.len() + step as usize) as u64),
-                meter: allowance.stop.meter(task_work),
+                most_work: (allowance.sweeps * moves.graph().sweep_work() as f64) as u64,
+                tuning,
+                random: stream(moves.seed(), (number * self.records.len() + batch.operator) as u64),
+                meter: stop.meter(task_work),
             };
-            let outcome = if allowance.stop.is_due() { None } else { task.run(step) };
+            let outcome = if stop.is_due() { None } else { (record.operator.apply)(moves, &mut task) };
             (outcome, task.meter.work())
         };
         let (outcomes, works): (Vec<_>, Vec<_>) =
-            parallel::map(tasks as u64 * task_work, 0..tasks, run).into_iter().unzip();
+            parallel::map(batch.tasks as u64 * task_work, 0..batch.tasks, run).into_iter().unzip();
         (outcomes.into_iter().flatten().collect(), Work::side_by_side(works))
     }
-}
 
-/// The narrowest ordering that a population of its own finds with what is left on the meter.
-fn search_alone(graph: &Graph, mut best: Ordering, seed: u64, tuning: &Tuning, meter: &mut Meter) -> Ordering {
-    let mut population = Population::with_steps(&[Step::Scout, Step::Breed], seed, tuning);
-    while !meter.is_over() {
-        let sweeps = meter.remaining() as f64 / graph.sweep_work() as f64;
-        let allowance = Allowance {
-            sweeps,
-            until_stall: f64::INFINITY,
-            cheap: 0.0,
-            worth: f64::INFINITY,
-            enough: 0,
-            least_tasks: 2,
-            is_timed: false,
-            stop: meter.stop,
-            tuning,
-        };
-        let Some(planned) = population.goes_on(&allowance) else { break };
-        let Advance { narrowest, work, .. } = population.advance(graph, &best, planned, &allowance);
-        best = narrowest.unwrap_or(best);
-        meter.spend_side_by_side([work]);
+    fn record_round(&mut self, cost: f64, tuning: &Tuning) {
+        let (first_cost, first_sweeps) = self.round_start;
+        let least_credited = if first_sweeps == 0.0 { (tuning.first_round_credit * first_cost).ceil() } else { 0.0 };
+        self.account.record(self.sweeps - first_sweeps, first_cost, cost.max(least_credited));
     }
-    best
+
+    fn memetic(&self) -> Option<&Record<M>> {
+        self.records.iter().find(|record| record.operator.pace.is_memetic)
+    }
+
+    /// So many of the best members may be parents.
+    fn parents(&self, tuning: &Tuning) -> usize {
+        (2 + self.memetic().map_or(0, |record| record.tasks) / tuning.tasks_per_parent).min(2 * tuning.most_tasks)
+    }
+
+    fn capacity(&self, tuning: &Tuning) -> usize {
+        self.parents(tuning).max(tuning.most_tasks)
+    }
 }

@@ -1,40 +1,36 @@
-//! How a round's work is divided among the steps, and each step's among its tasks.
+//! How a round's work is divided among the operators, and each operator's among its tasks.
 
-use crate::search::band::moves::Step;
-
-/// Some tasks of one step, which run side by side.
+/// Some tasks of one operator, which run side by side.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Batch {
-    pub step: Step,
+    pub operator: usize,
     pub tasks: usize,
     pub sweeps_each: f64,
 }
 
-/// A step's claim on a round.
+/// An operator's claim on a round.
 #[derive(Clone, Copy)]
 pub(super) struct Claim {
-    pub step: Step,
-    /// Its weight among the steps.
+    /// The least that is of any use to it.
+    pub least: Batch,
     pub share: f64,
-    /// Its fewest tasks, and the sweeps of the shortest.
-    pub tasks: usize,
-    pub sweeps_each: f64,
+    pub lengthening: f64,
 }
 
 /// The batches of a round of `sweeps`, in the order of the claims. The first claim is always met.
 pub(super) fn divide(sweeps: f64, mut claims: Vec<Claim>) -> Vec<Batch> {
     let sweeps_per_share = |claims: &[Claim]| sweeps / claims.iter().map(|claim| claim.share).sum::<f64>();
-    // While any share is too small for its shortest tasks, the neediest step leaves its own to the others.
-    let need = |claim: &Claim| claim.tasks as f64 * claim.sweeps_each / claim.share;
+    // While any share is too small for its shortest tasks, the neediest operator leaves its own to the others.
+    let need = |claim: &Claim| claim.least.tasks as f64 * claim.least.sweeps_each / claim.share;
     while let Some(neediest) = (1..claims.len()).max_by(|&a, &b| need(&claims[a]).total_cmp(&need(&claims[b])))
         && claims.iter().any(|claim| need(claim) > sweeps_per_share(&claims))
     {
         claims.remove(neediest);
     }
-    let batch = |claim: &Claim| {
-        let own = sweeps_per_share(&claims) * claim.share;
-        let tasks = task_count(own / claim.sweeps_each, claim.step.lengthening(), claim.tasks);
-        Batch { step: claim.step, tasks, sweeps_each: own / tasks as f64 }
+    let batch = |Claim { least, share, lengthening }: &Claim| {
+        let own = sweeps_per_share(&claims) * share;
+        let tasks = task_count(own / least.sweeps_each, *lengthening, least.tasks);
+        Batch { tasks, sweeps_each: own / tasks as f64, ..*least }
     };
     claims.iter().map(batch).collect()
 }
@@ -51,14 +47,12 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_round_is_shared_out_whole_among_the_steps_that_fit() {
-        let claim = |step, share, sweeps_each| Claim { step, share, tasks: 2, sweeps_each };
-        let round = |sweeps| divide(sweeps, vec![claim(Step::Scout, 1.0, 9.0), claim(Step::Breed, 3.0, 300.0)]);
-        assert_eq!(round(18.0), [Batch { step: Step::Scout, tasks: 2, sweeps_each: 9.0 }]);
-        assert_eq!(
-            (round(799.0).len(), round(800.0)[1]),
-            (1, Batch { step: Step::Breed, tasks: 2, sweeps_each: 300.0 })
-        );
+    fn a_round_is_shared_out_whole_among_the_operators_that_fit() {
+        let pair = |operator, sweeps_each| Batch { operator, tasks: 2, sweeps_each };
+        let claim = |least, share| Claim { least, share, lengthening: 0.2 };
+        let round = |sweeps| divide(sweeps, vec![claim(pair(0, 9.0), 1.0), claim(pair(1, 300.0), 3.0)]);
+        assert_eq!(round(18.0), [pair(0, 9.0)]);
+        assert_eq!((round(799.0).len(), round(800.0)[1]), (1, pair(1, 300.0)));
         let total: f64 = round(5000.0).iter().map(|batch| batch.tasks as f64 * batch.sweeps_each).sum();
         assert!((total - 5000.0).abs() < 1e-6);
     }

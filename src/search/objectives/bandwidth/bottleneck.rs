@@ -6,7 +6,7 @@
 
 use crate::graph::{Graph, Ordering};
 use crate::options::Options;
-use crate::search::band::narrow;
+use crate::search::band::{Bound, narrow};
 use crate::search::budget::{Budget, Loan};
 use crate::search::run::Run;
 
@@ -23,7 +23,7 @@ pub fn bottleneck(graph: &Graph, ordering: &Ordering, width: u32, seed: u64, bud
         let part = graph.induced(vertices);
         let trial = Loan::Trial(TRIAL_SWEEPS * part.sweep_work());
         let (mut components, _) =
-            budget.lend(trial, |budget| narrow(&part, Some(width), &mut Run::silent(&options), budget));
+            budget.lend(trial, |budget| narrow(&part, Bound::Question(width), &mut Run::silent(&options), budget));
         components.sort_widest_first();
         components
             .list

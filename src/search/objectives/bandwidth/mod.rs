@@ -3,12 +3,12 @@
 mod bottleneck;
 mod proof;
 
-use super::Rules;
 use crate::exact::Exact;
-use crate::search::band::narrow;
+use crate::search::band::{Bound, narrow};
 use crate::search::budget::Budget;
-use crate::search::order::Found;
-use crate::search::problem::Problem;
+use crate::search::objective::Objective;
+use crate::search::order::{Found, Order};
+use crate::search::problem::{Extent, Problem};
 use crate::search::run::Run;
 
 pub(crate) struct Bandwidth {
@@ -17,17 +17,19 @@ pub(crate) struct Bandwidth {
     pub question: Option<u32>,
 }
 
-impl Rules for Bandwidth {
+impl Objective for Bandwidth {
     fn name(&self) -> &'static str {
         "bandwidth"
     }
 
-    fn search(&self, problem: &Problem, run: &mut Run, budget: &mut Budget) -> Found {
+    fn search(&self, problem: Problem, mut run: Run, mut budget: Budget) -> Order {
+        run.trace.start_from(problem.input_value(Extent::by_bandwidth));
         let graph = &problem.nodes().graph;
         let (components, bounds) = match self.exact {
-            None => narrow(graph, None, run, budget),
-            Some(method) => proof::narrow_and_prove(graph, method, self.question, run, budget),
+            None => narrow(graph, Bound::Reported, &mut run, &mut budget),
+            Some(method) => proof::narrow_and_prove(graph, method, self.question, &mut run, &mut budget),
         };
-        Found::of_components(problem, self, components, bounds)
+        let found = Found::of_components(&problem, Extent::by_bandwidth, components, bounds);
+        Order::new(problem, found, run, budget)
     }
 }

@@ -4,7 +4,7 @@ use super::bottleneck::bottleneck;
 use crate::bound::LowerBound;
 use crate::exact::{self, Exact, MOST_VERTICES, Verdict};
 use crate::graph::{ComponentMap, Graph};
-use crate::search::band::narrow;
+use crate::search::band::{Bound, narrow};
 use crate::search::bounds::Bounds;
 use crate::search::budget::{Budget, Loan, useful_work};
 use crate::search::components::Components;
@@ -31,7 +31,7 @@ pub fn narrow_and_prove(
     let ((mut components, mut bounds), expected) = budget.lend(Loan::Share(share), |budget| {
         // The exact search only needs a good upper bound, which a small graph yields at once.
         budget.limit_to(useful_work(graph) / 4);
-        (narrow(graph, question, run, budget), budget.expected())
+        (narrow(graph, question.map_or(Bound::Reported, Bound::Question), run, budget), budget.expected())
     });
     bounds.complete(&components, expected, &budget.tuning, &budget.stop);
     budget.lend(Loan::Extra { time_share: 1.0 }, |budget| {

@@ -8,19 +8,18 @@ mod shift;
 mod stretch;
 mod within;
 
-use super::Rules;
 use crate::graph::Graph;
 use crate::metrics::Blocks;
 use crate::options::{Options, Refine};
 use crate::permutation::identity;
-use crate::search::band::narrow;
+use crate::search::band::{Bound, narrow};
 use crate::search::budget::{Budget, Loan, useful_work};
-use crate::search::order::{Found, Known};
-use crate::search::problem::{Candidate, Extent, Problem};
+use crate::search::objective::Objective;
+use crate::search::order::{Found, Known, Order};
+use crate::search::problem::{Candidate, Problem};
 use crate::search::run::Run;
-use crate::search::scheduler::account::Account;
+use crate::search::scheduler::{Scheduler, Total};
 use crate::search::tuning::Tuning;
-use crate::support::meter::Work;
 use crate::support::parallel;
 use crate::support::random::stream;
 use cuts::{Care, Partition, cut, typical_size};
@@ -35,14 +34,9 @@ const LEAST_WHOLE_WORK: u64 = 1_000_000;
 
 pub(crate) struct BlockTridiagonal;
 
-impl Rules for BlockTridiagonal {
+impl Objective for BlockTridiagonal {
     fn name(&self) -> &'static str {
         "block work"
-    }
-
-    /// An order's extent says nothing of its blocks.
-    fn cost(&self, extent: Extent) -> [u64; 3] {
-        [u64::MAX, extent.bandwidth, extent.profile]
     }
 
     /// Its gains are small after the first shapes, and come further apart.
@@ -50,7 +44,7 @@ impl Rules for BlockTridiagonal {
         Tuning { most_work: tuning.most_work / 2.0, patience: 3.0 * tuning.patience, ..tuning }
     }
 
-    fn search(&self, problem: &Problem, run: &mut Run, budget: &mut Budget) -> Found {
+    fn search(&self, problem: Problem, mut run: Run, mut budget: Budget) -> Order {
         let (graph, block) = (&problem.nodes().graph, problem.block);
         let whole = Device::new(graph, leads(run.options).mapped(|row| row / block));
         let sizes =
@@ -58,12 +52,12 @@ impl Rules for BlockTridiagonal {
 
         let input = cut(&whole, identity(graph.len()), Care::Exact);
         let work_before = Blocks::work_of(&sizes(&input));
-        run.trace.lower_to(input.cost as u64, budget);
+        run.trace.lower_to(input.cost as u64, &budget);
         run.trace.end_stage("cuts", 0);
 
         let mut best = input;
         if !problem.keeps_input {
-            let found = minimise(&whole, &best, run, budget);
+            let found = minimise(&whole, &best, &mut run, &mut budget);
             best = if Blocks::work_of(&sizes(&found)) < work_before { found } else { best };
             within::narrow_within(graph, &mut best);
         }
@@ -71,7 +65,9 @@ impl Rules for BlockTridiagonal {
         let blocks = Blocks::new(sizes(&best), work_before);
         let rows = Candidate::measure(&problem.matrix, problem.rows_of(&best.order), None);
         let value = blocks.work.try_into().unwrap_or(u64::MAX);
-        Found { value, blocks: Some(blocks), ..Found::new(problem, self, rows, Known::Nothing) }
+        let mut order = Order::new(problem, Found { best: rows, value, known: Known::Nothing }, run, budget);
+        order.blocks = Some(blocks);
+        order
     }
 }
 
@@ -84,24 +80,24 @@ fn minimise(whole: &Device, input: &Partition, run: &mut Run, budget: &mut Budge
     // 1. The components, each with the band's first ordering. To narrow that first would gain nothing.
     let linked = whole.leads.linking(whole.graph);
     let graph = linked.as_ref().unwrap_or(whole.graph);
-    let mut silent = Run { is_trial: true, ..Run::silent(run.options) };
-    let (components, _) = budget.lend(Loan::Trial(0), |budget| narrow(graph, None, &mut silent, budget));
+    let mut silent = Run::silent(run.options);
+    let (components, _) = budget.lend(Loan::Trial(0), |budget| narrow(graph, Bound::Unread, &mut silent, budget));
     let parts = Part::all(&components, &whole.leads);
     let explorer = |index: usize| {
         let part = &parts[index];
         Explorer::new(part.device(), part.start(), part.component.seed(run.options.seed))
     };
-    let mut explorers = parallel::map(graph.sweep_work(), 0..parts.len(), explorer);
+    let mut scheduler = Scheduler::new(Total::Sum, parallel::map(graph.sweep_work(), 0..parts.len(), explorer));
     run.trace.end_outer_stage("start", budget);
 
     // 2. Their own searches.
     let is_refined = run.options.refine != Refine::None;
     if is_refined {
-        budget.lend(Loan::Share(PARTS_SHARE), |budget| explore(&mut explorers, whole.graph, run, budget));
+        budget.lend(Loan::Share(PARTS_SHARE), |budget| explore(&mut scheduler, whole.graph, run, budget));
     }
 
     // 3. The whole, in which supervariables may part and components share a block.
-    let orders = parts.iter().zip(&explorers).map(|(part, explorer)| part.expanded(&explorer.best.order));
+    let orders = parts.iter().zip(scheduler.components()).map(|(part, explorer)| part.expanded(&explorer.best.order));
     let mut best = cut(whole, parts::joined(whole, &components, orders), Care::Exact);
     if is_refined {
         best.keep_cheaper(input.clone());
@@ -115,37 +111,10 @@ fn minimise(whole: &Device, input: &Partition, run: &mut Run, budget: &mut Budge
     best
 }
 
-/// Runs ever longer rounds on all components, as the work is a sum.
-fn explore(explorers: &mut [Explorer], graph: &Graph, run: &mut Run, budget: &mut Budget) {
-    let sweep = explorers.iter().map(Explorer::sweep_work).sum::<u64>() as f64;
-    let total = |explorers: &[Explorer]| explorers.iter().map(|explorer| explorer.best.cost).sum::<f64>();
-    let shortest = budget.tuning.first_round * sweep;
-    let mut account = Account::new(shortest, budget.tuning.first_gain);
-    while !explorers.is_empty() && !budget.stop.is_due() {
-        let (before, spent, left) =
-            (total(explorers), budget.spent() as f64, budget.outlook().min(budget.until_stall()));
-        let is_worthwhile =
-            left >= shortest.max(spent / 8.0) && account.price() < budget.worth(typical_size(before, graph.len()));
-        // Every effort grants the first round.
-        if spent > 0.0 && !is_worthwhile {
-            break;
-        }
-        // A round takes all that is left, unless that leaves enough for a longer one.
-        let wanted = (2.0 * spent).max(shortest);
-        let sweeps = if left < 2.0 * wanted { left.max(shortest) } else { wanted } / sweep;
-        let shared_work = if explorers.len() > 1 { (sweeps * sweep) as u64 } else { 0 };
-        let works = parallel::map(shared_work, &mut *explorers, |explorer: &mut Explorer| {
-            explorer.advance((sweeps * explorer.sweep_work() as f64) as u64, &budget.stop)
-        });
-        let work = Work::side_by_side(works);
-        budget.spend_work(work);
-
-        let after = total(explorers);
-        if after < before {
-            budget.note_gain();
-        }
-        account.record(work.total as f64, before as u64, after as u64);
-        run.trace.lower_to(after as u64, budget);
-        run.trace.end_stage("stretch and shift", work.total);
+/// A gain is worth what it saves in a band as wide as the typical block.
+fn explore(scheduler: &mut Scheduler<Explorer>, graph: &Graph, run: &mut Run, budget: &mut Budget) {
+    while let Some(turn) = scheduler.next_turn(0.0, typical_size(scheduler.cost(), graph.len()), budget) {
+        run.trace.lower_to(scheduler.cost() as u64, budget);
+        run.trace.end_stage(turn.operator, turn.work.total);
     }
 }

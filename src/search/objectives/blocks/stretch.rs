@@ -9,6 +9,7 @@ use super::cuts::{Care, Partition, cut, typical_size};
 use super::device::Device;
 use crate::graph::Graph;
 use crate::support::meter::Meter;
+use std::cell::Cell;
 
 /// The last of r rounds stretches by this over r.
 const LAST_STRETCH: f64 = 0.6;
@@ -66,7 +67,7 @@ pub(super) fn pull(
 }
 
 /// Ranks the vertices by their mean level in two partitions, which again changes by at most 1 along an edge.
-pub(super) fn blend(device: &Device, mother: &Partition, father: &Partition, meter: &mut Meter) -> Partition {
+pub(super) fn crossover(device: &Device, mother: &Partition, father: &Partition, meter: &mut Meter) -> Partition {
     let by_vertex = |partition: &Partition| {
         let mut levels = vec![0.0; partition.order.len()];
         for (vertex, level) in spread(device.graph, partition, 0.0, false) {
@@ -106,9 +107,6 @@ fn spread(graph: &Graph, partition: &Partition, share: f64, is_reversed: bool) -
 }
 
 /// The partition by the lower envelope of rising `values`. Vertices without one are at infinity.
-///
-/// This is Dijkstra's algorithm without a heap: the lowered vertices enter a queue in sorted order, and merging it with
-/// the given list visits all by value.
 fn lowered(device: &Device, values: Vec<(u32, f64)>, is_reversed: bool, meter: &mut Meter) -> Partition {
     let graph = device.graph;
     let mut value = vec![f64::INFINITY; graph.len()];
@@ -116,39 +114,13 @@ fn lowered(device: &Device, values: Vec<(u32, f64)>, is_reversed: bool, meter: &
         value[vertex as usize] = given;
     }
     let mut order = Vec::with_capacity(graph.len());
-    let mut is_open = vec![true; device.leads.groups.len()];
-    // One spare slot lets the loop write before it knows whether to keep: it has no branch.
-    let (mut queue, mut head, mut tail) = (vec![0; graph.len() + 1], 0, 0);
-    let mut listed = values.into_iter().peekable();
-    while order.len() < graph.len() {
-        let next_lowered = if head < tail { value[queue[head] as usize] } else { f64::INFINITY };
-        let vertex = match listed.next_if(|&(_, given)| given < next_lowered) {
-            Some((vertex, given)) if value[vertex as usize] < given => continue,
-            Some((vertex, _)) => vertex,
-            None => {
-                graph.look_ahead(&queue[head..], &value);
-                head += 1;
-                queue[head - 1]
-            }
-        };
+    let (listed, given): (Vec<u32>, Vec<f64>) = values.into_iter().unzip();
+    let is_open = vec![Cell::new(true); device.leads.groups.len()];
+    graph.lower_envelope(&mut value, 1.0, &listed, given.into_iter(), |vertex| {
         order.push(vertex);
-        let ceiling = value[vertex as usize] + 1.0;
-        let mut lower = |others: &[u32]| {
-            for &other in others {
-                let known = &mut value[other as usize];
-                queue[tail] = other;
-                tail += usize::from(*known > ceiling);
-                *known = if *known > ceiling { ceiling } else { *known };
-            }
-        };
-        lower(graph.neighbours(vertex));
         // Only a group's first member can lower the others.
-        for group in device.groups_of(vertex) {
-            if std::mem::take(&mut is_open[group]) {
-                lower(&device.leads.groups[group]);
-            }
-        }
-    }
+        device.groups_of(vertex).filter(|&group| is_open[group].take()).map(|group| &device.leads.groups[group][..])
+    });
     if is_reversed {
         order.reverse();
     }

@@ -3,16 +3,16 @@
 mod choice;
 mod trial;
 
-use super::Rules;
 use crate::graph::Graph;
 use crate::metrics::{Border, leading_band};
 use crate::permutation::invert;
-use crate::search::band::narrow;
+use crate::search::band::{Bound, narrow};
 use crate::search::bounds::Bounds;
 use crate::search::budget::{Budget, Loan};
 use crate::search::components::Components;
-use crate::search::order::{Found, Known};
-use crate::search::problem::{Candidate, Problem};
+use crate::search::objective::Objective;
+use crate::search::order::{Found, Known, Order};
+use crate::search::problem::{Candidate, Extent, Problem};
 use crate::search::run::Run;
 use choice::{Choice, Sign};
 use trial::{Judge, Trial};
@@ -27,29 +27,33 @@ pub(crate) struct Bordered {
     pub most: usize,
 }
 
-impl Rules for Bordered {
+impl Objective for Bordered {
     fn name(&self) -> &'static str {
         "equivalent bandwidth"
     }
 
     /// An order with a border has the value of the plain band that is as much work.
-    fn search(&self, problem: &Problem, run: &mut Run, budget: &mut Budget) -> Found {
-        let (plain, bordered) = minimise(&problem.nodes().graph, self.most, run, budget);
+    fn search(&self, problem: Problem, mut run: Run, mut budget: Budget) -> Order {
+        let ranking = Extent::by_bandwidth;
+        run.trace.start_from(problem.input_value(ranking));
+        let (plain, bordered) = minimise(&problem.nodes().graph, self.most, &mut run, &mut budget);
         let mut found = match plain {
-            Some((components, bounds)) => Found::of_components(problem, self, components, bounds),
+            Some((components, bounds)) => Found::of_components(&problem, ranking, components, bounds),
             None => {
                 let unmoved = Candidate::unmoved(&problem.nodes().input_envelope());
-                Found::new(problem, self, problem.oriented(unmoved, self), Known::Nothing)
+                Found::new(&problem, ranking, problem.oriented(unmoved, ranking), Known::Nothing)
             }
         };
         let (mut border, size) = (border_of(0, found.best.envelope.band), found.best.rows.len());
-        if let Some((cheaper, rows)) = bordered.map(|trial| oriented(problem, trial))
+        if let Some((cheaper, rows)) = bordered.map(|trial| oriented(&problem, trial))
             && cheaper.work(size) < border.work(size)
         {
             (found.best, border) = (Candidate::measure(&problem.matrix, rows, None), cheaper);
             found.value = border.plain_width(size);
         }
-        Found { border: Some(border), ..found }
+        let mut order = Order::new(problem, found, run, budget);
+        order.border = Some(border);
+        order
     }
 }
 
@@ -90,16 +94,20 @@ fn minimise(
         None => (&[], &Sign::ALL),
     };
     budget.lend(Loan::Share(CHOICE_SHARE), |budget| choice.try_signs(early, None, budget));
-    if let Some(best) = choice.paying() {
-        run.known_width = judge.plain_width(best.cost);
-        run.trace.lower_to(run.known_width.into(), budget);
+    let bordered_width = choice.paying().map(|best| judge.plain_width(best.cost));
+    if let Some(width) = bordered_width {
+        run.trace.lower_to(width.into(), budget);
     }
     run.trace.end_outer_stage("border", budget);
 
     // 2. The plain search.
     let (time_share, spent) = (if choice.paying().is_some() { 0.5 } else { 1.0 }, budget.spent());
-    let plain = (choice.share_of_plain_cost() > CLEAR_WIN)
-        .then(|| budget.lend(Loan::Extra { time_share }, |budget| narrow(graph, None, run, budget)));
+    let plain = (choice.share_of_plain_cost() > CLEAR_WIN).then(|| {
+        budget.lend(Loan::Extra { time_share }, |budget| {
+            budget.compete_with(bordered_width.unwrap_or(u32::MAX));
+            narrow(graph, Bound::Reported, run, budget)
+        })
+    });
     let (components, plain_work) = (plain.as_ref().map(|(components, _)| components), budget.spent() - spent);
 
     // 3. The other signs. While nothing speaks for a border, they get no more work than the plain search took.

@@ -4,11 +4,11 @@ use crate::cost::band_row_work;
 use crate::graph::Graph;
 use crate::metrics::bordered_work;
 use crate::options::Options;
-use crate::search::band::narrow;
+use crate::search::band::{Bound, narrow};
 use crate::search::budget::{Budget, Loan};
 use crate::search::run::Run;
 
-/// Two scouts, and the start before them.
+/// A trial is a start and the first round of a search, in sweeps.
 pub(super) const TRIAL_SWEEPS: u64 = 26;
 /// Making the subgraph and its start, which its search does not count.
 const START_SWEEPS: u64 = 7;
@@ -64,8 +64,8 @@ impl Judge<'_> {
     }
 
     pub fn search(&self, inner: &[u32], border: Vec<u32>, options: &Options, budget: &mut Budget) -> Trial {
-        let mut run = Run { is_trial: true, ..Run::silent(options) };
-        let (components, bounds) = narrow(&self.graph.induced(inner), None, &mut run, budget);
+        let mut run = Run::silent(options);
+        let (components, bounds) = narrow(&self.graph.induced(inner), Bound::Unread, &mut run, budget);
         let width = components.width().max(bounds.best.width());
         let inner = components.joined().0.into_iter().map(|local| inner[local as usize]).collect();
         self.judged(inner, width, border)

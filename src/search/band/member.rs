@@ -1,0 +1,50 @@
+//! An ordering as a member of the pool: how far two are apart, and their crossover.
+
+use crate::graph::{Graph, Ordering};
+use crate::permutation::rank_by;
+use crate::search::scheduler::Solution;
+
+/// Orderings share a niche if their vertices differ by less than this share of the bandwidth on average.
+const NICHE_RADIUS: f64 = 0.2;
+/// So many vertices tell how far apart two orderings are.
+const SAMPLE: usize = 500;
+
+pub(super) struct Member {
+    pub ordering: Ordering,
+    first_rows: Vec<u32>,
+    last_row: u32,
+}
+
+impl Member {
+    pub fn new(graph: &Graph, ordering: Ordering) -> Self {
+        Self { first_rows: graph.first_rows(&ordering.order), last_row: graph.rows() as u32 - 1, ordering }
+    }
+
+    /// The mean distance between a vertex's two positions, and whether `other` is nearer reversed.
+    fn mean_distance(&self, other: &Member) -> (f64, bool) {
+        let stride = self.first_rows.len().div_ceil(SAMPLE);
+        let pairs = || self.first_rows.iter().zip(&other.first_rows).step_by(stride);
+        let direct: u64 = pairs().map(|(own, other)| u64::from(own.abs_diff(*other))).sum();
+        let reversed: u64 = pairs().map(|(own, other)| u64::from((own + other).abs_diff(self.last_row))).sum();
+        (direct.min(reversed) as f64 / pairs().len() as f64, reversed < direct)
+    }
+
+    /// The vertices ranked by their mean position in both. The mean stretches no edge more than the parents do.
+    /// It keeps what they agree on, and leaves the rest undecided.
+    pub fn crossover(&self, other: &Member, graph: &Graph) -> Ordering {
+        let (_, is_reversed) = self.mean_distance(other);
+        let aligned = other.first_rows.iter().map(|&row| if is_reversed { self.last_row - row } else { row });
+        let sums: Vec<u32> = self.first_rows.iter().zip(aligned).map(|(own, other)| own + other).collect();
+        graph.ordering(rank_by(&self.ordering.order, &sums, 2 * graph.rows()))
+    }
+}
+
+impl Solution for Member {
+    fn cost(&self) -> f64 {
+        self.ordering.width.into()
+    }
+
+    fn distance(&self, newcomer: &Self) -> f64 {
+        self.mean_distance(newcomer).0 / (NICHE_RADIUS * newcomer.cost())
+    }
+}

@@ -1,0 +1,116 @@
+//! What an objective supplies to the scheduler.
+
+use super::pool::{Pool, Solution};
+use crate::graph::Graph;
+use crate::search::tuning::Tuning;
+use crate::support::meter::{Meter, Work};
+use crate::support::random::Random;
+
+/// An objective's moves on one connected graph. It also holds the best solution so far.
+pub(crate) trait Moves: Sized + Send + Sync {
+    type Solution: Solution;
+    const OPENING: Opening;
+
+    /// Work is planned in sweeps over this graph.
+    fn graph(&self) -> &Graph;
+
+    fn seed(&self) -> u64;
+
+    /// The cost of the best solution.
+    fn cost(&self) -> f64;
+
+    /// They run in this order within a round. The first one runs however short the round is.
+    fn operators(&self, tuning: &Tuning) -> Vec<Operator<Self>>;
+
+    /// Prepares the search, before the first task. Most components are never searched, and never pay for this.
+    fn found(&mut self) -> Founding<Self::Solution>;
+
+    /// Takes an outcome that costs no more than the best solution as the new best.
+    fn adopt(&mut self, outcome: &Outcome<Self::Solution>);
+}
+
+/// The first round, before the search has a record to go by.
+#[derive(Clone, Copy)]
+pub(crate) struct Opening {
+    pub sweeps: f64,
+    /// What it is expected to gain, as the logarithm of the old cost over the new.
+    pub gain: f64,
+}
+
+pub(crate) struct Founding<S> {
+    /// The first members of the pool.
+    pub founders: Vec<S>,
+    /// The work of one sweep over the graph that the operators search, which may have merged some vertices.
+    pub sweep_work: u64,
+    pub work: Work,
+}
+
+/// One way to make a solution, and how the scheduler is to deal out work to it.
+pub(crate) struct Operator<M: Moves> {
+    /// It returns `None` if it does not apply to this graph, and is then not asked again.
+    pub apply: fn(&M, &mut Task<M::Solution>) -> Option<Outcome<M::Solution>>,
+    pub pace: Pace,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Pace {
+    /// The stage that the report books its work to.
+    pub name: &'static str,
+    /// Its share of a round, beside those of the others. With 0 it never runs.
+    pub share: f64,
+    /// The length of the shortest task that is of any use.
+    pub sweeps: f64,
+    /// This is 0 if more work is to buy more tasks, and 1 if it is to buy longer ones.
+    pub lengthening: f64,
+    /// It gains rarely but for ever, so it keeps more of its share while it gains nothing.
+    pub is_lasting: bool,
+    /// Its tasks build on each other's results. They start in small generations, and the pool grows with them.
+    pub is_memetic: bool,
+    /// On a large graph, one task keeps all threads busy.
+    pub is_parallel: bool,
+    /// It searches a coarse graph, which not every graph has. A far better shape from it extends the search.
+    pub is_coarse: bool,
+}
+
+impl Pace {
+    pub const fn new(name: &'static str, share: f64, sweeps: f64, lengthening: f64) -> Self {
+        let (is_lasting, is_memetic, is_parallel, is_coarse) = (false, false, false, false);
+        Self { name, share, sweeps, lengthening, is_lasting, is_memetic, is_parallel, is_coarse }
+    }
+}
+
+/// One call of an operator.
+pub(crate) struct Task<'a, S> {
+    pub pool: &'a Pool<S>,
+    /// So many of the best members may be parents.
+    pub parents: usize,
+    /// Its number among all tasks of its operator, and within its generation.
+    pub number: usize,
+    pub rank: usize,
+    /// A cost below this is of no use.
+    pub enough: f64,
+    /// The work that the whole search has left. A step that cannot be cut short may overrun the meter up to this.
+    pub most_work: u64,
+    pub tuning: &'a Tuning,
+    pub random: Random,
+    pub meter: Meter<'a>,
+}
+
+pub(crate) struct Outcome<S> {
+    pub solution: S,
+    /// The cost of its shape before any long refinement, by which old and new members can be compared.
+    pub promise: Option<f64>,
+    /// Whether it may enter the pool. If not, it can only become the best solution.
+    pub is_member: bool,
+}
+
+impl<S: Solution> Outcome<S> {
+    /// A new shape, whose promise is its cost.
+    pub fn fresh(solution: S) -> Self {
+        Self { promise: Some(solution.cost()), solution, is_member: true }
+    }
+
+    pub fn refined(solution: S) -> Self {
+        Self { solution, promise: None, is_member: true }
+    }
+}
