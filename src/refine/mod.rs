@@ -1,6 +1,7 @@
 //! From an ordering to a better one.
 
 mod anneal;
+pub(crate) mod blocks;
 mod dueck_jeffs;
 mod evolve;
 mod exchange;

@@ -1,17 +1,15 @@
 //! A block-tridiagonal partition of the least work: Σ nᵢ³ + Σ nᵢ·nᵢ₊₁·(nᵢ + nᵢ₊₁) over the sizes of its blocks.
 
-mod cuts;
-mod device;
 mod moves;
 mod parts;
-mod shift;
-mod stretch;
-mod within;
 
 use crate::graph::Graph;
 use crate::metrics::Blocks;
 use crate::options::{Options, Refine};
 use crate::permutation::identity;
+use crate::refine::blocks::cuts::{Care, Partition, cut, typical_size};
+use crate::refine::blocks::device::{Device, Leads};
+use crate::refine::blocks::{shift::shift, within::narrow_within};
 use crate::search::band::{Bound, narrow};
 use crate::search::budget::{Budget, Loan, useful_work};
 use crate::search::objective::Objective;
@@ -22,8 +20,6 @@ use crate::search::scheduler::{Scheduler, Total};
 use crate::search::tuning::Tuning;
 use crate::support::parallel;
 use crate::support::random::stream;
-use cuts::{Care, Partition, cut, typical_size};
-use device::{Device, Leads};
 use moves::Explorer;
 use parts::Part;
 
@@ -59,7 +55,7 @@ impl Objective for BlockTridiagonal {
         if !problem.keeps_input {
             let found = minimise(&whole, &best, &mut run, &mut budget);
             best = if Blocks::work_of(&sizes(&found)) < work_before { found } else { best };
-            within::narrow_within(graph, &mut best);
+            narrow_within(graph, &mut best);
         }
 
         let blocks = Blocks::new(sizes(&best), work_before);
@@ -103,7 +99,7 @@ fn minimise(whole: &Device, input: &Partition, run: &mut Run, budget: &mut Budge
         best.keep_cheaper(input.clone());
         let work = (budget.outlook() as u64).min((budget.spent() as f64 * (1.0 - PARTS_SHARE)) as u64);
         let mut meter = budget.stop.meter(work.max(LEAST_WHOLE_WORK.min(10 * useful_work(whole.graph))));
-        best = shift::shift(whole, best, &mut stream(run.options.seed, 0), &mut meter);
+        best = shift(whole, best, &mut stream(run.options.seed, 0), &mut meter);
         budget.spend_work(meter.work());
     }
     run.trace.lower_to(best.cost as u64, budget);

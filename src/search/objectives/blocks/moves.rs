@@ -1,10 +1,10 @@
 //! The search on one component: a few shapes are stretched, pulled and crossed, and the best are annealed.
 
-use super::cuts::{Care, Partition, cut};
-use super::device::Device;
-use super::shift::shift;
-use super::stretch::{crossover, from_roots, pull, round_work, stretch};
 use crate::graph::Graph;
+use crate::refine::blocks::cuts::{Care, Partition, cut};
+use crate::refine::blocks::device::Device;
+use crate::refine::blocks::shift::shift;
+use crate::refine::blocks::stretch::{crossover, from_roots, pull, round_work, stretch};
 use crate::search::scheduler::{self, Founding, Moves, Opening, Operator, Pace, Solution};
 use crate::search::tuning::Tuning;
 use crate::support::meter::Work;

@@ -1,8 +1,8 @@
 //! The components, each with its supervariables merged and its own leads, and how their orders become one again.
 
-use super::device::{Device, Leads};
 use crate::graph::{Graph, Supervariables};
 use crate::permutation::invert;
+use crate::refine::blocks::device::{Device, Leads};
 use crate::search::components::{Component, Components};
 
 pub(super) struct Part<'a> {

@@ -9,7 +9,7 @@ const PASSES: usize = 4;
 
 /// Sorts block after block by the first neighbour in the block before, as Cuthill and McKee would, and then back
 /// by the last neighbour in the block after. Keeps the narrowest order.
-pub(super) fn narrow_within(graph: &Graph, partition: &mut Partition) {
+pub(crate) fn narrow_within(graph: &Graph, partition: &mut Partition) {
     let mut order = partition.order.clone();
     let mut position = invert(&order);
     let mut least = graph.width(&position);

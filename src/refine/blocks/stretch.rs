@@ -15,12 +15,12 @@ use std::cell::Cell;
 const LAST_STRETCH: f64 = 0.6;
 
 /// The work of one round.
-pub(super) fn round_work(graph: &Graph) -> u64 {
+pub(crate) fn round_work(graph: &Graph) -> u64 {
     3 * graph.sweep_work()
 }
 
 /// The cheapest of `start` and of so many rounds, of which the first stretches by the share `first`.
-pub(super) fn stretch(
+pub(crate) fn stretch(
     device: &Device,
     start: Partition,
     first: f64,
@@ -44,14 +44,14 @@ pub(super) fn stretch(
 }
 
 /// The levels from distinct `roots`, or else from the vertices that are pinned to that end.
-pub(super) fn from_roots(device: &Device, roots: &[u32], is_reversed: bool, meter: &mut Meter) -> Partition {
+pub(crate) fn from_roots(device: &Device, roots: &[u32], is_reversed: bool, meter: &mut Meter) -> Partition {
     let pins = &device.leads.pins[usize::from(is_reversed)];
     let sources = if pins.is_empty() { roots } else { pins };
     lowered(device, sources.iter().map(|&vertex| (vertex, 0.0)).collect(), is_reversed, meter)
 }
 
 /// Moves the vertex at `position` forward by the share `distance` of its way to the start, and all that must follow it.
-pub(super) fn pull(
+pub(crate) fn pull(
     device: &Device,
     from: &Partition,
     position: usize,
@@ -67,7 +67,7 @@ pub(super) fn pull(
 }
 
 /// Ranks the vertices by their mean level in two partitions, which again changes by at most 1 along an edge.
-pub(super) fn crossover(device: &Device, mother: &Partition, father: &Partition, meter: &mut Meter) -> Partition {
+pub(crate) fn crossover(device: &Device, mother: &Partition, father: &Partition, meter: &mut Meter) -> Partition {
     let by_vertex = |partition: &Partition| {
         let mut levels = vec![0.0; partition.order.len()];
         for (vertex, level) in spread(device.graph, partition, 0.0, false) {

@@ -14,7 +14,7 @@ const TEMPERATURES: (f32, f32) = (300.0, 3.0);
 const MOST_DRAGGED: usize = 12;
 
 /// The cheapest partition at the end of any sweep, until the meter is over.
-pub(super) fn shift(device: &Device, start: Partition, random: &mut Random, meter: &mut Meter) -> Partition {
+pub(crate) fn shift(device: &Device, start: Partition, random: &mut Random, meter: &mut Meter) -> Partition {
     let typical = typical_size(start.cost, device.graph.rows());
     let mut state = State::new(device, &start);
     let (mut least, mut best_levels) = (start.cost, None);

@@ -4,7 +4,7 @@ use crate::graph::Graph;
 
 /// Sets of vertices, each without repeats.
 #[derive(Clone, Default)]
-pub(super) struct Leads {
+pub(crate) struct Leads {
     /// Each of these lies in two neighbouring blocks.
     pub groups: Vec<Vec<u32>>,
     /// These lie in the first block, and in the last.
@@ -38,7 +38,7 @@ impl Leads {
     }
 }
 
-pub(super) struct Device<'a> {
+pub(crate) struct Device<'a> {
     pub graph: &'a Graph,
     pub leads: Leads,
     /// Each vertex's place in a group, as the vertex and the group, in rising order. A clique of edges for each

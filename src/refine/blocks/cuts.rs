@@ -18,7 +18,7 @@ const MOST_EXACT_STARTS: usize = 20_000_000;
 
 /// An order, and its blocks.
 #[derive(Clone)]
-pub(super) struct Partition {
+pub(crate) struct Partition {
     pub order: Vec<u32>,
     /// The position after each block.
     pub ends: Vec<u32>,
@@ -53,18 +53,18 @@ impl Partition {
 
 /// What a block of `size` rows adds, after one of `before`.
 #[inline]
-pub(super) fn block_cost(before: f64, size: f64) -> f64 {
+pub(crate) fn block_cost(before: f64, size: f64) -> f64 {
     size * (size * size + before * (before + size))
 }
 
 /// The size n of equal blocks that would cost as much: those take 3·n² for each row.
-pub(super) fn typical_size(cost: f64, rows: usize) -> f64 {
+pub(crate) fn typical_size(cost: f64, rows: usize) -> f64 {
     (cost / 3.0 / rows as f64).sqrt()
 }
 
 /// Which starts of a block are tried. The last block tries them all.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Care {
+pub(crate) enum Care {
     /// The latest alone, which is enough to compare shapes.
     Quick,
     /// Those that lie 0, 1, 3, 7 and so on before the latest.
@@ -99,7 +99,7 @@ impl Way {
     }
 }
 
-pub(super) fn cut(device: &Device, order: Vec<u32>, mut care: Care) -> Partition {
+pub(crate) fn cut(device: &Device, order: Vec<u32>, mut care: Care) -> Partition {
     let (length, latest) = (order.len(), latest_starts(device, &order));
     let mut rows_before = vec![0; length + 1];
     for (position, &vertex) in order.iter().enumerate() {
