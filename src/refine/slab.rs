@@ -5,6 +5,7 @@
 
 use super::pressure::Prices;
 use crate::graph::Graph;
+use crate::support::filter::{WORD, append_chosen};
 use crate::support::meter::VERTEX_WORK;
 use crate::support::random::{Random, scale};
 use rand::Rng;
@@ -44,12 +45,12 @@ pub(super) struct Slab<'a> {
 impl Slab<'_> {
     /// Offers one move to each member under pressure, or to `all`. Returns the work done.
     pub fn sweep(&mut self, members: &[u32], pressure: f32, all: bool, random: &mut Random) -> u64 {
-        let (thresholds, mut active, mut work) = (&*THRESHOLDS, [0; RUN + 1], members.len() as u64);
+        let (thresholds, mut active, mut work) = (&*THRESHOLDS, [0; RUN], members.len() as u64);
         for run in members.chunks(RUN) {
             let mut count = 0;
-            for &vertex in run {
-                active[count] = vertex;
-                count += usize::from(all | self.prices.presses(self.bin_of(vertex)));
+            for vertices in run.chunks(WORD) {
+                let answers = vertices.iter().map(|&vertex| all | self.prices.presses(self.bin_of(vertex)));
+                count = append_chosen(&mut active, count, vertices, answers);
             }
             for &vertex in &active[..count] {
                 work += self.graph.degree(vertex) as u64 + VERTEX_WORK;

@@ -2,6 +2,7 @@
 
 pub(crate) mod buckets;
 pub(crate) mod choice;
+pub(crate) mod filter;
 #[cfg(feature = "io")]
 pub(crate) mod in_order;
 pub(crate) mod memory;
