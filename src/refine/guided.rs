@@ -35,7 +35,8 @@ pub(crate) fn guided_sloan(
     let pull = between(GUIDE_PULLS, random.random()) / guide.width as f32;
     meter.spend(SLOAN_SWEEPS * graph.sweep_work());
     meter.allow(work.saturating_sub(meter.spent()).min(MOST_POLISHING_SWEEPS * graph.sweep_work()));
-    let mut order = sloan(graph, guide.order[graph.len() - 1], |vertex| pull * position[vertex as usize] as f32);
+    let mut order =
+        sloan(graph, guide.order[graph.len() - 1], |vertex| pull * position[vertex as usize] as f32, meter.stop);
     exchange(rows, &mut order, 2, meter);
     order
 }

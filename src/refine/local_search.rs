@@ -32,7 +32,7 @@ pub(crate) fn local_search(
     let mut best = start;
     // A vertex's own rows are a clique, which no swap shortens.
     let enough = graph.vertices().map(|vertex| graph.weight(vertex) - 1).fold(enough.max(1), u32::max);
-    while best.width > enough && mender.mend(Window::symmetric(best.width - 1), random, meter) {
+    while best.width > enough && !meter.is_over() && mender.mend(Window::symmetric(best.width - 1), random, meter) {
         best.width -= 1;
         mender.write_order(&mut best.order);
     }

@@ -62,9 +62,12 @@ pub(crate) fn first_ordering(
         Start::Rcm => from_periphery(graph, stop).map(|ordering| ordering.reversed()),
         Start::Gps => diameter().map(|ends| gps::gps(graph, &ends)),
         Start::Sloan => diameter().map(|ends| {
-            graph.ordering(sloan(graph, ends.near.root(), |vertex| {
-                SLOAN_PULL * ends.far.distance[vertex as usize] as f32
-            }))
+            graph.ordering(sloan(
+                graph,
+                ends.near.root(),
+                |vertex| SLOAN_PULL * ends.far.distance[vertex as usize] as f32,
+                stop,
+            ))
         }),
         Start::Input => Some(graph.ordering(input)),
         Start::Random => {

@@ -16,12 +16,13 @@ const ROW: i64 = 1 << 10;
 pub(super) const SLOAN_PULL: f32 = 0.5;
 /// A weak pull suits graphs of very uneven degree, where Sloan's own does badly.
 const WEAK_PULL: f32 = SLOAN_PULL / 16.0;
+const VERTICES_BETWEEN_LOOKS: usize = 256;
 /// One run costs about this many sweeps.
 pub(crate) const SLOAN_SWEEPS: u64 = 12;
 
 /// The ordering of a connected graph from `root`, drawn to the vertices whose `pull` is high.
-/// One unit of `pull` is worth one row of the front.
-pub(crate) fn sloan(graph: &Graph, root: u32, pull: impl Fn(u32) -> f32) -> Vec<u32> {
+/// One unit of `pull` is worth one row of the front. If it is stopped, the rest follows in the graph's own order.
+pub(crate) fn sloan(graph: &Graph, root: u32, pull: impl Fn(u32) -> f32, stop: &Stop) -> Vec<u32> {
     // Numbering a vertex brings every row of its closed neighbourhood into the front.
     let initial = |vertex| (pull(vertex) * ROW as f32) as i64 - ROW * (graph.degree(vertex) as i64 + 1);
     let mut priority: Vec<i64> = graph.vertices().map(initial).collect();
@@ -31,11 +32,17 @@ pub(crate) fn sloan(graph: &Graph, root: u32, pull: impl Fn(u32) -> f32) -> Vec<
     // Priorities only rise, so a vertex's newest copy in the heap comes out first.
     let mut heap = BinaryHeap::from([(0, root)]);
     let mut raised = Vec::new();
-    while let Some((_, vertex)) = heap.pop() {
+    while order.len() < graph.len()
+        && let Some((_, vertex)) = heap.pop()
+    {
         if std::mem::replace(&mut numbered[vertex as usize], true) {
             continue;
         }
         order.push(vertex);
+        if order.len() % VERTICES_BETWEEN_LOOKS == 0 && stop.is_due() {
+            order.extend(graph.vertices().filter(|&vertex| !numbered[vertex as usize]));
+            break;
+        }
         for row in graph.closed_neighbours(vertex).filter(|&row| !std::mem::replace(&mut entered[row as usize], true)) {
             raised.extend(graph.closed_neighbours(row).filter(|&other| !numbered[other as usize]));
         }
@@ -45,6 +52,10 @@ pub(crate) fn sloan(graph: &Graph, root: u32, pull: impl Fn(u32) -> f32) -> Vec<
             heap.push((priority[mentions[0] as usize], mentions[0]));
         }
         raised.clear();
+        // Each hub raises all priorities, and a heap full of their old copies would outgrow the cache.
+        if heap.len() > 2 * (graph.len() - order.len()) + VERTICES_BETWEEN_LOOKS {
+            heap.retain(|&(own, vertex)| own == priority[vertex as usize] && !numbered[vertex as usize]);
+        }
     }
     order
 }
@@ -55,9 +66,10 @@ pub(crate) fn best_of_sloan(graph: &Graph, input: Vec<u32>, stop: &Stop) -> Vec<
     let settings =
         [(&near, &far, SLOAN_PULL), (&far, &near, SLOAN_PULL), (&near, &far, WEAK_PULL), (&far, &near, WEAK_PULL)];
     let run = |(from, to, pull): (&Levels, &Levels, f32)| {
-        (!stop.is_due()).then(|| sloan(graph, from.root(), |vertex| pull * to.distance[vertex as usize] as f32))
+        (!stop.is_due()).then(|| sloan(graph, from.root(), |vertex| pull * to.distance[vertex as usize] as f32, stop))
     };
-    let orders: Vec<Vec<u32>> =
-        parallel::map(4 * SLOAN_SWEEPS * graph.sweep_work(), settings, run).into_iter().flatten().collect();
-    orders.into_iter().fold(input, |best, order| std::cmp::min_by_key(best, order, |order| profile(graph, order)))
+    let found = parallel::map(4 * SLOAN_SWEEPS * graph.sweep_work(), settings, run);
+    let orders: Vec<Vec<u32>> = [input].into_iter().chain(found.into_iter().flatten()).collect();
+    let measured = parallel::map(2 * graph.sweep_work(), orders, |order| (profile(graph, &order), order));
+    measured.into_iter().min_by_key(|(profile, _)| *profile).map(|(_, order)| order).unwrap_or_default()
 }

@@ -12,6 +12,9 @@ use rand::RngExt;
 const TEMPERATURES: (f32, f32) = (300.0, 3.0);
 /// A move may drag this many vertices.
 const MOST_DRAGGED: usize = 12;
+/// No vertex with more neighbours is dragged. Each of them would scan its whole list, which takes quadratic time.
+const MOST_DRAGGED_DEGREE: usize = 2000;
+const VERTICES_BETWEEN_LOOKS: u32 = 1 << 14;
 
 /// The cheapest partition at the end of any sweep, until the meter is over.
 pub(crate) fn shift(device: &Device, start: Partition, random: &mut Random, meter: &mut Meter) -> Partition {
@@ -22,11 +25,12 @@ pub(crate) fn shift(device: &Device, start: Partition, random: &mut Random, mete
     while !meter.is_over() {
         let done = (meter.spent() - first_spent) as f32 / allowed as f32;
         let temperature = typical * f64::from(between(TEMPERATURES, done));
-        let mut work = 0;
         for vertex in device.graph.vertices() {
-            work += state.try_move(vertex, temperature, random);
+            meter.spend(state.try_move(vertex, temperature, random));
+            if vertex % VERTICES_BETWEEN_LOOKS == 0 && meter.stop.is_due() {
+                break;
+            }
         }
-        meter.spend(work);
         // A running sum would gather rounding errors on a large graph.
         let total = state.cost_of(1..state.sizes.len());
         if total < least {
@@ -104,7 +108,7 @@ impl<'a> State<'a> {
                 for &other in others {
                     *work += 1;
                     if self.levels[other as usize] == behind {
-                        if self.moved.len() >= MOST_DRAGGED {
+                        if self.moved.len() >= MOST_DRAGGED || device.graph.degree(other) > MOST_DRAGGED_DEGREE {
                             return false;
                         }
                         self.take(other, step);

@@ -3,19 +3,20 @@
 use super::cuts::Partition;
 use crate::graph::Graph;
 use crate::permutation::invert;
+use crate::support::meter::Stop;
 
 /// Later passes seldom gain.
 const PASSES: usize = 4;
 
 /// Sorts block after block by the first neighbour in the block before, as Cuthill and McKee would, and then back
-/// by the last neighbour in the block after. Keeps the narrowest order.
-pub(crate) fn narrow_within(graph: &Graph, partition: &mut Partition) {
+/// by the last neighbour in the block after. Keeps the narrowest order. The first pass runs even after a stop.
+pub(crate) fn narrow_within(graph: &Graph, partition: &mut Partition, stop: &Stop) {
     let mut order = partition.order.clone();
     let mut position = invert(&order);
     let mut least = graph.width(&position);
     let starts = [0].iter().chain(&partition.ends);
     let mut spans: Vec<(u32, u32)> = starts.copied().zip(partition.ends.iter().copied()).collect();
-    for pass in 0..PASSES {
+    for pass in (0..PASSES).take_while(|&pass| pass == 0 || !stop.is_due()) {
         for &(start, end) in &spans {
             let block = &mut order[start as usize..end as usize];
             // A vertex without a neighbour in that block counts as if it had one, a block's length away.

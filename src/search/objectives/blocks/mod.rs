@@ -55,7 +55,7 @@ impl Objective for BlockTridiagonal {
         if !problem.keeps_input {
             let found = minimise(&whole, &best, &mut run, &mut budget);
             best = if Blocks::work_of(&sizes(&found)) < work_before { found } else { best };
-            narrow_within(graph, &mut best);
+            narrow_within(graph, &mut best, &budget.stop);
         }
 
         let blocks = Blocks::new(sizes(&best), work_before);

@@ -66,7 +66,8 @@ impl<'a> Choice<'a> {
         let judge = self.judge;
         let best_width = self.best.as_ref().map(|best| judge.plain_width(best.cost));
         let known_width = best_width.into_iter().chain(plain.map(Components::width)).min();
-        if signs.is_empty() || self.most == 0 || matches!(known_width, Some(..=1)) || budget.stop.is_due() {
+        let is_path = self.best.as_ref().is_some_and(|best| best.width <= 1);
+        if signs.is_empty() || is_path || self.most == 0 || matches!(known_width, Some(..=1)) || budget.stop.is_due() {
             return;
         }
         // Before any search, the greatest degree is a guess at the width.
