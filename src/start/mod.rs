@@ -109,10 +109,14 @@ fn narrowest(graph: &Graph, input: Vec<u32>, random: &mut Random, stop: &Stop) -
 
 /// The better of the input's order and of Cuthill-McKee from one root: the least that is worth doing.
 pub(crate) fn quick_ordering(graph: &Graph, input: Vec<u32>, stop: &Stop) -> Ordering {
-    // Vertices are numbered breadth first, so the last one is peripheral.
+    // Vertices are numbered breadth first, so the last one is peripheral, and so are the other children of its parent.
+    let parent = |vertex: u32| graph.neighbours(vertex).iter().min();
+    let last = graph.len() as u32 - 1;
+    let siblings = (1..=last).rev().take_while(|&vertex| parent(vertex) == parent(last));
+    let root = siblings.min_by_key(|&vertex| graph.degree(vertex)).unwrap_or(last);
     let found = match stop.is_due() {
         true => graph.ordering(identity(graph.len())),
-        false => cuthill_mckee(graph, graph.len() as u32 - 1),
+        false => cuthill_mckee(graph, root),
     };
     // In a badly numbered input this meets a long edge at once, which spares measuring it.
     let position = graph.first_rows(&input);
