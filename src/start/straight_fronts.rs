@@ -66,7 +66,9 @@ fn along_side(graph: &Graph, side: &[u32], random: &mut Random, meter: &mut Mete
     // Each step down must make the graph much smaller, or the steps would be many.
     let subgraphs = if 3 * side.len() <= graph.len() { parts.subgraphs_above(2, renumbered) } else { Vec::new() };
     for (part, subgraph) in subgraphs {
-        let (span, far) = (parts.span(part), Levels::from(&subgraph, &[0]));
+        // From a corner, the farthest edge of the side is a short one.
+        let corner = subgraph.vertices().min_by_key(|&vertex| subgraph.degree(vertex)).unwrap_or(0);
+        let (span, far) = (parts.span(part), Levels::from(&subgraph, &[corner]));
         let local = there_and_back(&subgraph, far.last_level(), random, meter).order;
         order[span.clone()].iter_mut().zip(local).for_each(|(index, local)| *index = span.start as u32 + local);
     }
