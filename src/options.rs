@@ -32,12 +32,12 @@ choice! {
 choice! {
     /// How the first ordering is improved.
     Refine {
-        /// The whole search: squeeze from many starts, anneal, blend and repair.
+        /// The whole search: many starts, the squeeze, annealing, crossover and local search.
         #[default]
         Auto = "auto",
         /// Not at all.
         None = "none",
-        /// Anneal and repair the first ordering, without other starts.
+        /// Annealing and local search from the first ordering, without other starts.
         Anneal = "anneal",
         /// Dueck and Jeffs's annealing, as published. See [`DueckJeffs`].
         DueckJeffs = "dueck-jeffs",

@@ -63,7 +63,7 @@ pub struct Report {
     pub seed: u64,
     /// The time taken.
     pub elapsed: Duration,
-    /// What the search has counted, without building the graph, the first ordering and the lower bound.
+    /// All the work that was counted, from building the graph to the lower bound.
     pub work: Work,
     /// Each improvement of the result or the bound, and each generation of an evolution.
     pub trace: Vec<Progress>,
@@ -143,7 +143,7 @@ pub struct Progress {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Stage {
-    /// Such as "start", "scout" or "bound".
+    /// Such as "start", "multistart" or "bound".
     pub name: &'static str,
     /// The time taken.
     pub elapsed: Duration,

@@ -5,7 +5,7 @@
 
 use super::lower_bound::{LowerBound, Proof};
 use crate::graph::{Graph, Levels, Ordering};
-use crate::support::meter::Stop;
+use crate::support::meter::{Meter, Work};
 use crate::support::parallel;
 
 /// Balls around edges are tried at the densest vertex only, and at most this many.
@@ -58,16 +58,16 @@ pub(super) fn width_to_hold(balls: impl Iterator<Item = u32>, steps: impl Fn(u32
     widths.map(|(radius, ball)| (ball - 1).div_ceil(steps(radius))).max().unwrap_or(0)
 }
 
-/// Searches from every vertex if `work` allows, else from a sample.
+/// Searches from every vertex if the meter allows, else from a sample.
 /// Returns the distances of all pairs, if it found them and they are few enough to keep.
 pub(super) fn raise_by_balls(
     graph: &Graph,
     ordering: &Ordering,
     bound: &mut LowerBound,
-    work: u64,
-    stop: &Stop,
+    meter: &mut Meter,
 ) -> Option<Vec<Distances>> {
-    let searches = (work / graph.sweep_work()).max(1) as usize;
+    let (stop, sweep) = (meter.stop, graph.sweep_work());
+    let searches = (meter.remaining() / sweep).max(1) as usize;
     let guesses = if searches >= graph.len() { 0 } else { CENTRE_GUESSES.min(searches / 2) };
     let roots = if searches >= graph.len() {
         graph.vertices().collect()
@@ -83,6 +83,8 @@ pub(super) fn raise_by_balls(
         || parallel::map(work, &roots, view_from).into_iter().flatten().collect(),
         || towards_centre(graph, ordering.order[0], guesses, search),
     );
+    let of_roots = roots.iter().map(|_| Work::serial(sweep));
+    meter.spend_side_by_side(of_roots.chain([Work::serial(2 * guesses as u64 * sweep)]));
     let is_complete = views.len() == graph.len();
     views.extend(central);
     let densest = views.iter().max_by_key(|view| view.density)?;
@@ -91,11 +93,14 @@ pub(super) fn raise_by_balls(
         bound.raise((graph.len() - 1).div_ceil(diameter) as u32, Proof::Diameter);
     }
     bound.raise(densest.density, Proof::VertexDensity);
-    let edges = graph.neighbours(densest.root).iter().take(MOST_EDGES.min(searches / 4));
-    for &neighbour in edges.take_while(|_| !stop.is_due()) {
-        let levels = Levels::from(graph, &[densest.root, neighbour]);
-        bound.raise(width_to_hold(levels.balls.into_iter(), |radius| 2 * radius + 1), Proof::EdgeDensity);
-    }
+    let edges = &graph.neighbours(densest.root)[..graph.degree(densest.root).min(MOST_EDGES.min(searches / 4))];
+    let around = |&neighbour: &u32| {
+        let levels = (!stop.is_due()).then(|| Levels::from(graph, &[densest.root, neighbour]))?;
+        Some(width_to_hold(levels.balls.into_iter(), |radius| 2 * radius + 1))
+    };
+    let widths = parallel::map(edges.len() as u64 * sweep, edges, around);
+    bound.raise(widths.into_iter().flatten().max().unwrap_or(0), Proof::EdgeDensity);
+    meter.spend_side_by_side(edges.iter().map(|_| Work::serial(sweep)));
     if is_complete {
         bound.raise(views.iter().map(|view| view.if_first).min().unwrap_or(0), Proof::FirstVertex);
     }

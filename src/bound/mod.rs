@@ -8,23 +8,27 @@ mod peeling;
 pub use lower_bound::{LowerBound, Proof};
 
 use crate::graph::{Graph, Ordering};
-use crate::support::meter::Stop;
+use crate::support::meter::{Stop, Work};
 
 /// Raises `bound` as far as about `work` allows, or until it meets `ordering`. Returns the work done.
-pub(crate) fn raise_bound(graph: &Graph, ordering: &Ordering, bound: &mut LowerBound, work: u64, stop: &Stop) -> u64 {
+pub(crate) fn raise_bound(graph: &Graph, ordering: &Ordering, bound: &mut LowerBound, work: u64, stop: &Stop) -> Work {
     let degrees = graph.vertices().map(|vertex| graph.degree(vertex) as u32);
     bound.raise(degrees.clone().min().unwrap_or(0), Proof::MinimumDegree);
     if bound.width() >= ordering.width || work == 0 || stop.is_due() {
-        return graph.len() as u64;
+        return Work::serial(graph.len() as u64);
     }
     // The simpler arguments come first, as the first to reach a value gives it its name.
-    let distances = balls::raise_by_balls(graph, ordering, bound, work, stop);
-    if bound.width() < ordering.width.min(degrees.max().unwrap_or(0)) && !stop.is_due() {
-        degeneracy::raise_by_degeneracy(graph, bound);
-    }
     let mut meter = stop.meter(work);
+    let distances = balls::raise_by_balls(graph, ordering, bound, &mut meter);
+    // A subgraph of minimum degree d has more than d² arcs.
+    let most_degeneracy = degrees.max().unwrap_or(0).min(graph.arc_count().isqrt() as u32);
+    if bound.width() < ordering.width.min(most_degeneracy) && !stop.is_due() {
+        degeneracy::raise_by_degeneracy(graph, bound);
+        meter.spend(graph.sweep_work());
+    }
     if let Some(distances) = distances {
+        meter.allow(work);
         peeling::raise_by_peeling(distances, ordering.width, bound, &mut meter);
     }
-    work.min(graph.sweep_work().saturating_mul(graph.len() as u64)) + meter.spent()
+    meter.work()
 }

@@ -42,14 +42,24 @@ impl Graph {
 
     /// The subgraph on `vertices`, numbered in their order.
     pub fn induced(&self, vertices: &[u32]) -> Self {
-        let mut local = vec![None; self.len()];
-        vertices.iter().zip(0..).for_each(|(&vertex, index)| local[vertex as usize] = Some(index));
-        let mut lists = Lists::default();
-        for &vertex in vertices {
-            lists.neighbours.extend(self.neighbours(vertex).iter().filter_map(|&other| local[other as usize]));
-            lists.end_vertex();
-        }
-        Self::from_lists(vec![lists])
+        const OUTSIDE: u32 = u32::MAX;
+        let mut local = vec![OUTSIDE; self.len()];
+        vertices.iter().zip(0..).for_each(|(&vertex, index)| local[vertex as usize] = index);
+        let lists_of = |run: &[u32]| {
+            // Copying and renumbering are loops of their own, so that many loads from memory are under way at once.
+            let mut lists = Lists::default();
+            for (index, &vertex) in run.iter().enumerate() {
+                self.look_ahead(&run[index..], &self.offsets);
+                lists.neighbours.extend_from_slice(self.neighbours(vertex));
+                lists.end_vertex();
+            }
+            lists.neighbours.iter_mut().for_each(|other| *other = local[*other as usize]);
+            if vertices.len() < self.len() { lists.without(OUTSIDE) } else { lists }
+        };
+        let work = self.sweep_work() * vertices.len() as u64 / self.len().max(1) as u64;
+        let runs: Vec<&[u32]> = vertices.chunks(vertices.len().div_ceil(parallel::parts(work)).max(1)).collect();
+        let weights = self.is_weighted().then(|| vertices.iter().map(|&vertex| self.weight(vertex)).collect());
+        Self { weights, ..Self::from_lists(parallel::map(work, runs, lists_of)) }
     }
 
     /// The graph on `len` vertices with these edges, whose ends must be below `len`.

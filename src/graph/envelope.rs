@@ -5,57 +5,142 @@
 //! low(v) = min over u of value(u) + step · distance(u, v)
 //! ```
 //!
-//! This is Dijkstra's algorithm without a heap. The vertices that keep their value are listed in sorted order, and the
-//! lowered ones enter a queue in sorted order, so merging the two visits all by value. O(edges).
+//! This is a breadth-first search. Cut the values into levels of `step` each. A vertex lowers its neighbours only into
+//! the next level, so the vertices of one level are final, and can be taken in any order. O(edges).
 
 use super::Graph;
-use std::ops::Add;
+use crate::support::filter::{WORD, append_chosen};
+use crate::support::prefetch::prefetch;
 
-impl Graph {
-    /// Replaces each `value` by its lower envelope. `listed` has the vertices of finite value in rising order, and
-    /// `given` has those values. `visit` is called for each vertex by its new value, and names any further neighbours.
+/// So many vertices are taken at a time.
+const BATCH: usize = 64;
+/// A list of neighbours is copied as this many, whatever its own length, as a loop would mispredict its end.
+const PIECE: usize = 16;
+
+/// The arrays that an envelope needs, for use in one after another.
+#[derive(Default)]
+pub(crate) struct LowerEnvelope {
+    /// The vertices, level after level.
+    queue: Vec<u32>,
+    /// For each arc that leaves a batch: its other end, and the most that this may keep.
+    heads: Vec<u32>,
+    ceilings: Vec<u32>,
+}
+
+impl LowerEnvelope {
+    /// Lowers each `value`. `listed` has the vertices by rising value, and `given` has those values. Any other vertex
+    /// must have the value 0, and takes no part. `further` is given a vertex and the most that its neighbours may
+    /// keep, and names any neighbours beside those in the graph. Returns the listed vertices, level after level.
     #[inline]
-    pub fn lower_envelope<'a, V: Copy + PartialOrd + Add<Output = V>, Further: IntoIterator<Item = &'a [u32]>>(
-        &self,
-        value: &mut [V],
-        step: V,
+    pub fn lower<'a, Further: IntoIterator<Item = &'a [u32]>>(
+        &mut self,
+        graph: &Graph,
+        value: &mut [u32],
+        step: u32,
         listed: &[u32],
-        mut given: impl Iterator<Item = V>,
-        mut visit: impl FnMut(u32) -> Further,
-    ) {
-        // One spare slot lets the loop write before it knows whether to keep: it has no branch.
-        let mut lowered = vec![0; self.len() + 1];
-        let (mut head, mut tail) = (0, 0);
-        let (mut next, mut next_value) = (0, given.next());
-        loop {
-            let vertex = match next_value {
-                _ if head < tail && next_value.is_none_or(|own| value[lowered[head] as usize] <= own) => {
-                    self.look_ahead(&lowered[head..], value);
-                    head += 1;
-                    lowered[head - 1]
+        given: impl Iterator<Item = u32>,
+        mut further: impl FnMut(u32, u32) -> Further,
+    ) -> &[u32] {
+        self.queue.resize(self.queue.len().max(listed.len()), 0);
+        let (mut given, mut next) = (given.peekable(), 0);
+        let (mut head, mut tail, mut start) = (0, 0, value[listed[0] as usize]);
+        while head < listed.len() {
+            // The level has the vertices that were lowered into it, and those listed in it that were not lowered out.
+            let (end, mut count) = (start + step, 0);
+            while given.next_if(|&own| own < end).is_some() {
+                count += 1;
+            }
+            for vertices in listed[next..next + count].chunks(WORD) {
+                let stays = vertices.iter().map(|&vertex| value[vertex as usize] >= start);
+                tail = append_chosen(&mut self.queue, tail, vertices, stays);
+            }
+            let (level_end, beyond_next) = (tail, end + step);
+            while head < level_end {
+                let batch = head..level_end.min(head + BATCH);
+                let arcs = self.gather(graph, batch.clone(), value, step, &mut further);
+                for (heads, ceilings) in self.heads[..arcs].chunks(WORD).zip(self.ceilings.chunks(WORD)) {
+                    let enters = heads.iter().zip(ceilings).map(|(&other, &ceiling)| {
+                        let known = value[other as usize];
+                        value[other as usize] = known.min(ceiling);
+                        known >= beyond_next
+                    });
+                    tail = append_chosen(&mut self.queue, tail, heads, enters);
                 }
-                Some(own) => {
-                    self.look_ahead(&listed[next..], value);
-                    let vertex = listed[next];
-                    (next, next_value) = (next + 1, given.next());
-                    if value[vertex as usize] < own {
-                        continue;
-                    }
-                    vertex
+                head = batch.end;
+            }
+            (start, next) = (end, next + count);
+        }
+        &self.queue[..listed.len()]
+    }
+
+    /// Lists the arcs that leave a batch of the queue, and returns their number.
+    #[inline(always)]
+    fn gather<'a, Further: IntoIterator<Item = &'a [u32]>>(
+        &mut self,
+        graph: &Graph,
+        batch: std::ops::Range<usize>,
+        value: &[u32],
+        step: u32,
+        further: &mut impl FnMut(u32, u32) -> Further,
+    ) -> usize {
+        // All that waits on memory comes first, in a loop whose turns do not depend on each other.
+        let (vertices, mut lists, mut total) = (&self.queue[batch], [(0, 0, 0); BATCH], 0);
+        for (list, &vertex) in lists.iter_mut().zip(vertices) {
+            let arcs = graph.arcs(vertex);
+            prefetch(&graph.neighbours, arcs.start + 2);
+            *list = (arcs.start as u32, arcs.len() as u32, value[vertex as usize] + step);
+            total += arcs.len();
+        }
+        if self.heads.len().min(self.ceilings.len()) < total + PIECE {
+            self.heads.resize(2 * total + PIECE, 0);
+            self.ceilings.resize(2 * total + PIECE, 0);
+        }
+        let mut filled = 0;
+        for &(first, length, ceiling) in &lists[..vertices.len()] {
+            let (first, length) = (first as usize, length as usize);
+            match graph.neighbours.get(first..first + PIECE) {
+                Some(piece) if length <= PIECE => {
+                    self.heads[filled..filled + PIECE].copy_from_slice(piece);
+                    self.ceilings[filled..filled + PIECE].fill(ceiling);
                 }
-                None => return,
+                _ => {
+                    self.heads[filled..filled + length].copy_from_slice(&graph.neighbours[first..first + length]);
+                    self.ceilings[filled..filled + length].fill(ceiling);
+                }
+            }
+            filled += length;
+        }
+        for (&vertex, &(.., ceiling)) in vertices.iter().zip(&lists) {
+            for others in further(vertex, ceiling) {
+                self.heads.splice(filled.., others.iter().copied());
+                self.ceilings.splice(filled.., others.iter().map(|_| ceiling));
+                filled += others.len();
+            }
+        }
+        filled
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::Levels;
+    use crate::testing::{connected_graph, shuffled};
+
+    #[test]
+    fn the_envelope_is_its_definition() {
+        let mut envelope = LowerEnvelope::default();
+        for seed in 0..50 {
+            let graph = connected_graph(200, [0.002, 0.02, 0.1][seed as usize % 3], seed);
+            let (order, step) = (shuffled(200, seed), 1 + (seed * seed % 97) as u32);
+            let mut value = graph.first_rows(&order);
+            let by_definition = |vertex| {
+                let distance = Levels::from(&graph, &[vertex]).distance;
+                value.iter().zip(distance).map(|(row, distance)| row + step * distance).min().unwrap()
             };
-            let ceiling = value[vertex as usize] + step;
-            let mut lower = |others: &[u32]| {
-                for &other in others {
-                    let known = &mut value[other as usize];
-                    lowered[tail] = other;
-                    tail += usize::from(*known > ceiling);
-                    *known = if *known > ceiling { ceiling } else { *known };
-                }
-            };
-            lower(self.neighbours(vertex));
-            visit(vertex).into_iter().for_each(lower);
+            let expected: Vec<u32> = graph.vertices().map(by_definition).collect();
+            envelope.lower(&graph, &mut value, step, &order, 0..200, |_, _| None);
+            assert_eq!(value, expected);
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod betweenness;
 mod build;
+mod coarse;
 mod coarsen;
 mod components;
 mod envelope;
@@ -11,8 +12,10 @@ mod supervariables;
 
 pub(crate) use betweenness::{SWEEPS_PER_ROOT, betweenness};
 pub(crate) use build::Census;
-pub(crate) use coarsen::{Clusters, CoarseGraph, Quotient, halve};
+pub(crate) use coarse::CoarseGraph;
+pub(crate) use coarsen::{Clusters, Quotient, halve};
 pub(crate) use components::ComponentMap;
+pub(crate) use envelope::LowerEnvelope;
 pub(crate) use levels::Levels;
 pub(crate) use rows::Rows;
 pub(crate) use supervariables::Supervariables;
@@ -64,6 +67,16 @@ struct Lists {
 impl Lists {
     fn end_vertex(&mut self) {
         self.ends.push(self.neighbours.len() as u32);
+    }
+
+    fn without(self, vertex: u32) -> Self {
+        let (mut kept, mut start) = (Self::default(), 0);
+        for end in self.ends {
+            kept.neighbours.extend(self.neighbours[start..end as usize].iter().filter(|&&other| other != vertex));
+            kept.end_vertex();
+            start = end as usize;
+        }
+        kept
     }
 }
 

@@ -1,7 +1,8 @@
 //! A small profile by Sloan's algorithm with a better guide than distance. It suits solids without thin places.
 
 use super::exchange::exchange;
-use super::squeeze::{RESHAPING, UNFOLDING, round_work, squeeze};
+use super::squeeze::{RESHAPING, UNFOLDING, squeeze};
+use super::squeeze_round::round_work;
 use crate::graph::{Graph, Rows};
 use crate::start::{SLOAN_SWEEPS, from_random_root, sloan};
 use crate::support::meter::Meter;

@@ -10,8 +10,11 @@ mod local_search;
 mod multilevel;
 mod pressure;
 mod separate;
+mod shape;
 mod slab;
 mod squeeze;
+mod squeeze_round;
+pub(crate) use squeeze_round::most_slabs;
 
 pub use dueck_jeffs::DueckJeffs;
 pub use evolve::{Evolution, Selection};
@@ -24,4 +27,5 @@ pub(crate) use guided::guided_sloan;
 pub(crate) use local_search::local_search;
 pub(crate) use multilevel::multilevel;
 pub(crate) use separate::{TwoOrders, search_two_orders};
-pub(crate) use squeeze::{KEEPING_SHAPE, RESHAPING, UNFOLDING, iron, squeeze};
+pub(crate) use shape::{ROUND_SWEEPS, Shape};
+pub(crate) use squeeze::{RESHAPING, UNFOLDING, iron, squeeze, squeeze_in_slabs};

@@ -4,7 +4,7 @@ use super::budget::Budget;
 use super::components::{Component, Components};
 use super::tuning::Tuning;
 use crate::bound::{LowerBound, raise_bound};
-use crate::support::meter::Stop;
+use crate::support::meter::{Stop, Work};
 
 pub(super) struct Bounds {
     pub best: LowerBound,
@@ -19,35 +19,33 @@ impl Bounds {
     }
 
     /// During a search, where a bound serves to end it: keeps up with the work that has been spent.
-    pub fn keep_up<'a>(&mut self, components: impl Iterator<Item = &'a Component>, width: u32, budget: &Budget) {
+    pub fn keep_up<'a>(&mut self, components: impl Iterator<Item = &'a Component>, width: u32, budget: &mut Budget) {
         let work = (budget.tuning.bound_share * budget.spent() as f64) as u64;
         // A bound that is still a tenth short after a fair attempt will not end the search.
         let is_hopeless = self.granted as f64 > budget.tuning.least_bound_work
             && 10 * u64::from(self.best.width()) < 9 * u64::from(width);
         // Each attempt starts anew, so it gets several times the work of the last.
         if !is_hopeless && work >= self.granted.max(self.sweep_work).saturating_mul(4) {
-            self.raise(components, work, &budget.stop);
+            budget.note_overhead(self.raise(components, work, &budget.stop));
         }
     }
 
     /// For a caller who reads the bound, and is ready to wait for `expected` work.
-    pub fn complete(&mut self, components: &Components, expected: u64, tuning: &Tuning, stop: &Stop) {
+    pub fn complete(&mut self, components: &Components, expected: u64, tuning: &Tuning, stop: &Stop) -> Work {
         // The strong bounds need a search from every vertex. Where that is out of reach, a sample soon shows all it can.
         let widest = components.list.iter().max_by_key(|component| component.best.width);
         let all_pairs = widest.map_or(0.0, |widest| widest.graph.len() as f64 * widest.graph.sweep_work() as f64);
         let share = tuning.bound_share * expected as f64;
         let work = if all_pairs <= 2.0 * share { share.max(all_pairs) } else { share / 4.0 };
         let work = work.min(tuning.most_work / 4.0).max(tuning.least_bound_work) as u64;
-        if work > self.granted {
-            self.raise(components.list.iter(), work, stop);
-        }
+        if work > self.granted { self.raise(components.list.iter(), work, stop) } else { Work::default() }
     }
 
     /// Shares `work` among the components that are wide enough to raise the bound.
-    fn raise<'a>(&mut self, components: impl Iterator<Item = &'a Component>, mut work: u64, stop: &Stop) {
+    fn raise<'a>(&mut self, components: impl Iterator<Item = &'a Component>, mut work: u64, stop: &Stop) -> Work {
         let mut widest_first: Vec<_> = components.collect();
         widest_first.sort_by_key(|component| std::cmp::Reverse(component.best.width));
-        let (granted, mut is_complete) = (work, true);
+        let (granted, mut is_complete, mut done) = (work, true, Work::default());
         for (index, component) in widest_first.iter().enumerate() {
             if component.best.width <= self.best.width() {
                 break;
@@ -56,8 +54,11 @@ impl Bounds {
             let has_rival = widest_first.get(index + 1).is_some_and(|next| 2 * next.best.width > component.best.width);
             let share = if has_rival { work / 2 } else { work };
             let spent = raise_bound(&component.graph, &component.best, &mut self.best, share, stop);
-            (work, is_complete) = (work.saturating_sub(spent), is_complete && spent < share);
+            let has_all_roots = component.graph.len() as u64 <= share / component.graph.sweep_work();
+            is_complete &= spent.total < share && (has_all_roots || self.best.width() >= component.best.width);
+            (work, done) = (work.saturating_sub(spent.total.min(share)), done.then(spent));
         }
         self.granted = if is_complete && !stop.is_due() { u64::MAX } else { granted };
+        done
     }
 }

@@ -56,6 +56,10 @@ pub(crate) struct Budget {
     /// The part of that which went to extra loans, and what had been spent at the last gain.
     extra: u64,
     spent_at_gain: u64,
+    /// The work that counts against no limit.
+    overhead: Work,
+    /// All that its lenders had counted when they lent it.
+    earlier: u64,
     started: Instant,
 }
 
@@ -90,7 +94,19 @@ impl Budget {
 
     fn fresh(stop: Stop, tuning: Tuning, thrift: Thrift, granted: Option<u64>) -> Self {
         let (spent, started) = (Work::default(), Instant::now());
-        Self { stop, tuning, thrift, granted, is_extended: false, spent, extra: 0, spent_at_gain: 0, started }
+        Self {
+            stop,
+            tuning,
+            thrift,
+            granted,
+            is_extended: false,
+            spent,
+            extra: 0,
+            spent_at_gain: 0,
+            overhead: Work::default(),
+            earlier: 0,
+            started,
+        }
     }
 
     /// Runs `stage` on a budget of its own, and charges what it spends to this one.
@@ -102,8 +118,10 @@ impl Budget {
         };
         let deadline = self.time_left().map(|left| Instant::now() + left.mul_f64(time_share));
         let mut lent = Self::fresh(Stop { deadline, cancel: self.stop.cancel.clone() }, self.tuning, thrift, granted);
+        lent.earlier = self.work_of_search();
         let result = stage(&mut lent);
         self.spend_work(lent.spent);
+        self.note_overhead(lent.overhead);
         if let Loan::Extra { .. } = loan {
             self.extra += lent.spent.total;
         }
@@ -134,8 +152,19 @@ impl Budget {
         self.spent_at_gain = self.spent.total;
     }
 
+    /// Counts work that no limit could spare: the graph, the start, the bound and measuring the result.
+    pub fn note_overhead(&mut self, work: Work) {
+        self.overhead = self.overhead.then(work);
+    }
+
+    /// All work, with the overhead.
     pub fn work(&self) -> Work {
-        self.spent
+        self.spent.then(self.overhead)
+    }
+
+    /// The same, with that of its lenders so far.
+    pub fn work_of_search(&self) -> u64 {
+        self.earlier + self.work().total
     }
 
     pub fn spent(&self) -> u64 {
@@ -164,10 +193,12 @@ impl Budget {
         stall.max(self.tuning.cheap_work.min(self.tuning.patience * stall)) - self.spent.total as f64
     }
 
-    /// Multiplies an effort's limit, once, for a graph that has shown that it repays more.
+    /// Makes room beyond an effort's limit for one more round, once, for a graph that has shown that it repays more.
     pub fn extend(&mut self) {
-        if let (Thrift::Patience { .. }, false) = (self.thrift, self.is_extended) {
-            (self.granted, self.is_extended) = (self.granted.map(|granted| self.tuning.extension * granted), true);
+        let wanted = (self.tuning.extension * self.spent.total as f64) as u64;
+        if matches!(self.thrift, Thrift::Patience { .. }) && self.remaining() < wanted && !self.is_extended {
+            let more = wanted - self.remaining();
+            (self.granted, self.is_extended) = (self.granted.map(|granted| granted + more), true);
         }
     }
 

@@ -2,6 +2,7 @@
 
 use crate::graph::{ComponentMap, Graph, Ordering};
 use crate::metrics::Envelope;
+use crate::support::meter::Work;
 use crate::support::parallel;
 use crate::support::random::{Random, stream};
 use std::ops::Range;
@@ -14,11 +15,6 @@ pub(crate) struct Component {
 }
 
 impl Component {
-    /// A connected graph that is no part of another.
-    pub fn alone(graph: Graph, best: Ordering) -> Self {
-        Self { number: 0, graph, best }
-    }
-
     /// A seed of the component's own, unlike that of its start.
     pub fn seed(&self, seed: u64) -> u64 {
         seed ^ ((self.number as u64 + 1) << 32)
@@ -42,6 +38,12 @@ impl Components {
         };
         let list = parallel::map(graph.sweep_work(), map.subgraphs_above(2, renumbered), component);
         Self { map, sweep_work: list.iter().map(|component| component.graph.sweep_work()).sum(), list }
+    }
+
+    /// What it took to find them, and to give each a start of so many sweeps.
+    pub fn starting_work(&self, sweeps: u64) -> Work {
+        let starts = self.list.iter().map(|component| Work::serial(sweeps * component.graph.sweep_work()));
+        Work::serial(self.sweep_work).then(Work::side_by_side(starts))
     }
 
     pub fn count(&self) -> usize {

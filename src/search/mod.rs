@@ -57,9 +57,10 @@ pub(crate) fn order(pattern: &Pattern, options: &Options, question: Option<u32>)
     let nodes = (block > 1).then(|| pattern.of_blocks(block));
     let problem = Problem::new(pattern, nodes.as_ref(), options);
     let mut run = Run::new(options, Trace::new(started, options.observer.as_ref()));
-    run.trace.end_stage("graph", 0);
 
     let tuning = if options.solves.is_some() { Tuning::for_solves() } else { Tuning::of(options.effort) };
-    let budget = Budget::new(options, objective.tuned(tuning), &problem.nodes().graph, started);
+    let mut budget = Budget::new(options, objective.tuned(tuning), &problem.nodes().graph, started);
+    budget.note_overhead(problem.building_work());
+    run.trace.end_stage("graph", &budget);
     objective.search(problem, run, budget)
 }

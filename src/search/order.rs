@@ -86,8 +86,9 @@ struct Unreported {
 
 impl Order {
     /// An objective that has a border or blocks to report sets them afterwards.
-    pub(super) fn new(problem: Problem, found: Found, mut run: Run, budget: Budget) -> Self {
-        run.trace.end_outer_stage("finish", &budget);
+    pub(super) fn new(problem: Problem, found: Found, mut run: Run, mut budget: Budget) -> Self {
+        budget.note_overhead(Work::shared(problem.matrix.graph.sweep_work()));
+        run.trace.end_stage("finish", &budget);
         let Found { best, value, known } = found;
         Self {
             permutation: Permutation::from_order(best.rows),
@@ -140,9 +141,10 @@ impl fmt::Debug for Order {
 impl Unreported {
     fn report(mut self, is_shared: bool, value: u64, border: Option<Border>, blocks: Option<Blocks>) -> Report {
         let started = Instant::now();
-        let complete = |components: Components, mut bounds: Bounds| {
+        let mut work = Work::default();
+        let mut complete = |components: Components, mut bounds: Bounds| {
             let bound = is_shared.then(|| {
-                bounds.complete(&components, self.expected_work, &self.tuning, &self.stop);
+                work = bounds.complete(&components, self.expected_work, &self.tuning, &self.stop);
                 bounds.best
             });
             (components.count(), bound)
@@ -168,7 +170,7 @@ impl Unreported {
             ..last
         });
         self.trace.extend(last_step);
-        self.stages.push(Stage { name: "report", elapsed: started.elapsed(), work: 0, gain: 0 });
+        self.stages.push(Stage { name: "report", elapsed: started.elapsed(), work: work.total, gain: 0 });
         Report {
             input: Survey::new(&self.graph, &self.census, count, self.before.metrics()),
             after,
@@ -179,7 +181,7 @@ impl Unreported {
             dense_rows: dense_rows(&self.graph, after.bandwidth),
             seed: self.seed,
             elapsed,
-            work: self.work,
+            work: self.work.then(work),
             trace: self.trace,
             stages: self.stages,
             warnings: self.warnings,

@@ -3,9 +3,10 @@
 use super::components::Components;
 use crate::metrics::{Envelope, PatternGraph};
 use crate::options::{Options, Refine};
-use crate::pattern::Pattern;
+use crate::pattern::{Pattern, Storage};
 use crate::permutation::{identity, invert};
 use crate::start::Start;
+use crate::support::meter::Work;
 
 pub(super) struct Problem<'a> {
     pub matrix: PatternGraph<'a>,
@@ -96,6 +97,15 @@ impl<'a> Problem<'a> {
         let (matrix, block) = (PatternGraph::new(pattern), options.block.unwrap_or(1) as u32);
         let keeps_input = options.start == Start::Input && options.refine == Refine::None && options.exact.is_none();
         Self { input: matrix.input_envelope(), matrix, block, keeps_input, nodes: nodes.map(PatternGraph::new) }
+    }
+
+    /// What it took to build the graphs. Only a list of entries is sorted in parts.
+    pub fn building_work(&self) -> Work {
+        let of_graph = |built: &PatternGraph| match built.pattern.storage {
+            Storage::Blocks(_) => Work::shared(2 * built.graph.sweep_work()),
+            Storage::Compressed(_) => Work::serial(built.graph.sweep_work()),
+        };
+        self.nodes.iter().map(of_graph).fold(of_graph(&self.matrix), Work::then)
     }
 
     /// What a search orders.

@@ -27,8 +27,9 @@ impl<'a> Trace<'a> {
         (self.ceiling, self.mark.1) = (input, input);
     }
 
-    /// Books the time and the gain since the last stage ended to this one.
-    pub fn end_stage(&mut self, name: &'static str, work: u64) {
+    /// Books the time, the work and the gain since the last stage ended to this one.
+    pub fn end_stage(&mut self, name: &'static str, budget: &Budget) {
+        let work = budget.work_of_search() - self.stages.iter().map(|stage| stage.work).sum::<u64>();
         let (now, (then, before)) = (Instant::now(), self.mark);
         let best = self.steps.last().map(|last| last.best).or(before);
         let gain = before.zip(best).map_or(0, |(before, best)| before.saturating_sub(best));
@@ -44,12 +45,6 @@ impl<'a> Trace<'a> {
             }
             None => self.stages.push(Stage { name, elapsed: now - then, work, gain }),
         }
-    }
-
-    /// The same for a stage that is all the work on `budget` which is not booked yet.
-    pub fn end_outer_stage(&mut self, name: &'static str, budget: &Budget) {
-        let booked: u64 = self.stages.iter().map(|stage| stage.work).sum();
-        self.end_stage(name, budget.spent() - booked);
     }
 
     pub fn note(&mut self, width: u32, bound: LowerBound, budget: &Budget) {

@@ -13,9 +13,9 @@ pub(crate) struct Tuning {
     pub most_work: f64,
     pub most_sweeps: f64,
     pub large_factor: f64,
-    /// A coarse graph's shape that costs this share of all before it multiplies the limit by `extension`.
-    pub far_better: f64,
-    pub extension: u64,
+    /// If a later round lowers the cost to this share, the search may go on for `extension` times its work so far.
+    pub leap: f64,
+    pub extension: f64,
     /// A search has stalled when it has spent this many times the work that it had spent at its last gain.
     pub patience: f64,
     /// Within this much work there is little to save. The patience then counts twice over, and a memetic operator
@@ -54,9 +54,9 @@ pub(crate) struct Tuning {
 const DEFAULT: Tuning = Tuning {
     most_work: 8.5e8,
     most_sweeps: 550.0,
-    large_factor: 3.0,
-    far_better: 0.85,
-    extension: 3,
+    large_factor: 2.25,
+    leap: 0.78,
+    extension: 0.55,
     patience: 6.0,
     cheap_work: 1.5e8,
     trial_tasks: 4.0,

@@ -13,7 +13,7 @@ use crate::permutation::identity;
 use crate::support::choice::choice;
 use crate::support::meter::{Meter, Stop};
 use crate::support::parallel;
-use crate::support::random::{Random, below};
+use crate::support::random::{Random, below, stream};
 use cuthill_mckee::{cuthill_mckee, from_periphery};
 use diameter::Diameter;
 use rand::RngExt;
@@ -43,8 +43,22 @@ choice! {
     }
 }
 
+/// GPS takes about so many sweeps, with the search for its two ends.
+const GPS_SWEEPS: u64 = 5;
 /// How many Cuthill-McKee roots `auto` tries beside the ends of the pseudo-diameter.
 const FURTHER_ROOTS: usize = 4;
+
+impl Start {
+    /// About how many sweeps it takes, where `Auto` is the narrowest of several.
+    pub(crate) fn sweeps(self) -> u64 {
+        match self {
+            Self::Input | Self::Random => 1,
+            Self::Cm | Self::Rcm => 3,
+            Self::Gps => GPS_SWEEPS,
+            Self::Auto | Self::Sloan => SLOAN_SWEEPS,
+        }
+    }
+}
 
 /// The ordering that `start` names. If it is stopped,
 /// the graph's own breadth-first numbering.
@@ -144,6 +158,13 @@ pub(crate) fn numbered_start(
         ),
         // Vertices are numbered breadth first, so the last one is peripheral.
         2 if let Some(ordering) = along_bar(graph, graph.len() as u32 - 1, founder.width, meter) => ordering,
+        3 if let Some(ends) = Diameter::find(graph, meter.stop) => {
+            // It is squeezed for as long as a cheaper start, so that the two can be compared.
+            let squeezing = meter.remaining().saturating_sub(graph.sweep_work());
+            meter.spend(GPS_SWEEPS * graph.sweep_work());
+            meter.allow(squeezing);
+            gps::gps(graph, &ends)
+        }
         _ => from_random_root(graph, random, meter),
     }
 }
@@ -152,6 +173,24 @@ pub(crate) fn numbered_start(
 fn first_of_least_degree(graph: &Graph, input: &[u32]) -> Option<u32> {
     let least = graph.vertices().map(|vertex| graph.degree(vertex)).min()?;
     input.iter().copied().find(|&vertex| graph.degree(vertex) == least)
+}
+
+/// The narrowest of `best` and of so many orderings [`from_random_root`], which are made side by side.
+pub(crate) fn narrowest_of_random_roots(
+    graph: &Graph,
+    mut best: Ordering,
+    roots: usize,
+    random: &mut Random,
+    meter: &mut Meter,
+) -> Ordering {
+    let (seed, stop) = (random.random(), meter.stop);
+    let attempts = parallel::map(roots as u64 * graph.sweep_work(), 0..roots, |root| {
+        let mut meter = stop.meter(0);
+        ((!stop.is_due()).then(|| from_random_root(graph, &mut stream(seed, root as u64), &mut meter)), meter.work())
+    });
+    meter.spend_side_by_side(attempts.iter().map(|attempt| attempt.1));
+    attempts.into_iter().filter_map(|attempt| attempt.0).for_each(|ordering| best.keep_narrower(ordering));
+    best
 }
 
 /// Cuthill-McKee from a random vertex or, half of the time, from the vertex farthest from one.

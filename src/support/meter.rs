@@ -3,6 +3,7 @@
 //! One unit of work is about one visit to a neighbour. Stages count units, not seconds,
 //! so that their results do not depend on the machine or its load.
 
+use super::parallel::parts;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
@@ -85,6 +86,11 @@ pub struct Work {
 impl Work {
     pub(crate) fn serial(total: u64) -> Self {
         Self { total, critical_path: total }
+    }
+
+    /// Of one step that is split into its [`parts`].
+    pub(crate) fn shared(total: u64) -> Self {
+        Self { total, critical_path: total.div_ceil(parts(total) as u64) }
     }
 
     pub(crate) fn side_by_side(parts: impl IntoIterator<Item = Self>) -> Self {

@@ -123,7 +123,9 @@ fn one_solve_of_a_narrow_band_buys_no_search() {
 fn the_default_stops_when_it_has_stopped_gaining() {
     // The lower bound is far below 30, so it is not what ends the search. This work is 4 % of the limit.
     let report = reorder(&Graph::grid(30, 30).shuffled(1), |_| {}).report;
-    assert!(report.after.bandwidth == 30 && report.work.total < 34_000_000, "{:?}", report.work);
+    let searching = report.stages.iter().filter(|stage| !["bound", "report"].contains(&stage.name));
+    let work: u64 = searching.map(|stage| stage.work).sum();
+    assert!(report.after.bandwidth == 30 && work < 34_000_000, "{:?}", report.stages);
 }
 
 #[test]
@@ -170,8 +172,7 @@ fn a_large_graph_is_searched_side_by_side_to_the_same_result() {
     star.edges.extend((0..side).flat_map(|x| [(x, arm.len + x), (x, 2 * arm.len + x)]));
     let [one, three] = [1, 3].map(|threads| reorder(&star.shuffled(1), |options| options.threads = Some(threads)));
     assert!(one.permutation == three.permutation && one.report.work == three.report.work);
-    // It stalls early, and so far the work is mostly that of two smoothings.
-    assert!(2 * one.report.work.total > 3 * one.report.work.critical_path, "{:?}", one.report.work);
+    assert!(one.report.work.total > 3 * one.report.work.critical_path, "{:?}", one.report.work);
     assert!(one.report.after.bandwidth <= 2 * side + 2, "{}", one.report.after.bandwidth);
 }
 
@@ -189,6 +190,48 @@ fn every_wide_component_is_narrowed() {
     let tree = Graph::complete_tree(2, 63);
     let forest = (0..30).fold(Graph::path(40), |forest, _| forest.beside(&tree)).shuffled(1);
     assert_eq!(reorder(&forest, |_| {}).report.after.bandwidth, 7);
+}
+
+#[test]
+fn the_least_effort_orders_every_graph_of_four_vertices_optimally() {
+    let pairs = [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)];
+    let orders = (0..256u32).map(|code| [0, 2, 4, 6].map(|shift| code >> shift & 3));
+    let orders: Vec<_> = orders.filter(|order| order.iter().map(|vertex| 1 << vertex).sum::<u32>() == 15).collect();
+    for subset in 0..64 {
+        let graph = Graph::new(4, (0..6).filter(|edge| subset >> edge & 1 == 1).map(|edge| pairs[edge]));
+        let optimum = orders.iter().map(|order| graph.bandwidth(order)).min();
+        let found = reorder(&graph, |options| options.effort = Effort::Least).report.after.bandwidth;
+        assert_eq!(Some(found), optimum, "{:?}", graph.edges);
+    }
+}
+
+#[test]
+fn a_network_of_chains_gets_the_shape_that_no_start_has() {
+    // Twelve towns of 30 by 30 hang on a road, each by a long street. Taken one after another, beside the streets,
+    // they need a width of at most 42. From any root, most towns are reached together.
+    let (town, street, towns) = (Graph::grid(30, 30), 400, 12);
+    let mut network = Graph::path(towns);
+    for junction in 0..towns {
+        let first = network.len;
+        let length = street + junction.min(towns - 1 - junction);
+        network = network.beside(&Graph::path(length)).beside(&town);
+        network.edges.extend([(junction, first), (first + length - 1, first + length)]);
+    }
+    let network = network.shuffled(1);
+    let (found, start) = (reorder(&network, |_| {}).report.after.bandwidth, start_alone(&network, Start::Auto));
+    assert!(found <= 45 && start > 150, "{found} from {start}");
+}
+
+#[test]
+fn a_long_mesh_is_squeezed_in_slabs_to_the_same_result_on_any_number_of_threads() {
+    // Its diagonals turn at random, so that no start is the best.
+    let (side, length) = (12, 9000);
+    let mut strip = Graph::grid(side, length);
+    let corners = (0..side * (length - 1)).filter(|node| node % side < side - 1);
+    let turns = |node: usize| node.wrapping_mul(0x9e37_79b9) >> 15 & 1 == 0;
+    strip.edges.extend(corners.map(|node| if turns(node) { (node, node + side + 1) } else { (node + 1, node + side) }));
+    let [one, three] = [1, 3].map(|threads| reorder(&strip.shuffled(1), |options| options.threads = Some(threads)));
+    assert!(one.permutation == three.permutation && one.report.after.bandwidth <= side + 3, "{:?}", one.report.after);
 }
 
 #[test]

@@ -11,7 +11,7 @@ const NEARLY_SYMMETRIC: f64 = 0.95;
 const WORTHWHILE_BAND: f64 = 0.85;
 /// Two searches of one pattern can differ by this much.
 const NOTICEABLE: f64 = 0.95;
-/// A trial may take a fifth of the search's work, within these limits: about 5 ms and 0.1 s.
+/// A trial may take a sixth of the search's work, within these limits: about 5 ms and 0.1 s.
 const TRIAL_WORK: RangeInclusive<u64> = 5_000_000..=100_000_000;
 /// About what a trial takes at the fast effort on a small matrix, and at the least for each entry and row.
 const FAST_WORK: u64 = 40_000_000;
@@ -114,7 +114,7 @@ fn is_hurried(options: &Options) -> bool {
 }
 
 fn affordable_work(report: &Report) -> u64 {
-    (report.work.total / 5).clamp(*TRIAL_WORK.start(), *TRIAL_WORK.end())
+    (report.work.total / 6).clamp(*TRIAL_WORK.start(), *TRIAL_WORK.end())
 }
 
 fn least_work(report: &Report) -> u64 {

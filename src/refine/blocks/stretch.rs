@@ -7,12 +7,16 @@
 
 use super::cuts::{Care, Partition, cut, typical_size};
 use super::device::Device;
-use crate::graph::Graph;
+use crate::graph::{Graph, LowerEnvelope};
+use crate::permutation::rank_by;
 use crate::support::meter::Meter;
 use std::cell::Cell;
 
 /// The last of r rounds stretches by this over r.
 const LAST_STRETCH: f64 = 0.6;
+
+/// The range of the levels is cut into so many steps for each vertex.
+const STEPS_PER_VERTEX: f64 = 3.0;
 
 /// The work of one round.
 pub(crate) fn round_work(graph: &Graph) -> u64 {
@@ -109,18 +113,28 @@ fn spread(graph: &Graph, partition: &Partition, share: f64, is_reversed: bool) -
 /// The partition by the lower envelope of rising `values`. Vertices without one are at infinity.
 fn lowered(device: &Device, values: Vec<(u32, f64)>, is_reversed: bool, meter: &mut Meter) -> Partition {
     let graph = device.graph;
-    let mut value = vec![f64::INFINITY; graph.len()];
-    for &(vertex, given) in &values {
-        value[vertex as usize] = given;
+    // The levels become whole numbers, in steps so fine that few vertices tie.
+    let highest = values.last().map_or(0.0, |last| last.1);
+    let step = if highest > 0.0 { (STEPS_PER_VERTEX * graph.len() as f64 / (highest + 1.0)).ceil() } else { 1.0 };
+    let infinity = (highest * step) as u32 + graph.len() as u32;
+    let (mut value, mut listed) = (vec![infinity; graph.len()], Vec::with_capacity(graph.len()));
+    for &(vertex, level) in &values {
+        value[vertex as usize] = (level * step) as u32;
+        listed.push(vertex);
     }
-    let mut order = Vec::with_capacity(graph.len());
-    let (listed, given): (Vec<u32>, Vec<f64>) = values.into_iter().unzip();
-    let is_open = vec![Cell::new(true); device.leads.groups.len()];
-    graph.lower_envelope(&mut value, 1.0, &listed, given.into_iter(), |vertex| {
-        order.push(vertex);
-        // Only a group's first member can lower the others.
-        device.groups_of(vertex).filter(|&group| is_open[group].take()).map(|group| &device.leads.groups[group][..])
-    });
+    listed.extend(graph.vertices().filter(|&vertex| value[vertex as usize] == infinity));
+    let given: Vec<u32> = listed.iter().map(|&vertex| value[vertex as usize]).collect();
+
+    // Only the lowest member of a group so far can lower the others.
+    let group_ceilings = &vec![Cell::new(u32::MAX); device.leads.groups.len()];
+    let groups = |vertex: u32, ceiling: u32| {
+        let is_lowest =
+            move |&group: &usize| ceiling < group_ceilings[group].replace(ceiling.min(group_ceilings[group].get()));
+        device.groups_of(vertex).filter(is_lowest).map(|group| &device.leads.groups[group][..])
+    };
+    let mut envelope = LowerEnvelope::default();
+    let by_level = envelope.lower(graph, &mut value, step as u32, &listed, given.into_iter(), groups);
+    let mut order = rank_by(by_level, &value, value.iter().max().map_or(0, |&most| most as usize + 1));
     if is_reversed {
         order.reverse();
     }

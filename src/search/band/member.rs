@@ -1,7 +1,8 @@
 //! An ordering as a member of the pool: how far two are apart, and their crossover.
 
-use crate::graph::{Graph, Ordering};
+use crate::graph::{CoarseGraph, Graph, Ordering};
 use crate::permutation::rank_by;
+use crate::refine::Shape;
 use crate::search::scheduler::Solution;
 
 /// Orderings share a niche if their vertices differ by less than this share of the bandwidth on average.
@@ -27,6 +28,17 @@ impl Member {
         let direct: u64 = pairs().map(|(own, other)| u64::from(own.abs_diff(*other))).sum();
         let reversed: u64 = pairs().map(|(own, other)| u64::from((own + other).abs_diff(self.last_row))).sum();
         (direct.min(reversed) as f64 / pairs().len() as f64, reversed < direct)
+    }
+
+    /// Each cluster gets the mean level of its vertices.
+    pub fn shape(&self, coarse: &CoarseGraph) -> Shape {
+        let mut sums = vec![(0, 0); coarse.clusters.count];
+        for (&cluster, &row) in coarse.clusters.of.iter().zip(&self.first_rows) {
+            let (sum, count): &mut (u64, u64) = &mut sums[cluster as usize];
+            (*sum, *count) = (*sum + u64::from(row), *count + 1);
+        }
+        let level = |(sum, count): (u64, u64)| (sum / count) as f32 / self.ordering.width as f32;
+        Shape::from_levels(coarse, sums.into_iter().map(level).collect())
     }
 
     /// The vertices ranked by their mean position in both. The mean stretches no edge more than the parents do.

@@ -1,14 +1,14 @@
-//! The five operators that narrow a band.
+//! The four operators that narrow a band.
 
 use super::member::Member;
-use crate::graph::{CoarseGraph, Graph, Ordering, Supervariables};
-use crate::refine::{KEEPING_SHAPE, RESHAPING, UNFOLDING, anneal, iron, local_search, squeeze};
-use crate::search::budget::Budget;
+use super::shapes::Shapes;
+use crate::graph::{Graph, Ordering, Supervariables};
+use crate::refine::{RESHAPING, UNFOLDING, anneal, local_search, most_slabs, squeeze, squeeze_in_slabs};
 use crate::search::components::Component;
-use crate::search::scheduler::{self, Founding, Moves, Opening, Operator, Pace, Scheduler, Total};
+use crate::search::scheduler::{self, Founding, Moves, Opening, Operator, Pace, Pool};
 use crate::search::tuning::Tuning;
-use crate::start::{from_random_root, numbered_start};
-use crate::support::meter::Work;
+use crate::start::{from_random_root, narrowest_of_random_roots, numbered_start};
+use crate::support::meter::{Meter, Work};
 use crate::support::parallel;
 use crate::support::random::between;
 use rand::RngExt;
@@ -17,38 +17,43 @@ type Task<'a> = scheduler::Task<'a, Member>;
 type Outcome = scheduler::Outcome<Member>;
 
 const MULTISTART: Pace = Pace::new("multistart", 12.0, 7.5, 0.15);
-const COARSE: Pace = Pace { is_coarse: true, ..Pace::new("coarse", 15.0, 28.0, 0.15) };
-const SMOOTH: Pace = Pace::new("smooth", 25.0, 10.0, 0.85);
+const SMOOTH: Pace = Pace::new("smooth", 22.0, 10.0, 0.85);
 const MEMETIC: Pace =
     Pace { is_lasting: true, is_memetic: true, is_parallel: true, ..Pace::new("memetic", 100.0, 330.0, 0.25) };
 const POLISH: Pace = Pace { is_lasting: true, ..Pace::new("polish", 6.0, 10.0, 0.85) };
+/// A large, long graph seldom gets as far as annealing. Its coarse graph does the work of most starts, and it gains
+/// more from smoothing many shapes than from smoothing two for longer.
+const LONG_MULTISTART: Pace = Pace { share: 5.0, ..MULTISTART };
+const LONG_SMOOTH: Pace = Pace { share: 40.0, ample_sweeps: 55.0, ..SMOOTH };
+const LONG_POLISH: Pace = Pace { share: 4.0, sweeps: 6.0, ..POLISH };
+/// A graph is long if it has so many bandwidths of rows.
+const LONG: usize = 8;
 
 /// The local search gains most of what it can in so many sweeps after a squeeze or an annealing.
 const LOCAL_SWEEPS: f64 = 20.0;
 /// So many tasks of an operator run before any of them starts from a crossover or a random immigrant.
 const PLAIN_TASKS: usize = 8;
-/// How often a task starts from the crossover of two members, and how often an annealing starts from a new ordering.
+/// How often a task starts from the crossover of two members.
 const CROSSOVER_RATE: f64 = 0.6;
+/// How often an annealing starts from a new ordering, and from a shape of the coarse graph.
 const IMMIGRANT_RATE: f64 = 0.2;
-/// A coarse graph has about this many clusters. Finer ones give no better shapes.
-const COARSE_SIZE: usize = 550;
-
-/// Which operators run.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Repertoire {
-    All,
-    /// Those that improve the given ordering, and try no other start.
-    Annealing,
-    /// Those that find a shape, on a graph that is coarse already.
-    Shaping,
-}
+const SHAPE_RATE: f64 = 0.3;
+/// A shape from the coarse graph is squeezed from a shortfall within these limits. A harder squeeze would undo it.
+const SHAPE_SHORTFALLS: (f32, f32) = (0.27, 0.55);
+/// The members of a long graph are squeezed from shortfalls between this and `UNFOLDING`.
+const LEAST_MEMBER_SHORTFALL: f32 = 0.35;
+/// A squeeze in slabs starts from this shortfall. After a harder one the slabs disagree.
+const SLAB_SHORTFALL: f64 = 0.55;
 
 pub(super) struct Band<'a> {
     pub component: &'a mut Component,
-    repertoire: Repertoire,
+    /// If this is not set, the search only improves the given ordering, and tries no other start.
+    explores: bool,
+    is_large_and_long: bool,
     seed: u64,
     /// If this is set, members are orderings of its merged graph.
     supervariables: Option<Supervariables>,
+    shapes: Shapes,
 }
 
 impl Moves for Band<'_> {
@@ -68,23 +73,18 @@ impl Moves for Band<'_> {
     }
 
     fn operators(&self, tuning: &Tuning) -> Vec<Operator<Self>> {
-        let (memetic, polish) =
-            (Operator { apply: Self::memetic, pace: MEMETIC }, Operator { apply: Self::polish, pace: POLISH });
-        if self.repertoire == Repertoire::Annealing {
-            return vec![polish, memetic];
-        }
-        // A coarse graph must be much smaller than its graph, and several of its own edges long.
-        let Component { graph, best, .. } = &self.component;
-        let has_shape = graph.len() >= 6 * COARSE_SIZE && graph.rows() >= 4 * best.width as usize;
-        let is_fine = self.repertoire == Repertoire::All;
-        let only_if = |applies: bool, pace: Pace| Pace { share: if applies { pace.share } else { 0.0 }, ..pace };
-        vec![
-            Operator { apply: Self::multistart, pace: Pace { sweeps: tuning.start_sweeps, ..MULTISTART } },
-            Operator { apply: Self::coarse, pace: only_if(is_fine && has_shape, COARSE) },
-            Operator { apply: Self::smooth, pace: only_if(is_fine, SMOOTH) },
-            memetic,
-            Operator { pace: only_if(is_fine, POLISH), ..polish },
-        ]
+        let [multistart, smooth, polish] = match self.is_large_and_long {
+            true => [LONG_MULTISTART, LONG_SMOOTH, LONG_POLISH],
+            false => [MULTISTART, SMOOTH, POLISH],
+        };
+        let is_parallel = most_slabs(self.graph(), self.component.best.width) >= 4;
+        let [multistart, smooth, memetic, polish] = [
+            Operator { apply: Self::multistart, pace: Pace { sweeps: tuning.start_sweeps, ..multistart } },
+            Operator { apply: Self::smooth, pace: Pace { is_parallel, ..smooth } },
+            Operator { apply: Self::memetic, pace: MEMETIC },
+            Operator { apply: Self::polish, pace: polish },
+        ];
+        if self.explores { vec![multistart, smooth, memetic, polish] } else { vec![polish, memetic] }
     }
 
     fn found(&mut self) -> Founding<Member> {
@@ -98,6 +98,14 @@ impl Moves for Band<'_> {
         Founding { founders, sweep_work: self.searched().sweep_work(), work: Work::serial(work) }
     }
 
+    /// Before smoothing, the shapes to smooth are looked for on the coarse graph.
+    fn prepare(&mut self, operator: &Pace, pool: &Pool<Member>, tuning: &Tuning, meter: &mut Meter) {
+        if operator.name == SMOOTH.name {
+            let graph = self.supervariables.as_ref().map_or(&self.component.graph, |merged| &merged.graph);
+            self.shapes.search(graph, pool, self.seed, tuning, meter);
+        }
+    }
+
     fn adopt(&mut self, Outcome { solution, is_member, .. }: &Outcome) {
         self.component.best = match self.supervariables.as_ref().filter(|_| *is_member) {
             Some(supervariables) => supervariables.expand(&solution.ordering),
@@ -107,59 +115,67 @@ impl Moves for Band<'_> {
 }
 
 impl<'a> Band<'a> {
-    pub fn new(component: &'a mut Component, repertoire: Repertoire, seed: u64) -> Self {
-        Self { component, repertoire, seed, supervariables: None }
+    pub fn new(component: &'a mut Component, explores: bool, seed: u64) -> Self {
+        let Component { graph, best, .. } = &component;
+        let is_large_and_long = parallel::parts(graph.sweep_work()) > 1 && graph.rows() >= LONG * best.width as usize;
+        Self { component, explores, is_large_and_long, seed, supervariables: None, shapes: Shapes::default() }
     }
 
     /// Squeezes a new start or a crossover, briefly: a few rounds tell a good shape from a bad one.
-    fn multistart(&self, task: &mut Task) -> Option<Outcome> {
+    fn multistart(&self, task: &mut Task) -> Outcome {
         let graph = self.searched();
         let squeezed = if let Some(child) = self.crossover(PLAIN_TASKS, task) {
             self.squeeze(child, RESHAPING, task)
         } else {
-            let founder = &task.pool.leader().ordering;
-            let mut start = numbered_start(graph, task.number, founder, &mut task.random, &mut task.meter);
-            let is_first = task.number == 0;
-            if is_first {
-                let squeezing = task.meter.remaining();
-                for _ in 0..task.tuning.first_roots {
-                    start.keep_narrower(from_random_root(graph, &mut task.random, &mut task.meter));
-                }
-                task.meter.allow(squeezing);
+            let Task { pool, number, random, meter, tuning, .. } = task;
+            let mut start = numbered_start(graph, *number, &pool.leader().ordering, random, meter);
+            let mut shortfall = UNFOLDING;
+            if *number == 0 {
+                let squeezing = meter.remaining();
+                start = narrowest_of_random_roots(graph, start, tuning.first_roots, random, meter);
+                meter.allow(squeezing);
+                shortfall = tuning.first_shortfall;
             }
-            self.squeeze(start, if is_first { task.tuning.first_shortfall } else { UNFOLDING }, task)
+            self.squeeze(start, shortfall, task)
         };
-        Some(Outcome::fresh(member(graph, squeezed, task)))
+        Outcome::fresh(member(graph, squeezed, task))
     }
 
-    /// Searches a coarse graph, and squeezes the shape that it gives.
-    fn coarse(&self, task: &mut Task) -> Option<Outcome> {
+    /// Squeezes the most promising shapes and members at length.
+    fn smooth(&self, task: &mut Task) -> Outcome {
         let (graph, work) = (self.searched(), task.meter.remaining());
-        let size = COARSE_SIZE as f32 * between((0.5, 2.0), task.random.random());
-        let coarse = CoarseGraph::new(graph, (size as usize).min(graph.len() / 16), &mut task.random);
-        task.meter.spend(CoarseGraph::SWEEPS * graph.sweep_work());
-        let CoarseGraph { graph: small, clusters, reach, unit } = coarse?;
-        let start = from_random_root(&small, &mut task.random, &mut task.meter);
-        let shape = search_alone(Component::alone(small, start), work / 2, task);
-        let lifted = iron(graph, clusters.expand(&shape.order), shape.width * unit / reach + 1, &mut task.meter);
-        // This squeeze is as long as that of a start, so that the two can be compared.
-        task.meter.allow(self.sweeps(task.tuning.start_sweeps));
-        let squeezed = self.squeeze(lifted, KEEPING_SHAPE, task);
-        Some(Outcome::fresh(member(graph, squeezed, task)))
+        let (start, promise, shortfall) = self.to_smooth(task);
+        // The slabs of all tasks together make a full generation.
+        let slabs = most_slabs(graph, start.width).min((task.tuning.most_tasks / 2).div_ceil(task.tasks));
+        let shortfall = if slabs > 1 { SLAB_SHORTFALL } else { shortfall };
+        // Of a large graph's many results, only the best repay a local search, and polishing gives them that.
+        let local = if self.is_large_and_long { 0 } else { self.sweeps(LOCAL_SWEEPS).min(work / 3) };
+        task.meter.allow((work - local).saturating_sub(task.meter.spent()));
+        let smoothed = squeeze_in_slabs(graph, start, shortfall, task.enough as u32, slabs, &mut task.meter);
+        let solution = if local > 0 { finish(graph, smoothed, work, task) } else { member(graph, smoothed, task) };
+        Outcome { solution, promise: Some(promise), is_member: true }
     }
 
-    /// Squeezes the most promising members at length, and ends with the local search.
-    fn smooth(&self, task: &mut Task) -> Option<Outcome> {
-        let ((Member { ordering, .. }, promise), work) = (task.pool.most_promising(task.rank), task.meter.remaining());
-        task.meter.allow(work - self.sweeps(LOCAL_SWEEPS).min(work / 3));
+    /// A shape or a member, with its promise and the shortfall to squeeze it from.
+    fn to_smooth(&self, task: &mut Task) -> (Ordering, f64, f64) {
+        let rank = match self.shapes.turn_of(task.rank, task.pool.most_promising(0).1) {
+            Ok(rank) => {
+                let (lifted, promise) = self.shapes.lifted(rank, self.searched(), &mut task.meter);
+                return (lifted, promise, between(SHAPE_SHORTFALLS, task.random.random()).into());
+            }
+            Err(rank) => rank,
+        };
+        let (Member { ordering, .. }, promise) = task.pool.most_promising(rank);
+        let shortfall = match self.is_large_and_long {
+            true => between((LEAST_MEMBER_SHORTFALL, UNFOLDING as f32), task.random.random()).into(),
+            false => UNFOLDING,
+        };
         // What an earlier local search has gained is set aside, or no squeeze would seem to be an improvement.
-        let start = Ordering { width: ordering.width.max(promise as u32), order: ordering.order.clone() };
-        let smoothed = self.squeeze(start, UNFOLDING, task);
-        Some(Outcome { promise: Some(promise), ..finish(self.searched(), smoothed, work, task) })
+        (Ordering { width: ordering.width.max(promise as u32), order: ordering.order.clone() }, promise, shortfall)
     }
 
     /// Anneals a member or a crossover, and ends with the local search.
-    fn memetic(&self, task: &mut Task) -> Option<Outcome> {
+    fn memetic(&self, task: &mut Task) -> Outcome {
         let (graph, work) = (self.searched(), task.meter.remaining());
         // Only annealing can be shared among threads, so where it is, the local search must be short.
         let is_shared = parallel::parts(graph.sweep_work()) > 1;
@@ -167,25 +183,29 @@ impl<'a> Band<'a> {
         let start = self.parent(task);
         task.meter.allow((work - local).saturating_sub(task.meter.spent()));
         let annealed = anneal(graph, &start, &mut task.random, &mut task.meter);
-        Some(finish(graph, annealed, work, task))
+        Outcome::refined(finish(graph, annealed, work, task))
     }
 
     /// Runs the local search on the best members. It parts supervariables, which is often worth a row or two.
-    fn polish(&self, task: &mut Task) -> Option<Outcome> {
+    fn polish(&self, task: &mut Task) -> Outcome {
         let start = match (task.rank, &self.supervariables) {
             (0, _) => self.component.best.clone(),
             (rank, Some(supervariables)) => supervariables.expand(&task.pool.at_rank(rank - 1).ordering),
             (rank, None) => task.pool.at_rank(rank).ordering.clone(),
         };
-        let polished = finish(self.graph(), start, task.meter.remaining(), task);
-        Some(Outcome { is_member: self.supervariables.is_none(), ..polished })
+        let solution = finish(self.graph(), start, task.meter.remaining(), task);
+        Outcome { solution, promise: None, is_member: self.supervariables.is_none() }
     }
 
-    /// A crossover, a member or, now and then, a random immigrant.
+    /// A crossover, a member or, now and then, a shape of the coarse graph or a random immigrant.
     /// In a tree, squeezing cannot tell which shape will anneal best, and the members may all have a poor one.
     fn parent(&self, task: &mut Task) -> Ordering {
+        task.meter.allow(self.sweeps(LOCAL_SWEEPS));
+        if let Some(rank) = self.shapes.pick(&mut task.random).filter(|_| task.random.random_bool(SHAPE_RATE)) {
+            let (lifted, _) = self.shapes.lifted(rank, self.searched(), &mut task.meter);
+            return self.squeeze(lifted, SHAPE_SHORTFALLS.0.into(), task);
+        }
         if task.number >= PLAIN_TASKS && task.random.random_bool(IMMIGRANT_RATE) {
-            task.meter.allow(self.sweeps(LOCAL_SWEEPS));
             let start = from_random_root(self.searched(), &mut task.random, &mut task.meter);
             return self.squeeze(start, UNFOLDING, task);
         }
@@ -217,24 +237,13 @@ impl<'a> Band<'a> {
 }
 
 /// Runs the local search with what is left of the task's `work`.
-fn finish(graph: &Graph, rough: Ordering, work: u64, task: &mut Task) -> Outcome {
+fn finish(graph: &Graph, rough: Ordering, work: u64, task: &mut Task) -> Member {
     task.meter.allow(work.saturating_sub(task.meter.spent()));
     let mended = local_search(graph, rough, task.enough as u32, &mut task.random, &mut task.meter);
-    Outcome::refined(member(graph, mended, task))
+    member(graph, mended, task)
 }
 
 fn member(graph: &Graph, ordering: Ordering, task: &mut Task) -> Member {
     task.meter.spend(graph.len() as u64);
     Member::new(graph, ordering)
-}
-
-/// The narrowest ordering of a coarse graph that a search of its own finds with this much work.
-fn search_alone(mut component: Component, work: u64, task: &mut Task) -> Ordering {
-    let mut budget = Budget::for_trial(work, task.meter.stop.clone(), *task.tuning);
-    let band = Band::new(&mut component, Repertoire::Shaping, task.random.random());
-    let mut scheduler = Scheduler::new(Total::Greatest, [band]);
-    while scheduler.next_turn(0.0, scheduler.cost(), &mut budget).is_some() {}
-    task.meter.spend_side_by_side([budget.work()]);
-    drop(scheduler);
-    component.best
 }

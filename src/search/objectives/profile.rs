@@ -62,23 +62,24 @@ fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, B
         Start::Auto => graph.ordering(best_of_sloan(graph, input, &budget.stop)),
         start => first_ordering(graph, start, input, random, &budget.stop),
     });
+    budget.note_overhead(components.starting_work(options.start.sweeps()));
     let mut bounds = Bounds::new(&components);
     // After a deadline there would be no time for it.
     if budget.stop.deadline.is_some() {
-        bounds.complete(&components, 0, &budget.tuning, &budget.stop);
+        budget.note_overhead(bounds.complete(&components, 0, &budget.tuning, &budget.stop));
     }
     // The components of two vertices are not listed, and have a profile of 1 each.
     let pairs = components.spans().filter(|span| span.len() == 2).count() as u64;
     let skylines = components.list.iter_mut().map(|component| Skyline::new(component, options.seed));
     let mut scheduler = Scheduler::new(Total::Sum, skylines);
     run.trace.record(pairs + scheduler.cost() as u64, None, None, budget);
-    run.trace.end_stage("start", 0);
+    run.trace.end_stage("start", budget);
     // A gain is worth what it saves in a band as wide as the skyline's mean height.
     while options.refine != Refine::None
-        && let Some(turn) = scheduler.next_turn(0.0, scheduler.cost() / graph.len() as f64, budget)
+        && let Some(operator) = scheduler.next_turn(0.0, scheduler.cost() / graph.len() as f64, budget)
     {
         run.trace.record(pairs + scheduler.cost() as u64, None, None, budget);
-        run.trace.end_stage(turn.operator, turn.work.total);
+        run.trace.end_stage(operator, budget);
     }
     drop(scheduler);
     (components, bounds)
@@ -163,39 +164,42 @@ impl<'a> Skyline<'a> {
     }
 
     /// Moves single columns of the best members.
-    fn exchanges(&self, task: &mut Task) -> Option<Outcome> {
+    fn exchanges(&self, task: &mut Task) -> Outcome {
         let order = task.pool.at_rank(task.rank).order.clone();
-        Some(self.polished(order, task.meter.remaining(), task))
+        self.polished(order, task.meter.remaining(), task)
     }
 
     /// Makes new orders by way of coarser graphs.
-    fn multilevel(&self, task: &mut Task) -> Option<Outcome> {
+    fn multilevel(&self, task: &mut Task) -> Outcome {
         self.best_trial(task, |task| multilevel(self.searched(), self.rows(), &mut task.random, &mut task.meter))
     }
 
     /// Makes new orders by Sloan's algorithm, which suits solids without thin places.
-    fn guided(&self, task: &mut Task) -> Option<Outcome> {
+    fn guided(&self, task: &mut Task) -> Outcome {
         self.best_trial(task, |task| {
             guided_sloan(self.searched(), self.rows(), &task.pool.leader().order, &mut task.random, &mut task.meter)
         })
     }
 
-    /// The best of as many trials as begin within the task's work. One that is cut short would be wasted.
-    fn best_trial(&self, task: &mut Task, trial: impl Fn(&mut Task) -> Vec<u32>) -> Option<Outcome> {
+    /// The best of as many trials as fit the task's work. One that is cut short would be wasted.
+    fn best_trial(&self, task: &mut Task, trial: impl Fn(&mut Task) -> Vec<u32>) -> Outcome {
         let work = task.meter.remaining();
-        let trials = std::iter::from_fn(|| {
-            (task.meter.spent() < work && !task.meter.stop.is_due()).then(|| {
-                task.meter.allow(task.most_work.saturating_sub(task.meter.spent()));
-                let order = trial(task);
-                task.meter.spend(self.searched().sweep_work());
-                self.member(order)
-            })
-        });
-        let best = trials.min_by_key(|member| member.profile)?;
-        if best.profile >= self.profile {
-            return Some(Outcome::refined(best));
+        let run_trial = |task: &mut Task| {
+            task.meter.allow(task.most_work.saturating_sub(task.meter.spent()));
+            let order = trial(task);
+            task.meter.spend(self.searched().sweep_work());
+            self.member(order)
+        };
+        let (mut best, mut trials) = (run_trial(task), 1);
+        // Another trial begins only if at least half of it fits.
+        while task.meter.spent() + task.meter.spent() / (2 * trials) < work && !task.meter.stop.is_due() {
+            best = std::cmp::min_by_key(best, run_trial(task), |member| member.profile);
+            trials += 1;
         }
-        Some(self.polished(best.order, (POLISHING_SHARE * task.meter.spent() as f64) as u64, task))
+        if best.profile >= self.profile {
+            return Outcome::refined(best);
+        }
+        self.polished(best.order, (POLISHING_SHARE * task.meter.spent() as f64) as u64, task)
     }
 
     /// Two whole passes come first, or a short task would only ever reach the first columns.

@@ -62,13 +62,13 @@ fn minimise(matrix: &PatternGraph, run: &mut Run, budget: &mut Budget) -> (TwoOr
         square_parts_first(&components).into_iter().partition(|&vertex| vertex < n);
     let apart = oriented(pattern, rows, columns.into_iter().map(|vertex| vertex - n).collect());
     run.trace.record(apart.band_rows() as u64, None, None, budget);
-    run.trace.end_outer_stage("two orders", budget);
+    run.trace.end_stage("two orders", budget);
 
     let (shared, components) = budget.lend(Loan::Extra { time_share: GRAPH_SHARE }, |budget| {
         budget.compete_with(apart.upper as u32);
         shared(matrix, &mut silent, budget)
     });
-    run.trace.end_outer_stage("one order", budget);
+    run.trace.end_stage("one order", budget);
     let mut starts = [shared, apart];
     starts.sort_by_key(TwoOrders::band_rows);
     let [mut best, other] = starts;
@@ -90,10 +90,10 @@ fn improve(sides: Sides, run: &mut Run, budget: &mut Budget) {
     run.trace.record(scheduler.cost() as u64, None, None, budget);
     // A band of width b has 3·b + 1 rows.
     while run.options.refine != Refine::None
-        && let Some(turn) = scheduler.next_turn(1.0, scheduler.cost() / 3.0, budget)
+        && let Some(operator) = scheduler.next_turn(1.0, scheduler.cost() / 3.0, budget)
     {
         run.trace.record(scheduler.cost() as u64, None, None, budget);
-        run.trace.end_stage(turn.operator, turn.work.total);
+        run.trace.end_stage(operator, budget);
     }
 }
 
@@ -137,7 +137,7 @@ impl Moves for Sides<'_> {
         let apply = |sides: &Self, task: &mut Task<TwoOrders>| {
             let start = if task.number == 1 { &sides.other } else { task.pool.leader() };
             let found = search_two_orders(sides.bipartite, start.clone(), &mut task.random, &mut task.meter);
-            Some(Outcome::refined(oriented(sides.pattern, found.rows, found.columns)))
+            Outcome::refined(oriented(sides.pattern, found.rows, found.columns))
         };
         vec![Operator { apply, pace: LOCAL_SEARCH }]
     }

@@ -11,5 +11,5 @@ mod round;
 mod turns;
 
 pub(super) use moves::{Founding, Moves, Opening, Operator, Outcome, Pace, Task};
-pub(super) use pool::Solution;
+pub(super) use pool::{Pool, Solution};
 pub(super) use turns::{Scheduler, Total};

@@ -19,11 +19,15 @@ pub(crate) trait Moves: Sized + Send + Sync {
     /// The cost of the best solution.
     fn cost(&self) -> f64;
 
-    /// They run in this order within a round. The first one runs however short the round is.
+    /// They run in this order within a round. The first one runs in any round but the last, however short that is.
     fn operators(&self, tuning: &Tuning) -> Vec<Operator<Self>>;
 
     /// Prepares the search, before the first task. Most components are never searched, and never pay for this.
     fn found(&mut self) -> Founding<Self::Solution>;
+
+    /// Prepares what all of an operator's tasks in a round share. The meter has the work of them all, and what is
+    /// spent here is taken from it.
+    fn prepare(&mut self, _operator: &Pace, _pool: &Pool<Self::Solution>, _tuning: &Tuning, _meter: &mut Meter) {}
 
     /// Takes an outcome that costs no more than the best solution as the new best.
     fn adopt(&mut self, outcome: &Outcome<Self::Solution>);
@@ -47,8 +51,7 @@ pub(crate) struct Founding<S> {
 
 /// One way to make a solution, and how the scheduler is to deal out work to it.
 pub(crate) struct Operator<M: Moves> {
-    /// It returns `None` if it does not apply to this graph, and is then not asked again.
-    pub apply: fn(&M, &mut Task<M::Solution>) -> Option<Outcome<M::Solution>>,
+    pub apply: fn(&M, &mut Task<M::Solution>) -> Outcome<M::Solution>,
     pub pace: Pace,
 }
 
@@ -56,26 +59,26 @@ pub(crate) struct Operator<M: Moves> {
 pub(crate) struct Pace {
     /// The stage that the report books its work to.
     pub name: &'static str,
-    /// Its share of a round, beside those of the others. With 0 it never runs.
+    /// Its share of a round, beside those of the others.
     pub share: f64,
     /// The length of the shortest task that is of any use.
     pub sweeps: f64,
     /// This is 0 if more work is to buy more tasks, and 1 if it is to buy longer ones.
     pub lengthening: f64,
+    /// Beyond this length, more work buys more tasks until a generation is full.
+    pub ample_sweeps: f64,
     /// It gains rarely but for ever, so it keeps more of its share while it gains nothing.
     pub is_lasting: bool,
     /// Its tasks build on each other's results. They start in small generations, and the pool grows with them.
     pub is_memetic: bool,
     /// On a large graph, one task keeps all threads busy.
     pub is_parallel: bool,
-    /// It searches a coarse graph, which not every graph has. A far better shape from it extends the search.
-    pub is_coarse: bool,
 }
 
 impl Pace {
     pub const fn new(name: &'static str, share: f64, sweeps: f64, lengthening: f64) -> Self {
-        let (is_lasting, is_memetic, is_parallel, is_coarse) = (false, false, false, false);
-        Self { name, share, sweeps, lengthening, is_lasting, is_memetic, is_parallel, is_coarse }
+        let (is_lasting, is_memetic, is_parallel) = (false, false, false);
+        Self { name, share, sweeps, lengthening, ample_sweeps: f64::INFINITY, is_lasting, is_memetic, is_parallel }
     }
 }
 
@@ -87,6 +90,8 @@ pub(crate) struct Task<'a, S> {
     /// Its number among all tasks of its operator, and within its generation.
     pub number: usize,
     pub rank: usize,
+    /// The tasks of its generation.
+    pub tasks: usize,
     /// A cost below this is of no use.
     pub enough: f64,
     /// The work that the whole search has left. A step that cannot be cut short may overrun the meter up to this.

@@ -30,6 +30,10 @@ impl<S: Solution> Pool<S> {
         self.members.len()
     }
 
+    pub fn members(&self) -> impl Iterator<Item = &S> {
+        self.members.iter().map(|member| &member.solution)
+    }
+
     pub fn leader(&self) -> &S {
         &self.members[0].solution
     }

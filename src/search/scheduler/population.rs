@@ -34,8 +34,8 @@ pub(super) struct Allowance<'a> {
 pub(super) struct Advance {
     pub operator: &'static str,
     pub has_gained: bool,
-    /// A coarse graph has given a far better shape than all before it, so more may be found.
-    pub shapes_differ: bool,
+    /// It has ended a round, not the first, that gained a great deal.
+    pub has_leapt: bool,
     pub work: Work,
 }
 
@@ -50,7 +50,7 @@ struct Record<M: Moves> {
 
 pub(super) struct Population<M: Moves> {
     records: Vec<Record<M>>,
-    pool: Pool<M::Solution>,
+    pub pool: Pool<M::Solution>,
     /// The work of one sweep by an operator.
     sweep_work: u64,
     /// The work so far, in sweeps over the whole component, and what it has gained.
@@ -59,6 +59,8 @@ pub(super) struct Population<M: Moves> {
     /// What is left of the current round, and the cost and the sweeps with which it began.
     round: VecDeque<Batch>,
     round_start: (f64, f64),
+    /// Whether the first batch of the round has begun.
+    is_prepared: bool,
 }
 
 impl<M: Moves> Population<M> {
@@ -72,6 +74,7 @@ impl<M: Moves> Population<M> {
             account: Account::new(M::OPENING.sweeps, M::OPENING.gain),
             round: VecDeque::new(),
             round_start: (0.0, 0.0),
+            is_prepared: false,
         }
     }
 
@@ -105,18 +108,15 @@ impl<M: Moves> Population<M> {
         if let Some(sweeps) = new_round {
             self.plan_round(moves, sweeps, allowance);
         }
+        let preparing = self.prepare(moves, allowance);
         let generation = self.next_generation(allowance);
         let (outcomes, work) = self.run(moves, generation, allowance);
-        let work = founding.then(work);
+        let work = founding.then(preparing).then(work);
         self.sweeps += work.total as f64 / moves.graph().sweep_work() as f64;
 
         let (record, cost) = (&mut self.records[generation.operator], moves.cost());
         let (pace, (_, least_promise)) = (record.operator.pace, self.pool.most_promising(0));
         record.tasks += generation.tasks;
-        if outcomes.is_empty() {
-            record.operator.pace.share = 0.0;
-            self.round.retain(|batch| batch.operator != generation.operator);
-        }
         let promise = outcomes.iter().filter_map(|outcome| outcome.promise).fold(f64::INFINITY, f64::min);
         // The last of equals is taken, as moving along a plateau is how a search leaves it.
         let leader = outcomes.iter().rev().min_by(|a, b| a.solution.cost().total_cmp(&b.solution.cost()));
@@ -130,11 +130,12 @@ impl<M: Moves> Population<M> {
         for outcome in outcomes.into_iter().filter(|outcome| outcome.is_member) {
             self.pool.admit(outcome.solution, outcome.promise, self.capacity(tuning));
         }
+        let (first_cost, first_sweeps) = self.round_start;
+        let has_leapt = self.round.is_empty() && first_sweeps > 0.0 && moves.cost() < tuning.leap * first_cost;
         if self.round.is_empty() {
             self.record_round(moves.cost(), tuning);
         }
-        let shapes_differ = pace.is_coarse && promise < (tuning.far_better * least_promise).floor();
-        Advance { operator: pace.name, has_gained, shapes_differ, work }
+        Advance { operator: pace.name, has_gained, has_leapt, work }
     }
 
     fn found(&mut self, moves: &mut M, tuning: &Tuning) -> Work {
@@ -148,6 +149,8 @@ impl<M: Moves> Population<M> {
 
     fn plan_round(&mut self, moves: &M, sweeps: f64, allowance: &Allowance) {
         let tuning = &allowance.budget.tuning;
+        // The last round of a search spends only on what fits it.
+        let assures_first = self.sweeps == 0.0 || sweeps < allowance.sweeps;
         let sweeps = sweeps * moves.graph().sweep_work() as f64 / self.sweep_work as f64;
         let claim = |(operator, record): (usize, &Record<M>)| {
             let pace = record.operator.pace;
@@ -156,10 +159,15 @@ impl<M: Moves> Population<M> {
                 true => Batch { operator, tasks: 1, sweeps_each: 2.0 * pace.sweeps },
                 false => Batch { operator, tasks: allowance.budget.least_tasks(), sweeps_each: pace.sweeps },
             };
-            Claim { least, share: pace.share * record.weight, lengthening: pace.lengthening }
+            Claim {
+                least,
+                share: pace.share * record.weight,
+                lengthening: pace.lengthening,
+                ample_sweeps: pace.ample_sweeps,
+            }
         };
-        let claims = self.records.iter().enumerate().map(claim).filter(|claim| claim.share > 0.0);
-        self.round = round::divide(sweeps, claims.collect()).into();
+        let claims = self.records.iter().enumerate().map(claim);
+        self.round = round::divide(sweeps, claims.collect(), assures_first, tuning.most_tasks / 2).into();
         for batch in &self.round {
             let Record { operator, weight, .. } = &mut self.records[batch.operator];
             let least = if operator.pace.is_lasting { tuning.least_lasting_weight } else { tuning.least_weight };
@@ -168,20 +176,31 @@ impl<M: Moves> Population<M> {
         self.round_start = (moves.cost(), self.sweeps);
     }
 
+    fn prepare(&mut self, moves: &mut M, allowance: &Allowance) -> Work {
+        if std::mem::replace(&mut self.is_prepared, true) {
+            return Work::default();
+        }
+        let (batch, Budget { stop, tuning, .. }) = (&mut self.round[0], allowance.budget);
+        let sweep_of_all = batch.tasks as f64 * self.sweep_work as f64;
+        let mut meter = stop.meter((batch.sweeps_each * sweep_of_all) as u64);
+        moves.prepare(&self.records[batch.operator].operator.pace, &self.pool, tuning, &mut meter);
+        batch.sweeps_each = (batch.sweeps_each - meter.spent() as f64 / sweep_of_all).max(0.0);
+        meter.work()
+    }
+
     /// Takes the first tasks off the round.
     fn next_generation(&mut self, allowance: &Allowance) -> Batch {
         let (batch, most_tasks) = (&mut self.round[0], allowance.budget.tuning.most_tasks);
         let Record { operator, tasks: done, .. } = &self.records[batch.operator];
         let most = match operator.pace {
             pace if pace.is_memetic => (done / most_tasks * 2).min(most_tasks),
-            // The first tasks show whether there is a coarse graph at all.
-            pace if pace.is_coarse && *done == 0 => 0,
             _ => most_tasks / 2,
         };
         let generation = Batch { tasks: batch.tasks.min(most.max(allowance.budget.least_tasks())), ..*batch };
         batch.tasks -= generation.tasks;
         if batch.tasks == 0 {
             self.round.pop_front();
+            self.is_prepared = false;
         }
         generation
     }
@@ -196,13 +215,14 @@ impl<M: Moves> Population<M> {
                 parents: self.parents(tuning),
                 number,
                 rank,
+                tasks: batch.tasks,
                 enough: allowance.enough,
                 most_work: (allowance.sweeps * moves.graph().sweep_work() as f64) as u64,
                 tuning,
                 random: stream(moves.seed(), (number * self.records.len() + batch.operator) as u64),
                 meter: stop.meter(task_work),
             };
-            let outcome = if stop.is_due() { None } else { (record.operator.apply)(moves, &mut task) };
+            let outcome = (!stop.is_due()).then(|| (record.operator.apply)(moves, &mut task));
             (outcome, task.meter.work())
         };
         let (outcomes, works): (Vec<_>, Vec<_>) =

@@ -15,24 +15,40 @@ pub(super) struct Claim {
     pub least: Batch,
     pub share: f64,
     pub lengthening: f64,
+    pub ample_sweeps: f64,
 }
 
-/// The batches of a round of `sweeps`, in the order of the claims. The first claim is always met.
-pub(super) fn divide(sweeps: f64, mut claims: Vec<Claim>) -> Vec<Batch> {
-    let sweeps_per_share = |claims: &[Claim]| sweeps / claims.iter().map(|claim| claim.share).sum::<f64>();
+impl Claim {
+    /// The sweeps that it needs for each unit of its share.
+    fn need(&self) -> f64 {
+        self.least.tasks as f64 * self.least.sweeps_each / self.share
+    }
+}
+
+/// The batches of a round of `sweeps`, in the order of the claims. With `assures_first`, the first claim is always met.
+pub(super) fn divide(sweeps: f64, mut claims: Vec<Claim>, assures_first: bool, full_generation: usize) -> Vec<Batch> {
+    let assured = usize::from(assures_first);
+    let shares = |claims: &[Claim]| claims.iter().map(|claim| claim.share).sum::<f64>();
+    let own = |claims: &[Claim], index: usize| {
+        let (first, fair) = (&claims[0], sweeps / shares(claims));
+        let taken = if assures_first { (first.share * fair.max(first.need())).min(sweeps) } else { 0.0 };
+        if index < assured { taken } else { (sweeps - taken) * claims[index].share / shares(&claims[assured..]) }
+    };
     // While any share is too small for its shortest tasks, the neediest operator leaves its own to the others.
-    let need = |claim: &Claim| claim.least.tasks as f64 * claim.least.sweeps_each / claim.share;
-    while let Some(neediest) = (1..claims.len()).max_by(|&a, &b| need(&claims[a]).total_cmp(&need(&claims[b])))
-        && claims.iter().any(|claim| need(claim) > sweeps_per_share(&claims))
+    while let Some(neediest) = (assured..claims.len()).max_by(|&a, &b| claims[a].need().total_cmp(&claims[b].need()))
+        && claims.len() > 1
+        && own(&claims, neediest) < claims[neediest].need() * claims[neediest].share
     {
         claims.remove(neediest);
     }
-    let batch = |Claim { least, share, lengthening }: &Claim| {
-        let own = sweeps_per_share(&claims) * share;
+    let batch = |(index, Claim { least, lengthening, ample_sweeps, .. }): (usize, &Claim)| {
+        let own = own(&claims, index);
         let tasks = task_count(own / least.sweeps_each, *lengthening, least.tasks);
+        let ample = ((own / ample_sweeps) as usize).min(full_generation) / least.tasks * least.tasks;
+        let tasks = tasks.max(ample);
         Batch { tasks, sweeps_each: own / tasks as f64, ..*least }
     };
-    claims.iter().map(batch).collect()
+    claims.iter().enumerate().map(batch).collect()
 }
 
 /// With work for x of the shortest tasks, each is x^lengthening times as long, and so there are x^(1 − lengthening).
@@ -49,8 +65,8 @@ mod tests {
     #[test]
     fn a_round_is_shared_out_whole_among_the_operators_that_fit() {
         let pair = |operator, sweeps_each| Batch { operator, tasks: 2, sweeps_each };
-        let claim = |least, share| Claim { least, share, lengthening: 0.2 };
-        let round = |sweeps| divide(sweeps, vec![claim(pair(0, 9.0), 1.0), claim(pair(1, 300.0), 3.0)]);
+        let claim = |least, share| Claim { least, share, lengthening: 0.2, ample_sweeps: f64::INFINITY };
+        let round = |sweeps| divide(sweeps, vec![claim(pair(0, 9.0), 1.0), claim(pair(1, 300.0), 3.0)], true, 8);
         assert_eq!(round(18.0), [pair(0, 9.0)]);
         assert_eq!((round(799.0).len(), round(800.0)[1]), (1, pair(1, 300.0)));
         let total: f64 = round(5000.0).iter().map(|batch| batch.tasks as f64 * batch.sweeps_each).sum();

@@ -16,12 +16,6 @@ pub(crate) enum Total {
     Sum,
 }
 
-/// What one turn has done.
-pub(crate) struct Turn {
-    pub operator: &'static str,
-    pub work: Work,
-}
-
 struct Entrant<M: Moves> {
     moves: M,
     /// It is made for the component's first turn.
@@ -47,6 +41,12 @@ impl<M: Moves> Scheduler<M> {
         self.entrants.iter().flatten().map(|entrant| &entrant.moves)
     }
 
+    /// What the pools hold, each from its best.
+    pub fn members(&self) -> impl Iterator<Item = &M::Solution> {
+        let populations = self.entrants.iter().flatten().filter_map(|entrant| entrant.population.as_ref());
+        populations.flat_map(|population| population.pool.members())
+    }
+
     pub fn cost(&self) -> f64 {
         match self.total {
             Total::Greatest => self.queue.peek().map_or(0.0, |&(bits, _)| f64::from_bits(bits)),
@@ -54,9 +54,9 @@ impl<M: Moves> Scheduler<M> {
         }
     }
 
-    /// Runs one generation on the components that matter, or returns `None` if the search is over. It is over at
+    /// Runs one generation on the components that matter, and returns its operator's name, or `None` if the search is over. It is over at
     /// a cost of `enough`. A gain is worth what it saves in a band of this `width`.
-    pub fn next_turn(&mut self, enough: f64, width: f64, budget: &mut Budget) -> Option<Turn> {
+    pub fn next_turn(&mut self, enough: f64, width: f64, budget: &mut Budget) -> Option<&'static str> {
         if self.cost() <= enough || budget.is_over() {
             return None;
         }
@@ -82,13 +82,13 @@ impl<M: Moves> Scheduler<M> {
 
         let work = Work::side_by_side(advances.iter().map(|advance| advance.work));
         budget.spend_work(work);
-        if advances.iter().any(|advance| advance.shapes_differ) {
+        if advances.iter().any(|advance| advance.has_leapt) {
             budget.extend();
         }
         if advances.iter().any(|advance| advance.has_gained) {
             budget.note_gain();
         }
-        advances.first().map(|advance| Turn { operator: advance.operator, work })
+        advances.first().map(|advance| advance.operator)
     }
 
     /// Takes the components that matter out of the queue.

@@ -33,11 +33,11 @@ pub fn narrow_and_prove(
         budget.limit_to(useful_work(graph) / 4);
         (narrow(graph, question.map_or(Bound::Reported, Bound::Question), run, budget), budget.expected())
     });
-    bounds.complete(&components, expected, &budget.tuning, &budget.stop);
+    budget.note_overhead(bounds.complete(&components, expected, &budget.tuning, &budget.stop));
     budget.lend(Loan::Extra { time_share: 1.0 }, |budget| {
         prove(&mut components, &mut bounds.best, question, method, run, budget);
     });
-    run.trace.end_outer_stage("exact", budget);
+    run.trace.end_stage("exact", budget);
     (components, bounds)
 }
 

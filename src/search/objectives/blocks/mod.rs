@@ -18,6 +18,7 @@ use crate::search::problem::{Candidate, Problem};
 use crate::search::run::Run;
 use crate::search::scheduler::{Scheduler, Total};
 use crate::search::tuning::Tuning;
+use crate::support::meter::Work;
 use crate::support::parallel;
 use crate::support::random::stream;
 use moves::Explorer;
@@ -48,8 +49,9 @@ impl Objective for BlockTridiagonal {
 
         let input = cut(&whole, identity(graph.len()), Care::Exact);
         let work_before = Blocks::work_of(&sizes(&input));
+        budget.note_overhead(Work::serial(2 * graph.sweep_work()));
         run.trace.lower_to(input.cost as u64, &budget);
-        run.trace.end_stage("cuts", 0);
+        run.trace.end_stage("cuts", &budget);
 
         let mut best = input;
         if !problem.keeps_input {
@@ -84,7 +86,7 @@ fn minimise(whole: &Device, input: &Partition, run: &mut Run, budget: &mut Budge
         Explorer::new(part.device(), part.start(), part.component.seed(run.options.seed))
     };
     let mut scheduler = Scheduler::new(Total::Sum, parallel::map(graph.sweep_work(), 0..parts.len(), explorer));
-    run.trace.end_outer_stage("start", budget);
+    run.trace.end_stage("start", budget);
 
     // 2. Their own searches.
     let is_refined = run.options.refine != Refine::None;
@@ -103,14 +105,14 @@ fn minimise(whole: &Device, input: &Partition, run: &mut Run, budget: &mut Budge
         budget.spend_work(meter.work());
     }
     run.trace.lower_to(best.cost as u64, budget);
-    run.trace.end_outer_stage("whole", budget);
+    run.trace.end_stage("whole", budget);
     best
 }
 
 /// A gain is worth what it saves in a band as wide as the typical block.
 fn explore(scheduler: &mut Scheduler<Explorer>, graph: &Graph, run: &mut Run, budget: &mut Budget) {
-    while let Some(turn) = scheduler.next_turn(0.0, typical_size(scheduler.cost(), graph.len()), budget) {
+    while let Some(operator) = scheduler.next_turn(0.0, typical_size(scheduler.cost(), graph.len()), budget) {
         run.trace.lower_to(scheduler.cost() as u64, budget);
-        run.trace.end_stage(turn.operator, turn.work.total);
+        run.trace.end_stage(operator, budget);
     }
 }

@@ -84,7 +84,7 @@ impl<'a> Explorer<'a> {
         Self { device, best, seed }
     }
 
-    fn new_shape(&self, task: &mut Task) -> Option<Outcome> {
+    fn new_shape(&self, task: &mut Task) -> Outcome {
         let Task { pool, number, random, meter, .. } = task;
         let (device, groups, number) = (&self.device, &self.device.leads.groups, *number);
         let rounds = (meter.remaining() / round_work(device.graph)).max(2) as usize;
@@ -107,13 +107,13 @@ impl<'a> Explorer<'a> {
                 (pull(device, pool.pick(SHAPES, random), position, distance.into(), is_reversed, meter), SMOOTHING)
             }
         };
-        Some(Outcome::fresh(stretch(device, start, first, rounds, !is_reversed, meter)))
+        Outcome::fresh(stretch(device, start, first, rounds, !is_reversed, meter))
     }
 
     /// No annealed partition enters the pool, so that new shapes can be compared with its members.
-    fn anneal(&self, task: &mut Task) -> Option<Outcome> {
+    fn anneal(&self, task: &mut Task) -> Outcome {
         let start = if task.rank % 2 == 0 { &self.best } else { task.pool.leader() };
         let annealed = shift(&self.device, start.clone(), &mut task.random, &mut task.meter);
-        Some(Outcome { is_member: false, ..Outcome::refined(annealed) })
+        Outcome { is_member: false, ..Outcome::refined(annealed) }
     }
 }

@@ -98,7 +98,7 @@ fn minimise(
     if let Some(width) = bordered_width {
         run.trace.lower_to(width.into(), budget);
     }
-    run.trace.end_outer_stage("border", budget);
+    run.trace.end_stage("border", budget);
 
     // 2. The plain search.
     let (time_share, spent) = (if choice.paying().is_some() { 0.5 } else { 1.0 }, budget.spent());
@@ -117,7 +117,7 @@ fn minimise(
         }
         choice.try_signs(late, components, budget);
     });
-    run.trace.end_outer_stage("border", budget);
+    run.trace.end_stage("border", budget);
 
     // 4. The whole search, on the band before the best border.
     let Some(trial) = choice.paying() else { return (plain, None) };
@@ -128,6 +128,6 @@ fn minimise(
         return (plain, None);
     }
     run.trace.lower_to(judge.plain_width(best.cost).into(), budget);
-    run.trace.end_outer_stage("band before the border", budget);
+    run.trace.end_stage("band before the border", budget);
     (plain, Some(best))
 }
