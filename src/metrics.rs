@@ -93,7 +93,8 @@ impl Blocks {
 }
 
 pub(crate) fn bordered_work(size: f64, width: f64, border: f64) -> f64 {
-    (size - border) * (4.0 * width * width + 6.0 * width * border + 2.0 * border * border) + 2.0 * border.powi(3) / 3.0
+    (size - border) * (4.0 * width * width + 6.0 * width * border + 2.0 * border * border)
+        + 2.0 * border * border * border / 3.0
 }
 
 /// (kl, ku) of the first `inner` rows and columns, when rows and columns move to these positions.

@@ -73,7 +73,7 @@ pub(crate) fn dueck_jeffs(
             let first = below(random, graph.len());
             let pair = [first, (first + 1 + below(random, graph.len() - 1)) % graph.len()].map(|vertex| vertex as u32);
             meter.spend(3 * (graph.degree(pair[0]) + graph.degree(pair[1])) as u64 + 2 * VERTEX_WORK);
-            let tolerance = -temperature * random.random::<f64>().ln();
+            let tolerance = -temperature * libm::log(random.random());
             moves += u64::from(labels.try_swap(pair, &settings.weights, tolerance));
             if labels.width < best.width {
                 best = Ordering { width: labels.width, order: invert(&labels.position) };

@@ -23,7 +23,7 @@ const MOST_SCANNED_LISTS: usize = 100;
 
 /// Quantiles of −ln(u): a move is accepted if its cost is below a random one of them.
 static THRESHOLDS: LazyLock<[f32; 1024]> =
-    LazyLock::new(|| std::array::from_fn(|index| -((index as f32 + 0.5) / 1024.0).ln()));
+    LazyLock::new(|| std::array::from_fn(|index| -libm::logf((index as f32 + 0.5) / 1024.0)));
 
 /// Members are looked at in runs of so many, which stay in the cache.
 const RUN: usize = 512;

@@ -35,7 +35,7 @@ impl Cooling {
     /// There are at least two rounds, one from each end. The last of r has the shortfall `last` / r.
     pub fn new(shortfall: f64, last: f64, rounds: u64) -> Self {
         let rounds = rounds.max(2);
-        let factor = (last / rounds as f64 / shortfall).powf(1.0 / (rounds - 1) as f64);
+        let factor = libm::pow(last / rounds as f64 / shortfall, 1.0 / (rounds - 1) as f64);
         Self { shortfall, factor, rounds }
     }
 }

@@ -200,7 +200,7 @@ impl<'a, T: Scalar> Planner<'a, T> {
             }
             None => match fill::minimum_degree(self.structure, self.settings)? {
                 (order, fill) if self.weak_share <= MOST_WEAK => (Some(order), fill),
-                (_, fill) => (None, fill.times(PIVOTING_FILL.powf(self.mirrored))),
+                (_, fill) => (None, fill.times(libm::pow(PIVOTING_FILL, self.mirrored))),
             },
         };
         let cost = Cost::of_sparse::<T>(self.size(), fill, self.kind);

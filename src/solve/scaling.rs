@@ -67,7 +67,7 @@ impl<T: Scalar> Scaled<T> {
     pub fn scale_right_hand_side(&self, b: &mut [T]) -> i32 {
         let sizes = || b.iter().map(|value| value.magnitude()).zip(self.rows.iter().map(|scale| scale.abs()));
         let (most, least_safe) =
-            (sizes().fold(0.0, |most, (size, scale)| larger(most, size * scale)), T::SMALLEST_NORMAL.powf(0.25));
+            (sizes().fold(0.0, |most, (size, scale)| larger(most, size * scale)), T::SMALLEST_NORMAL.sqrt().sqrt());
         let shift = match (least_safe..least_safe.recip()).contains(&most) {
             true => 0,
             false => sizes()

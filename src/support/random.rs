@@ -21,5 +21,5 @@ pub(crate) fn below(random: &mut Random, limit: usize) -> usize {
 
 /// The number at `share` of the way from `first` to `last`, on a logarithmic scale.
 pub(crate) fn between((first, last): (f32, f32), share: f32) -> f32 {
-    first * (last / first).powf(share)
+    first * libm::powf(last / first, share)
 }

@@ -135,7 +135,7 @@ impl<'a> State<'a> {
         let rise = self.cost_of(low..high + 2) - before;
         let is_gap = |level: usize| self.sizes[level] == 0.0 && self.sizes[level - 1] * self.sizes[level + 1] > 0.0;
         let is_accepted = !is_gap(farthest as usize)
-            && (rise <= 0.0 || rise < 12.0 * temperature && random.random::<f64>() < (-rise / temperature).exp());
+            && (rise <= 0.0 || rise < 12.0 * temperature && random.random::<f64>() < libm::exp(-rise / temperature));
         if !is_accepted {
             self.book(step, -1.0);
         }

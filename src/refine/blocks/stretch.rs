@@ -32,7 +32,7 @@ pub(crate) fn stretch(
     mut is_reversed: bool,
     meter: &mut Meter,
 ) -> Partition {
-    let cooling = (LAST_STRETCH / rounds as f64 / first).powf(1.0 / (rounds.max(2) - 1) as f64);
+    let cooling = libm::pow(LAST_STRETCH / rounds as f64 / first, 1.0 / (rounds.max(2) - 1) as f64);
     let (mut best, mut last, mut share) = (start.clone(), start, first);
     for _ in 0..rounds {
         if meter.stop.is_due() {

@@ -1,7 +1,7 @@
 //! What a search has cost and gained, and from that what its next round may gain.
 
 /// A gain fades with this power of the work since. A higher one notices a stall sooner, and is noisier.
-const FADING: i32 = 3;
+const FADING: f64 = 3.0;
 
 /// Gains are relative: the logarithm of the old cost over the new.
 #[derive(Clone, Copy, Debug)]
@@ -25,10 +25,10 @@ impl Account {
 
     /// Records a round that took the cost from `before` to `after`.
     pub fn record(&mut self, work: f64, before: f64, after: f64) {
-        let gain = (before / after.max(1.0)).ln().max(0.0);
+        let gain = libm::log(before / after.max(1.0)).max(0.0);
         let growth = 1.0 + work / self.spent;
-        let kept = growth.powi(-FADING);
-        let rate = if work > 0.0 { gain / growth.ln() } else { 0.0 };
+        let kept = libm::pow(growth, -FADING);
+        let rate = if work > 0.0 { gain / libm::log(growth) } else { 0.0 };
         self.expected_gain = kept * self.expected_gain + (1.0 - kept) * rate;
         self.spent += work;
     }
@@ -41,7 +41,7 @@ mod tests {
     #[test]
     fn the_expected_gain_finds_the_slope_of_a_steady_search_and_fades_when_it_stalls() {
         let mut account = Account::new(1.0, 0.5);
-        let cost = |work: u32| 1e12 * f64::from(work).powf(-0.1);
+        let cost = |work: u32| 1e12 * libm::pow(work.into(), -0.1);
         (1..1000).for_each(|work| account.record(1.0, cost(work), cost(work + 1)));
         assert!((account.expected_gain() - 0.1).abs() < 0.001, "{}", account.expected_gain());
         account.record(1000.0, 7.0, 7.0);

@@ -54,7 +54,7 @@ pub(super) fn divide(sweeps: f64, mut claims: Vec<Claim>, assures_first: bool, f
 /// With work for x of the shortest tasks, each is x^lengthening times as long, and so there are x^(1 − lengthening).
 /// Their number is a multiple of `fewest`.
 fn task_count(x: f64, lengthening: f64, fewest: usize) -> usize {
-    let groups = (x / fewest as f64).powf(1.0 - lengthening);
+    let groups = libm::pow(x / fewest as f64, 1.0 - lengthening);
     fewest * (groups.round() as usize).max(1)
 }
 

@@ -69,7 +69,7 @@ fn label(x: f64, y: f64, anchor: &str, colour: Colour, text: &str) -> String {
 
 /// 1, 2 or 5 times a power of ten, such that `range` holds three to seven steps.
 fn tick_step(range: f64) -> f64 {
-    let power = 10f64.powf((range / 7.0).log10().floor());
+    let power = libm::exp10(libm::log10(range / 7.0).floor());
     [1.0, 2.0, 5.0].into_iter().map(|factor| factor * power).find(|step| range / step <= 7.0).unwrap_or(10.0 * power)
 }
 

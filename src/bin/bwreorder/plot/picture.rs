@@ -129,7 +129,7 @@ impl Panel {
 fn shade(counts: &[u32], cells: usize) -> Vec<Colour> {
     let densest = f64::from(counts.iter().copied().max().unwrap_or(0));
     let colour = |count: u32| {
-        let density = if densest > 1.0 { f64::from(count).ln() / densest.ln() } else { 1.0 };
+        let density = if densest > 1.0 { libm::log(count.into()) / libm::log(densest) } else { 1.0 };
         let darkness = if count == 0 { 0.0 } else { LIGHTEST + (1.0 - LIGHTEST) * (density * SHADES).round() / SHADES };
         std::array::from_fn(|channel| {
             (f64::from(PAPER[channel]) * (1.0 - darkness) + f64::from(ENTRY[channel]) * darkness) as u8

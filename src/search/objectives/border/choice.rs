@@ -124,7 +124,7 @@ fn grow(judge: &Judge, start: &Trial, sign: Sign, steps: u64, most: usize, budge
             break;
         }
         // The steps that are left are spread evenly, on a logarithmic scale, up to the highest size.
-        let spread = (highest as f64 / size.max(1) as f64).powf(1.0 / (steps - step + 1) as f64);
+        let spread = libm::pow(highest as f64 / size.max(1) as f64, 1.0 / (steps - step + 1) as f64);
         let mut next = ((size.max(1) as f64 * spread) as usize).max(size + 1);
         if size < hubs && (hubs < 2 * next || steps <= 2 || judge.counts_time) {
             // This is where the cliff is likely to be.
