@@ -58,7 +58,7 @@ const DEFAULT: Tuning = Tuning {
     leap: 0.78,
     extension: 0.55,
     patience: 6.0,
-    cheap_work: 1.5e8,
+    cheap_work: 2.6e8,
     trial_tasks: 4.0,
     bound_share: 0.06,
     least_bound_work: 2e6,

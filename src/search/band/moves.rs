@@ -16,8 +16,8 @@ use rand::RngExt;
 type Task<'a> = scheduler::Task<'a, Member>;
 type Outcome = scheduler::Outcome<Member>;
 
-const MULTISTART: Pace = Pace::new("multistart", 12.0, 7.5, 0.15);
-const SMOOTH: Pace = Pace::new("smooth", 22.0, 10.0, 0.85);
+const MULTISTART: Pace = Pace::new("multistart", 9.0, 7.5, 0.15);
+const SMOOTH: Pace = Pace::new("smooth", 25.0, 10.0, 0.85);
 const MEMETIC: Pace =
     Pace { is_lasting: true, is_memetic: true, is_parallel: true, ..Pace::new("memetic", 100.0, 330.0, 0.25) };
 const POLISH: Pace = Pace { is_lasting: true, ..Pace::new("polish", 6.0, 10.0, 0.85) };
@@ -26,7 +26,8 @@ const POLISH: Pace = Pace { is_lasting: true, ..Pace::new("polish", 6.0, 10.0, 0
 const LONG_MULTISTART: Pace = Pace { share: 5.0, ..MULTISTART };
 const LONG_SMOOTH: Pace = Pace { share: 40.0, ample_sweeps: 55.0, ..SMOOTH };
 const LONG_POLISH: Pace = Pace { share: 4.0, sweeps: 6.0, ..POLISH };
-/// A graph is long if it has so many bandwidths of rows.
+/// A graph is large if a sweep takes this much work, and long if it has so many bandwidths of rows.
+const LARGE: u64 = 1_100_000;
 const LONG: usize = 8;
 
 /// The local search gains most of what it can in so many sweeps after a squeeze or an annealing.
@@ -117,7 +118,7 @@ impl Moves for Band<'_> {
 impl<'a> Band<'a> {
     pub fn new(component: &'a mut Component, explores: bool, seed: u64) -> Self {
         let Component { graph, best, .. } = &component;
-        let is_large_and_long = parallel::parts(graph.sweep_work()) > 1 && graph.rows() >= LONG * best.width as usize;
+        let is_large_and_long = graph.sweep_work() >= LARGE && graph.rows() >= LONG * best.width as usize;
         Self { component, explores, is_large_and_long, seed, supervariables: None, shapes: Shapes::default() }
     }
 
@@ -201,7 +202,9 @@ impl<'a> Band<'a> {
     /// In a tree, squeezing cannot tell which shape will anneal best, and the members may all have a poor one.
     fn parent(&self, task: &mut Task) -> Ordering {
         task.meter.allow(self.sweeps(LOCAL_SWEEPS));
-        if let Some(rank) = self.shapes.pick(&mut task.random).filter(|_| task.random.random_bool(SHAPE_RATE)) {
+        // A short search has only two annealings, and they go to the best members.
+        let shape = self.shapes.pick(&mut task.random);
+        if let Some(rank) = shape.filter(|_| task.number >= 2 && task.random.random_bool(SHAPE_RATE)) {
             let (lifted, _) = self.shapes.lifted(rank, self.searched(), &mut task.meter);
             return self.squeeze(lifted, SHAPE_SHORTFALLS.0.into(), task);
         }

@@ -21,7 +21,7 @@ const LONG_WORK: u64 = 700_000_000;
 const CLUSTERS: usize = 1600;
 const LEAST_CLUSTER: usize = 8;
 /// The search on it gets this share of a smoothing's work, and at most so much, after which it gains little.
-const SHARE: f64 = 0.17;
+const SHARE: f64 = 0.25;
 const MOST_WORK: u64 = 170_000_000;
 /// So many of the best members, and of the best shapes so far, are among its starts.
 const BEST_FEW: usize = 4;
