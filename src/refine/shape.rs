@@ -8,11 +8,15 @@ use super::squeeze::Cooling;
 use crate::graph::CoarseGraph;
 use crate::permutation::identity;
 use crate::support::meter::Meter;
+use crate::support::random::{Random, below, between};
+use rand::RngExt;
 
 /// The rows are counted in bins, of which there is one for so many clusters.
 const CLUSTERS_PER_BIN: usize = 4;
 /// The last of r rounds has the shortfall of this over r. The clusters have no ripples to iron out, so it is large.
 const LAST_SHORTFALL: f64 = 1.3;
+/// A cluster slides by a share of the shape's depth within these limits.
+const SLIDES: (f32, f32) = (0.02, 0.7);
 /// A round has a heap, and takes as long as this many sweeps.
 pub(crate) const ROUND_SWEEPS: u64 = 4;
 
@@ -23,6 +27,9 @@ pub(crate) struct Shape {
     /// For each cluster, the share of all rows that lie before its level.
     pub places: Vec<f32>,
     pub width: f32,
+    /// Σ (rows in a level)³, which falls with any relief, also where the width stays.
+    crowding: f32,
+    levels: Vec<f32>,
 }
 
 impl Shape {
@@ -37,7 +44,12 @@ impl Shape {
 
     pub fn reversed(&self) -> Self {
         let places = self.places.iter().map(|place| (1.0 - place).max(0.0)).collect();
-        Self { order: self.order.iter().rev().copied().collect(), places, width: self.width }
+        let levels = self.levels.iter().map(|level| self.depth() - level).collect();
+        Self { order: self.order.iter().rev().copied().collect(), places, levels, ..*self }
+    }
+
+    fn depth(&self) -> f32 {
+        self.levels[self.order[self.order.len() - 1] as usize]
     }
 
     /// The levels at which each would hold `width` rows.
@@ -48,9 +60,36 @@ impl Shape {
 
     /// Moves the cluster at `position` forward by the share `distance` of its way to the start, and its arm with it.
     pub fn pulled(&self, coarse: &CoarseGraph, position: usize, distance: f32) -> Self {
-        let (mut levels, mut order) = (self.levels(coarse, self.width), self.order.clone());
+        let levels = self.levels(coarse, self.width);
+        let level = levels[self.order[position] as usize] * (1.0 - distance);
+        self.with_one_lowered(coarse, levels, position, level)
+    }
+
+    /// Slides random clusters to and fro, each with its arm, and keeps the moves that relieve the crowding.
+    /// The squeeze makes every branch taut. This finds the shapes in which branches hang slack, one after another.
+    pub fn slid(mut self, coarse: &CoarseGraph, random: &mut Random, meter: &mut Meter) -> Self {
+        while !meter.is_over() {
+            if random.random() {
+                self = self.reversed();
+            }
+            let (position, distance) =
+                (below(random, self.order.len()), self.depth() * between(SLIDES, random.random()));
+            // The others move back instead, so that no level becomes negative.
+            let levels = self.levels.iter().map(|level| level + distance).collect();
+            let slid = self.with_one_lowered(coarse, levels, position, self.levels[self.order[position] as usize]);
+            if slid.crowding < self.crowding {
+                self = slid;
+            }
+            meter.spend(ROUND_SWEEPS * coarse.graph.sweep_work());
+        }
+        self
+    }
+
+    /// The shape of `levels`, which rise along the order, once the cluster at `position` has this lower `level`.
+    fn with_one_lowered(&self, coarse: &CoarseGraph, mut levels: Vec<f32>, position: usize, level: f32) -> Self {
+        let mut order = self.order.clone();
         let cluster = order.remove(position);
-        levels[cluster as usize] *= 1.0 - distance;
+        levels[cluster as usize] = level;
         order.insert(order.partition_point(|&other| levels[other as usize] < levels[cluster as usize]), cluster);
         Self::lowered(coarse, levels, &order)
     }
@@ -73,6 +112,8 @@ impl Shape {
     /// `order` sorts the levels.
     fn lowered(coarse: &CoarseGraph, mut levels: Vec<f32>, order: &[u32]) -> Self {
         let order = coarse.lower_envelope(&mut levels, order);
+        let lowest = levels[order[0] as usize];
+        levels.iter_mut().for_each(|level| *level -= lowest);
         let margin = coarse.radii.iter().copied().fold(0.0, f32::max);
         let (first, last) = (levels[order[0] as usize] - margin, levels[order[order.len() - 1] as usize] + margin);
         let bins = levels.len().div_ceil(CLUSTERS_PER_BIN);
@@ -95,15 +136,17 @@ impl Shape {
             }
         }
         let (mut before, mut rows_per_level, mut total, mut width) = (changes, 0.0f32, 0.0, 0.0f32);
+        let mut crowding = 0.0;
         for entry in &mut before {
             rows_per_level += std::mem::replace(entry, total);
             total += rows_per_level.max(0.0);
+            crowding += rows_per_level * rows_per_level * rows_per_level / bins_per_level;
             width = width.max(rows_per_level);
         }
         let place = |&level: &f32| {
             let (bin, part) = locate(level);
             (before[bin] + part * (before[bin + 1] - before[bin])) / total
         };
-        Self { order, places: levels.iter().map(place).collect(), width }
+        Self { order, places: levels.iter().map(place).collect(), width, crowding, levels }
     }
 }

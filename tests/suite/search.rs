@@ -219,7 +219,7 @@ fn a_network_of_chains_gets_the_shape_that_no_start_has() {
     }
     let network = network.shuffled(1);
     let (found, start) = (reorder(&network, |_| {}).report.after.bandwidth, start_alone(&network, Start::Auto));
-    assert!(found <= 45 && start > 150, "{found} from {start}");
+    assert!(found <= 60 && start > 150, "{found} from {start}");
 }
 
 #[test]

@@ -10,7 +10,8 @@ use crate::support::random::{Random, below, between};
 use rand::RngExt;
 
 /// Each task changes a shape, and squeezes it for twelve rounds.
-const VARY: Pace = Pace::new("coarse", 1.0, 13.0 * ROUND_SWEEPS as f64, 0.0);
+const VARY: Pace = Pace::new("vary", 3.0, 13.0 * ROUND_SWEEPS as f64, 0.0);
+const SLIDE: Pace = Pace::new("slide", 1.0, 40.0 * ROUND_SWEEPS as f64, 0.7);
 /// So many tasks make new starts, and so many of the best shapes are parents.
 const STARTS: usize = 24;
 const PARENTS: usize = 8;
@@ -83,7 +84,7 @@ impl Moves for Coarse<'_> {
     }
 
     fn operators(&self, _: &Tuning) -> Vec<Operator<Self>> {
-        vec![Operator { apply: Self::vary, pace: VARY }]
+        vec![Operator { apply: Self::vary, pace: VARY }, Operator { apply: Self::slide, pace: SLIDE }]
     }
 
     fn found(&mut self) -> Founding<Shape> {
@@ -116,6 +117,10 @@ impl Coarse<'_> {
         };
         meter.spend(ROUND_SWEEPS * coarse.graph.sweep_work());
         Outcome::fresh(start.squeezed(coarse, UNFOLDING, meter))
+    }
+
+    fn slide(&self, task: &mut Task<Shape>) -> Outcome<Shape> {
+        Outcome::fresh(task.pool.at_rank(task.rank).clone().slid(self.coarse, &mut task.random, &mut task.meter))
     }
 
     /// The levels from one landmark, as Cuthill and McKee have them, or the mean of those and of the levels towards
