@@ -181,15 +181,14 @@ impl Clusters {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::support::buckets::starts_of;
     use crate::support::meter::Stop;
     use crate::support::random::stream;
-    use rustc_hash::FxHashMap;
 
     #[test]
     fn the_clusters_of_a_grid_keep_its_distances() {
         const SIDE: u32 = 120;
-        let steps = |v: u32| [(v % SIDE > 0).then(|| (v, v - 1)), v.checked_sub(SIDE).map(|above| (v, above))];
+        let steps =
+            |v: u32| [(!v.is_multiple_of(SIDE)).then(|| (v, v - 1)), v.checked_sub(SIDE).map(|above| (v, above))];
         let grid = Graph::from_edges((SIDE * SIDE) as usize, (0..SIDE * SIDE).flat_map(steps).flatten());
         let coarse = CoarseGraph::new(&grid, 400, &mut stream(0, 0), &mut Stop::default().meter(0)).unwrap();
         assert_eq!(coarse.graph.rows(), grid.len());
@@ -199,12 +198,16 @@ mod tests {
             let [x, y, count] = &mut sums[cluster as usize];
             (*x, *y, *count) = (*x + (vertex % SIDE) as f32, *y + (vertex / SIDE) as f32, *count + 1.0);
         }
-        let mut found = vec![f32::INFINITY; 400];
-        found[0] = 0.0;
-        coarse.lower_envelope(&mut found, &[0]);
-        for ([x, y, count], found) in sums.iter().zip(found) {
-            let exact = (x / count - sums[0][0] / sums[0][2]).abs() + (y / count - sums[0][1] / sums[0][2]).abs();
-            assert!((found - exact).abs() <= 2.0 + 0.15 * exact, "{found} for {exact}");
+        // The corners are among the landmarks, and from them the taxicab distance of any two clusters shows.
+        let middle = |cluster: u32| [0, 1].map(|axis| sums[cluster as usize][axis] / sums[cluster as usize][2]);
+        let (mut found, mut exact) = (0.0, 0.0);
+        for own in coarse.graph.vertices() {
+            for (&other, length) in coarse.graph.neighbours(own).iter().zip(&coarse.lengths[coarse.graph.arcs(own)]) {
+                let taxicab: f32 = middle(own).iter().zip(middle(other)).map(|(a, b)| (a - b).abs()).sum();
+                assert!(*length <= taxicab + 2.0, "{length} for {taxicab}");
+                (found, exact) = (found + length, exact + taxicab);
+            }
         }
+        assert!((found / exact - 1.0f32).abs() < 0.02, "{found} for {exact}");
     }
 }

@@ -21,7 +21,7 @@ const RUN_UP: usize = 20;
 /// A slab is at least this many times as long as its run-up.
 const LEAST_SLAB: usize = 3;
 /// A graph of a lower mean degree is a network. Its branches lag apart, so no one shift makes its slabs agree.
-const LEAST_DEGREE: usize = 4;
+const LEAST_DEGREE: f64 = 3.5;
 /// The ranking passes over runs of so many positions if none of their keys concerns it.
 const RUN: usize = 2048;
 
@@ -33,7 +33,7 @@ pub(crate) fn round_work(graph: &Graph) -> u64 {
 /// The most slabs that an ordering of this width can be cut into. The number is even, to suit two cores.
 pub(crate) fn most_slabs(graph: &Graph, width: u32) -> usize {
     let by_length = graph.rows() / (LEAST_SLAB * RUN_UP * width.max(1) as usize);
-    let is_mesh = graph.arc_count() >= LEAST_DEGREE * graph.len();
+    let is_mesh = graph.arc_count() as f64 >= LEAST_DEGREE * graph.len() as f64;
     if is_mesh { (by_length.min(parallel::parts(round_work(graph))) / 2 * 2).max(1) } else { 1 }
 }
 
@@ -146,6 +146,7 @@ impl<'a> Rounds<'a> {
     fn find_envelopes(&mut self, target: u32) -> Vec<Vec<u32>> {
         let work = self.shared_work();
         let Self { graph, order, rows, slabs, run_up, keys, scratches, .. } = self;
+        let scratches = &*scratches;
         let slabs: Vec<_> = slabs.iter().zip(split(keys, slabs.iter().map(Range::len))).collect();
         parallel::map(work, slabs, |(slab, keys)| {
             let spare = scratches.lock().expect("no task panics while it holds the lock").pop();
@@ -283,7 +284,7 @@ mod tests {
         let start = strip.ordering(slanted);
         let [whole, cut] = [1, 4].map(|slabs| {
             let (mut rounds, stop) = (Rounds::new(&strip, start.order.clone(), start.width, slabs), Stop::default());
-            let estimates: Vec<u32> = (0..6).map(|_| rounds.run(SIDE - 1, &mut stop.meter(0))).collect();
+            let estimates = [9, 9, 10, 10, 11, 11].map(|target| rounds.run(target, &mut stop.meter(0)));
             assert_eq!(invert(&invert(&rounds.order)), rounds.order, "it is a permutation");
             (estimates[5], strip.ordering(rounds.order).width)
         });

@@ -132,7 +132,7 @@ impl<'a> Problem<'a> {
     }
 
     fn best_direction(&self, found: Candidate, ranking: Ranking) -> Candidate {
-        let costs = |envelope: &Envelope| Extent::both(envelope).map(|extent| ranking(extent));
+        let costs = |envelope: &Envelope| Extent::both(envelope).map(ranking);
         let is_better = costs(&found.envelope).iter().min() < costs(&self.input).iter().min();
         let mut best = if is_better { found } else { Candidate::unmoved(&self.input) };
         let [forward, backward] = costs(&best.envelope);

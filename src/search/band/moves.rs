@@ -29,6 +29,8 @@ const LONG_POLISH: Pace = Pace { share: 4.0, sweeps: 6.0, ..POLISH };
 /// A graph is large if a sweep takes this much work, and long if it has so many bandwidths of rows.
 const LARGE: u64 = 1_100_000;
 const LONG: usize = 8;
+/// With so many slabs, one smoothing keeps the threads busy, and the graph counts as large too.
+const FULL_SLABS: usize = 4;
 
 /// The local search gains most of what it can in so many sweeps after a squeeze or an annealing.
 const LOCAL_SWEEPS: f64 = 20.0;
@@ -78,7 +80,7 @@ impl Moves for Band<'_> {
             true => [LONG_MULTISTART, LONG_SMOOTH, LONG_POLISH],
             false => [MULTISTART, SMOOTH, POLISH],
         };
-        let is_parallel = most_slabs(self.graph(), self.component.best.width) >= 4;
+        let is_parallel = most_slabs(self.graph(), self.component.best.width) >= FULL_SLABS;
         let [multistart, smooth, memetic, polish] = [
             Operator { apply: Self::multistart, pace: Pace { sweeps: tuning.start_sweeps, ..multistart } },
             Operator { apply: Self::smooth, pace: Pace { is_parallel, ..smooth } },
@@ -118,7 +120,8 @@ impl Moves for Band<'_> {
 impl<'a> Band<'a> {
     pub fn new(component: &'a mut Component, explores: bool, seed: u64) -> Self {
         let Component { graph, best, .. } = &component;
-        let is_large_and_long = graph.sweep_work() >= LARGE && graph.rows() >= LONG * best.width as usize;
+        let is_large = graph.sweep_work() >= LARGE || most_slabs(graph, best.width) >= FULL_SLABS;
+        let is_large_and_long = is_large && graph.rows() >= LONG * best.width as usize;
         Self { component, explores, is_large_and_long, seed, supervariables: None, shapes: Shapes::default() }
     }
 

@@ -49,9 +49,11 @@ pub(crate) struct Founding<S> {
     pub work: Work,
 }
 
+type Apply<M, S> = fn(&M, &mut Task<S>) -> Outcome<S>;
+
 /// One way to make a solution, and how the scheduler is to deal out work to it.
 pub(crate) struct Operator<M: Moves> {
-    pub apply: fn(&M, &mut Task<M::Solution>) -> Outcome<M::Solution>,
+    pub apply: Apply<M, M::Solution>,
     pub pace: Pace,
 }
 

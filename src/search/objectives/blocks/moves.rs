@@ -112,7 +112,7 @@ impl<'a> Explorer<'a> {
 
     /// No annealed partition enters the pool, so that new shapes can be compared with its members.
     fn anneal(&self, task: &mut Task) -> Outcome {
-        let start = if task.rank % 2 == 0 { &self.best } else { task.pool.leader() };
+        let start = if task.rank.is_multiple_of(2) { &self.best } else { task.pool.leader() };
         let annealed = shift(&self.device, start.clone(), &mut task.random, &mut task.meter);
         Outcome { is_member: false, ..Outcome::refined(annealed) }
     }
