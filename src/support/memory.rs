@@ -5,10 +5,10 @@ use std::path::Path;
 /// The bytes that this process may use: the least of the machine's memory and swap, the limits of its control
 /// groups (a container's, a Slurm job's, a systemd unit's), and that of `ulimit -v`.
 ///
-/// It reads several files at each call, and is `None` on systems other than Linux.
+/// On Linux it reads several files at each call. On other systems it is the machine's memory alone.
 pub fn memory_limit() -> Option<u64> {
     let read = |path| std::fs::read_to_string(path).unwrap_or_default();
-    let machine = machine_bytes(&read("/proc/meminfo"));
+    let machine = machine_bytes(&read("/proc/meminfo")).or_else(physical_bytes);
     let groups = group_limit(Path::new("/sys/fs/cgroup"), &read("/proc/self/cgroup"));
     let address_space = number_after("Max address space", &read("/proc/self/limits"));
     [machine, groups, address_space].into_iter().flatten().min()
@@ -17,6 +17,29 @@ pub fn memory_limit() -> Option<u64> {
 fn machine_bytes(meminfo: &str) -> Option<u64> {
     let kibibytes = number_after("MemTotal:", meminfo)? + number_after("SwapTotal:", meminfo).unwrap_or(0);
     Some(1024 * kibibytes)
+}
+
+/// Linux tells it in a file.
+#[cfg(any(target_os = "linux", not(any(unix, windows))))]
+fn physical_bytes() -> Option<u64> {
+    None
+}
+
+#[cfg(all(unix, not(target_os = "linux")))]
+#[allow(unsafe_code, reason = "the crates that ask would add frameworks to every link of the C library")]
+fn physical_bytes() -> Option<u64> {
+    // SAFETY: the call takes and returns plain numbers.
+    let [pages, size] = [libc::_SC_PHYS_PAGES, libc::_SC_PAGESIZE].map(|name| unsafe { libc::sysconf(name) });
+    u64::try_from(pages).ok()?.checked_mul(size.try_into().ok()?)
+}
+
+#[cfg(windows)]
+#[allow(unsafe_code, reason = "the crates that ask would add libraries to every link of the C library")]
+fn physical_bytes() -> Option<u64> {
+    use windows_sys::Win32::System::SystemInformation::{GlobalMemoryStatusEx, MEMORYSTATUSEX};
+    let mut status = MEMORYSTATUSEX { dwLength: size_of::<MEMORYSTATUSEX>() as u32, ..Default::default() };
+    // SAFETY: the pointer is to a structure that gives its own length.
+    (unsafe { GlobalMemoryStatusEx(&raw mut status) } != 0).then_some(status.ullTotalPhys)
 }
 
 fn number_after(label: &str, text: &str) -> Option<u64> {

@@ -8,8 +8,12 @@ use serde_json::Value;
 use std::path::PathBuf;
 use std::process::Command;
 
-pub const BINARY: &str = env!("CARGO_BIN_EXE_bwreorder");
 pub const REAL: &str = "%%MatrixMarket matrix coordinate real general\n";
+
+/// The built command. Under an emulator, $BWREORDER_TESTED is a script that starts it.
+pub fn binary() -> String {
+    std::env::var("BWREORDER_TESTED").unwrap_or_else(|_| env!("CARGO_BIN_EXE_bwreorder").into())
+}
 
 pub fn sample(name: &str) -> Vec<u8> {
     std::fs::read(format!("{}/matrices/{name}.mtx", env!("CARGO_MANIFEST_DIR"))).unwrap()
@@ -64,12 +68,16 @@ impl Folder {
 
     pub fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
-        command.current_dir(self.0.path()).env("BW", BINARY);
+        command.current_dir(self.0.path()).env("BW", binary());
         command
     }
 
     pub fn run(&self, arguments: &str) -> Run {
-        finish(self.command(BINARY).args(arguments.split_whitespace()))
+        self.run_with(&arguments.split_whitespace().collect::<Vec<_>>())
+    }
+
+    pub fn run_with(&self, arguments: &[&str]) -> Run {
+        finish(self.command(&binary()).args(arguments))
     }
 
     /// Runs a shell script, in which `$BW` is the command.

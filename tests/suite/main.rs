@@ -1,5 +1,6 @@
 //! The tests that use only the command and the public API. They are one program, to link once.
 
+mod any_system;
 mod blocks;
 mod border;
 mod command;
@@ -23,3 +24,8 @@ mod search;
 mod solutions;
 mod solver;
 mod tables;
+
+#[cfg(not(unix))]
+#[test]
+#[ignore = "the tests of signals, links and pipes need Unix"]
+fn nothing_lost() {}

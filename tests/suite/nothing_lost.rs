@@ -1,7 +1,7 @@
 //! Whatever goes wrong while writing, existing files stay whole and no half file appears.
 
 use crate::graphs::Graph;
-use crate::helpers::{BINARY, Folder, REAL, sample};
+use crate::helpers::{Folder, REAL, binary, sample};
 use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt, symlink};
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
@@ -42,8 +42,15 @@ fn signal(folder: &Folder, child: &Child, name: &str) {
 
 /// The command with every signal at its default, though the tests may have inherited some as ignored.
 fn command(folder: &Folder, arguments: &str) -> Command {
-    let mut command = folder.command("env");
-    command.args(["--default-signal", BINARY]).args(arguments.split(' '));
+    command_ignoring(folder, "", arguments)
+}
+
+/// GNU's `env` could do this, but macOS has Perl and not that.
+fn command_ignoring(folder: &Folder, ignored: &str, arguments: &str) -> Command {
+    let defaults = "$SIG{$_} = 'DEFAULT' for qw(INT TERM HUP USR1 USR2)";
+    let mut command = folder.command("perl");
+    command.arg("-e").arg(format!("{defaults}; $SIG{{$_}} = 'IGNORE' for qw({ignored}); exec @ARGV"));
+    command.arg(binary()).args(arguments.split(' '));
     command
 }
 
@@ -133,10 +140,8 @@ fn a_signal_after_the_search_aborts_and_tidies_up() {
 /// The report of a long search, after `send` has been run with its process number as `$P`.
 fn signalled(flags: &str, ignored: &str, send: &str) -> serde_json::Value {
     let folder = Folder::with(Graph::random(300, 900, 1).matrix_market());
-    let mut command = folder.command("env");
-    command.arg("--default-signal").args(ignored.split_whitespace()).arg(BINARY);
     let arguments = format!("in.mtx out.mtx --json --quiet {flags}");
-    let child = command.args(arguments.split(' ')).stdout(Stdio::piped()).spawn().unwrap();
+    let child = command_ignoring(&folder, ignored, &arguments).stdout(Stdio::piped()).spawn().unwrap();
     wait_until(|| temporary_sizes(&folder).len() == 2);
     // Nothing outside shows when the few lines are read and the search has begun.
     std::thread::sleep(Duration::from_secs(2));
@@ -161,7 +166,7 @@ fn a_request_to_stop_writes_the_best_ordering_so_far_even_if_it_comes_twice() {
 
 #[test]
 fn a_signal_that_was_inherited_as_ignored_stays_so() {
-    let report = signalled("--time-limit 3 --threads 1", "--ignore-signal=INT,HUP", "kill -INT $P; kill -HUP $P");
+    let report = signalled("--time-limit 3 --threads 1", "INT HUP", "kill -INT $P; kill -HUP $P");
     assert_eq!(report["warnings"], serde_json::json!([]));
 }
 
@@ -231,7 +236,7 @@ fn a_thread_that_cannot_start_changes_nothing_but_the_time() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg_attr(not(target_os = "linux"), ignore = "only Linux enforces ulimit -v")]
 fn running_out_of_memory_ends_with_one_line_and_no_temporary_file() {
     let folder = occupied();
     folder.write("p", "1\n");
@@ -252,7 +257,7 @@ fn running_out_of_memory_ends_with_one_line_and_no_temporary_file() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg_attr(not(target_os = "linux"), ignore = "only Linux enforces ulimit -v")]
 fn absurd_declared_sizes_need_no_memory() {
     let boeing = "title\n1 1 1 0\nPUA 400000000 400000000 1900000000 0\n(16I5) (16I5)\n    1\n";
     let files = [
@@ -275,7 +280,8 @@ fn a_name_that_ends_in_a_dot_is_a_folders() {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "it needs /dev/full")]
 fn a_report_that_cannot_be_printed_says_that_the_files_were_written() {
     let folder = Folder::with(crate::helpers::sample("tree"));
-    folder.shell(&format!("{BINARY} in.mtx out.mtx --effort least >/dev/full")).failed(1, "written: out.mtx, out.perm");
+    folder.shell("$BW in.mtx out.mtx --effort least >/dev/full").failed(1, "written: out.mtx, out.perm");
 }

@@ -4,12 +4,14 @@ mod access;
 mod names;
 mod place;
 mod replacement;
+mod system;
 
 pub use names::{companion, has_extension};
 pub use place::is_ordinary_file;
 
 use crate::failure::Failure;
 use crate::input::is_standard_stream;
+use crate::process::abort;
 use place::{Place, STANDARD_OUTPUT};
 use replacement::Replacement;
 use same_file::Handle;
@@ -56,9 +58,8 @@ impl<Role: Copy + PartialEq> Outputs<Role> {
     fn open(&mut self, role: Role, place: Place, path: PathBuf) -> Result<(), Failure> {
         let identity = identity(&path, Handle::stdout);
         let collides = |earlier: &&Output<Role>| match (&earlier.place, &place) {
-            (Place::File(_), Place::File(_)) | (Place::Descriptor(STANDARD_OUTPUT), Place::Descriptor(_)) => {
-                earlier.place == place
-            }
+            (Place::File(first), Place::File(second)) => abort::deferred(|| system::is_one_name(first, second)),
+            (Place::Descriptor(STANDARD_OUTPUT), Place::Descriptor(_)) => earlier.place == place,
             (Place::File(_), _) | (_, Place::File(_)) => identity.is_some() && earlier.identity == identity,
             _ => false,
         };
@@ -109,11 +110,13 @@ impl<Role: Copy + PartialEq> Outputs<Role> {
         mut self,
         content: impl Fn(Role, &Path, &mut dyn Write) -> bwreorder::Result<()>,
     ) -> Result<(), Failure> {
+        // Windows cannot replace a file that is held open.
+        self.list.iter_mut().for_each(|output| output.identity = None);
         // What goes into a pipe cannot be taken back, so pipes come last.
         self.list.sort_by_key(|output| output.replacement.is_none());
         for Output { role, path, place, replacement, .. } in &self.list {
             let file = match (replacement, place) {
-                (Some(replacement), _) => replacement.file().try_clone(),
+                (Some(replacement), _) => replacement.file().and_then(File::try_clone),
                 (None, &Place::Descriptor(number)) => place::duplicate(number),
                 (None, _) => File::options().append(true).open(path),
             };

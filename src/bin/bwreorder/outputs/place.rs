@@ -1,5 +1,6 @@
 //! What lies behind an output's name.
 
+use super::system;
 use crate::input::is_standard_stream;
 use std::fs::{self, File};
 use std::io;
@@ -21,6 +22,9 @@ pub enum Place {
 
 impl Place {
     pub fn of(path: &Path) -> io::Result<Self> {
+        if std::path::absolute(path).is_ok_and(|path| system::is_device(&path)) {
+            return Ok(Self::Stream);
+        }
         let existing = fs::metadata(path);
         // `Path` would drop a last separator or dot, and so make a file's name of a folder's.
         let last_part = path.to_string_lossy().rsplit(std::path::is_separator).next().map(str::to_owned);
@@ -34,7 +38,7 @@ impl Place {
             let (Some(folder), Some(name), false) = (path.parent(), path.file_name(), is_folder) else {
                 return Err(io::ErrorKind::IsADirectory.into());
             };
-            let folder = fs::canonicalize(folder)?;
+            let folder = system::real_folder(folder)?;
             let holds_descriptors =
                 folder == Path::new("/dev/fd") || folder.starts_with("/proc") && folder.ends_with("fd");
             if let Some(number) = name.to_str().and_then(|name| name.parse().ok()).filter(|_| holds_descriptors) {

@@ -1,6 +1,7 @@
 //! A file that is written beside its target, and takes the target's place together with the others, or not at all.
 
 use super::access;
+use super::system::{exchange, sync};
 use crate::process::abort;
 use std::fs::{self, File};
 use std::io;
@@ -8,7 +9,9 @@ use std::path::{Path, PathBuf};
 use tempfile::{NamedTempFile, TempPath};
 
 pub struct Replacement {
-    temporary: NamedTempFile,
+    temporary: TempPath,
+    /// It is closed before anything is renamed, as Windows may refuse to replace an open file.
+    file: Option<File>,
     target: PathBuf,
     replaces: bool,
     /// The old content, once it is replaced, where names cannot be exchanged.
@@ -26,16 +29,17 @@ impl Replacement {
         if let Some(metadata) = &existing {
             access::copy(&target, metadata, temporary.as_file())?;
         }
-        Ok(Self { temporary, target, replaces: existing.is_some(), backup: None })
+        let (file, temporary) = temporary.into_parts();
+        Ok(Self { temporary, file: Some(file), target, replaces: existing.is_some(), backup: None })
     }
 
-    pub fn file(&self) -> &File {
-        self.temporary.as_file()
+    pub fn file(&self) -> io::Result<&File> {
+        self.file.as_ref().ok_or_else(|| io::Error::other("the file is closed already"))
     }
 
     /// Puts the new content in place at one stroke, and keeps any old content under another name.
     fn advance(&mut self) -> io::Result<()> {
-        if self.replaces && exchange(self.temporary.path(), &self.target).is_ok() {
+        if self.replaces && exchange(&self.temporary, &self.target).is_ok() {
             return Ok(());
         }
         self.rename()
@@ -48,14 +52,14 @@ impl Replacement {
         if self.replaces {
             self.backup = Some(self.second_name()?);
         }
-        fs::rename(self.temporary.path(), &self.target)
+        fs::rename(&self.temporary, &self.target)
     }
 
     /// A hard link to the target, or else a copy. Either way the file never leaves its own name.
     fn second_name(&self) -> io::Result<TempPath> {
         let (target, metadata) = (&self.target, fs::metadata(&self.target)?);
         // In a sticky folder, a link to somebody else's file could not be removed again.
-        if access::has_same_owner(&metadata, &self.file().metadata()?)
+        if access::has_same_owner(&metadata, &fs::metadata(&self.temporary)?)
             && let Ok(link) = make_beside(target, |path| fs::hard_link(target, path))
         {
             return Ok(link.into_temp_path());
@@ -74,7 +78,7 @@ impl Replacement {
                 backup.disable_cleanup(is_stranded);
             }
             None if self.replaces => {
-                let is_stranded = exchange(self.temporary.path(), &self.target).is_err();
+                let is_stranded = exchange(&self.temporary, &self.target).is_err();
                 self.temporary.disable_cleanup(is_stranded);
             }
             None => drop(fs::remove_file(&self.target)),
@@ -86,8 +90,10 @@ impl Replacement {
 pub fn commit(files: &mut [&mut Replacement]) -> Result<(), (usize, io::Error)> {
     // Where old content goes, all that stands in for it must have reached the disk.
     let is_synced = files.iter().any(|file| file.replaces);
-    for (index, file) in files.iter().enumerate().filter(|_| is_synced) {
-        file.file().sync_all().map_err(|error| (index, error))?;
+    for (index, replacement) in files.iter_mut().enumerate() {
+        if let Some(file) = replacement.file.take().filter(|_| is_synced) {
+            sync(&file).map_err(|error| (index, error))?;
+        }
     }
     abort::deferred(|| {
         for index in (0..files.len()).rev() {
@@ -117,18 +123,6 @@ fn make_beside<T>(target: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io
     tempfile::Builder::new().prefix(".bwreorder-").suffix(".tmp").make_in(folder, make)
 }
 
-/// Swaps two files' names at one stroke, which NFS and some other file systems cannot.
-#[cfg(any(target_os = "linux", target_vendor = "apple"))]
-fn exchange(first: &Path, second: &Path) -> io::Result<()> {
-    use rustix::fs::{CWD, RenameFlags, renameat_with};
-    Ok(renameat_with(CWD, first, CWD, second, RenameFlags::EXCHANGE)?)
-}
-
-#[cfg(not(any(target_os = "linux", target_vendor = "apple")))]
-fn exchange(_: &Path, _: &Path) -> io::Result<()> {
-    Err(io::ErrorKind::Unsupported.into())
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -141,12 +135,12 @@ mod tests {
         fs::write(&target, "old").unwrap();
         let prepared = || {
             let replacement = Replacement::new(target.clone()).unwrap();
-            replacement.file().write_all(b"new").unwrap();
+            replacement.file().unwrap().write_all(b"new").unwrap();
             replacement
         };
 
         let mut failing = prepared();
-        fs::remove_file(failing.temporary.path()).unwrap();
+        fs::remove_file(&failing.temporary).unwrap();
         assert!(failing.rename().is_err());
         assert_eq!(fs::read(&target).unwrap(), b"old");
 

@@ -1,7 +1,6 @@
 //! Ends the process at once, and leaves no unfinished file. Nothing here allocates or takes a lock on that way,
 //! as it is called from signal handlers and from the allocator.
 
-use std::ffi::CString;
 use std::path::Path;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicI32, Ordering::SeqCst};
@@ -14,16 +13,40 @@ const FREE: i32 = 0;
 const DEFERRING: i32 = -1;
 const ABORTING: i32 = -2;
 
-static TEMPORARIES: [OnceLock<CString>; MOST_TEMPORARIES] = [const { OnceLock::new() }; MOST_TEMPORARIES];
+static TEMPORARIES: [OnceLock<SystemName>; MOST_TEMPORARIES] = [const { OnceLock::new() }; MOST_TEMPORARIES];
 /// One of the three above, or the status of an abort that is being deferred.
 static STATE: AtomicI32 = AtomicI32::new(FREE);
 
+/// A path as the system takes it, with a NUL at its end: in bytes, or on Windows in UTF-16.
+#[derive(Clone)]
+struct SystemName(#[cfg(unix)] Vec<u8>, #[cfg(windows)] Vec<u16>);
+
+#[allow(unsafe_code, reason = "std's calls may allocate")]
+impl SystemName {
+    #[cfg(unix)]
+    fn of(path: &Path) -> Self {
+        Self([path.as_os_str().as_encoded_bytes(), &[0]].concat())
+    }
+
+    #[cfg(windows)]
+    fn of(path: &Path) -> Self {
+        Self(std::os::windows::ffi::OsStrExt::encode_wide(path.as_os_str()).chain([0]).collect())
+    }
+
+    fn remove(&self) {
+        // SAFETY: in both calls, the pointer is to a string that ends in NUL.
+        #[cfg(unix)]
+        let _ = unsafe { libc::unlink(self.0.as_ptr().cast()) };
+        #[cfg(windows)]
+        let _ = unsafe { windows_sys::Win32::Storage::FileSystem::DeleteFileW(self.0.as_ptr()) };
+    }
+}
+
 /// Has an abort remove this file.
 pub fn remove_on_abort(path: &Path) {
-    if let Ok(path) = CString::new(path.as_os_str().as_encoded_bytes()) {
-        // The first slot that is free takes it.
-        TEMPORARIES.iter().any(|slot| slot.set(path.clone()).is_ok());
-    }
+    let name = SystemName::of(path);
+    // The first slot that is free takes it.
+    TEMPORARIES.iter().any(|slot| slot.set(name.clone()).is_ok());
 }
 
 /// Runs a short step that a signal must not cut in two.
@@ -49,10 +72,7 @@ pub fn soon(status: i32) {
 
 #[allow(unsafe_code, reason = "std's calls may allocate or lock")]
 pub fn now(status: i32, message: &[u8]) -> ! {
-    for path in TEMPORARIES.iter().filter_map(OnceLock::get) {
-        // SAFETY: the pointer is to a string that ends in NUL, and is never freed.
-        unsafe { libc::unlink(path.as_ptr()) };
-    }
+    TEMPORARIES.iter().filter_map(OnceLock::get).for_each(SystemName::remove);
     // SAFETY: the pointer and the length are those of one slice.
     unsafe { libc::write(2, message.as_ptr().cast(), message.len() as _) };
     // A shell ends its loop only if the command has died of the signal, and not if it exits with the same status.

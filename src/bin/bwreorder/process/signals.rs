@@ -10,8 +10,9 @@ use std::time::Instant;
 
 #[cfg(unix)]
 const REQUESTS: &[i32] = &[SIGINT, SIGTERM, SIGHUP, SIGXCPU];
-#[cfg(not(unix))]
-const REQUESTS: &[i32] = &[SIGINT, SIGTERM];
+/// Ctrl-Break and closing the console arrive as the last of these.
+#[cfg(windows)]
+const REQUESTS: &[i32] = &[SIGINT, SIGTERM, SIGBREAK];
 #[cfg(unix)]
 const WARNINGS: &[i32] = &[SIGUSR1, SIGUSR2, SIGALRM, SIGURG];
 #[cfg(not(unix))]
