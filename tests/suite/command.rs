@@ -46,7 +46,7 @@ fn without_an_output_it_only_reports_in_a_dozen_lines() {
 }
 
 #[test]
-#[cfg(unix)]
+#[cfg_attr(not(unix), ignore = "it needs a shell")]
 fn the_report_moves_to_standard_error_when_the_matrix_takes_standard_output() {
     let folder = small();
     let run = folder.shell("$BW - - < in.mtx").succeeded();

@@ -289,7 +289,7 @@ fn a_refusal_does_not_wait_for_the_end_of_a_huge_file() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg_attr(not(target_os = "linux"), ignore = "only Linux enforces ulimit -v")]
 fn a_large_member_before_the_matrix_is_not_held() {
     let script = "truncate -s 400M large.bin; tar c large.bin in.mtx | (ulimit -v 300000; $BW info - --threads 1)";
     assert!(Folder::with(CLEAN).shell(script).succeeded().stdout.contains("3 entries"));

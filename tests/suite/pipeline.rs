@@ -89,7 +89,6 @@ fn the_symmetric_band_is_the_lower_one_however_the_matrix_is_stored() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
 fn a_band_that_cannot_fit_is_refused_with_its_size_and_the_rest_is_written() {
     let folder = Folder::with(Graph::new(4_000_000, (1..300_000).map(|leaf| (leaf, 0))).matrix_market());
     folder.run("in.mtx out.mtx --band band.npy --refine none --start input").failed(1, "the band takes 28.80 TB");
@@ -174,7 +173,7 @@ fn the_picture_shows_entries_off_the_diagonal_only_before() {
 }
 
 #[test]
-#[cfg(unix)]
+#[cfg_attr(windows, ignore = "Windows allows no such file names")]
 fn names_and_comments_stay_text_in_pictures_and_pages() {
     let folder = Folder::with("");
     folder.write("<b>&\"x.mtx", format!("{REAL}% </pre><script>alert(1)</script>\u{1}\n2 2 2\n1 2 1\n1 2 1\n"));

@@ -1,5 +1,7 @@
 """The choice between a band and a sparse LU."""
 
+import sys
+
 import bwreorder
 import numpy as np
 import pytest
@@ -39,6 +41,7 @@ def test_a_band_that_cannot_fit_gives_way_unless_it_was_asked_for():
         bwreorder.solve(a, x, method="band")
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce the limit")
 def test_the_limit_of_the_process_counts():
     code = """
 import resource; resource.setrlimit(resource.RLIMIT_AS, (3 << 30,) * 2)

@@ -59,11 +59,11 @@ def test_other_threads_run_during_a_factorisation():
 @pytest.mark.parametrize("method", ["band", "sparse"])
 def test_ctrl_c_ends_a_factorisation_that_would_take_minutes(method):
     code = f"""
-import os, signal, numpy as np
+import _thread, os, signal, threading, numpy as np
 rows, columns = np.random.default_rng(0).integers(25_000, size=(2, 200_000))
 links = sp.csr_array((np.ones(200_000), (rows, columns)), shape=(25_000, 25_000))
-signal.signal(signal.SIGALRM, signal.default_int_handler)
-signal.setitimer(signal.ITIMER_REAL, 1)
+signal.signal(signal.SIGINT, signal.default_int_handler)
+threading.Timer(1, _thread.interrupt_main).start()
 try:
     bwreorder.factorized(links + links.T + 99 * sp.eye_array(25_000), method="{method}", threads=1)
 except KeyboardInterrupt:

@@ -160,6 +160,7 @@ def test_ctrl_c_from_another_thread_ends_an_endless_search():
 
 
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="this system cannot fork")
 def test_a_forked_child_can_search_too():
     a = scattered(5000)  # Large enough to start threads.
     expected = bwreorder.reverse_cuthill_mckee(a)
