@@ -4,7 +4,6 @@
 #include <ctype.h>
 #include <math.h>
 #include <mex.h>
-#include <signal.h>
 #include <string.h>
 
 #define BAD_MATRIX "bwreorder:badMatrix"
@@ -131,15 +130,3 @@ static inline const char *identifier_of(int32_t status) {
     return status == BWREORDER_BAD_MATRIX ? BAD_MATRIX : status == BWREORDER_BAD_OPTIONS ? BAD_OPTIONS : FAILED;
 }
 
-#ifdef HAVE_OCTAVE
-/* Octave's handler counts Ctrl-C here, and Octave acts on that once the call has returned. */
-extern volatile sig_atomic_t octave_interrupt_state;
-
-static inline int32_t is_interrupted(void *unused) {
-    (void)unused;
-    return octave_interrupt_state > 0;
-}
-#else
-/* MATLAB has no documented way to ask. */
-static int32_t (*const is_interrupted)(void *) = NULL;
-#endif
