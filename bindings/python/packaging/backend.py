@@ -6,6 +6,7 @@ Python script, so that it starts as fast as ever, and keeps its own handling of 
 
 import argparse
 import json
+import os
 import shutil
 import subprocess
 from collections.abc import Callable, Mapping
@@ -21,8 +22,28 @@ DATA = Path("bwreorder._native.data")
 Settings = Mapping[str, Any] | None
 
 
+def _require_cargo() -> None:
+    if not shutil.which("cargo"):
+        raise SystemExit(
+            "bwreorder is built from source with Rust 1.95 or later and a C compiler, and cargo is not on the PATH. "
+            "Install Rust from https://rustup.rs, or install one of the release's wheels, which need no compiler."
+        )
+
+
+def get_requires_for_build_wheel(config_settings: Settings = None) -> list[str]:
+    """This is the first hook that pip calls."""
+    _require_cargo()
+    return list(maturin.get_requires_for_build_wheel(config_settings))
+
+
+get_requires_for_build_editable = get_requires_for_build_wheel
+
+
 def _build_command(settings: Settings) -> Path:
-    """Builds for the profile and the target that maturin is given."""
+    """Builds for the profile and the target that maturin is given, unless $BWREORDER_COMMAND is that build."""
+    if built := os.environ.get("BWREORDER_COMMAND"):
+        return Path(built)
+    _require_cargo()
     parser = argparse.ArgumentParser(allow_abbrev=False)
     parser.add_argument("--profile", default="release")
     parser.add_argument("--target")
