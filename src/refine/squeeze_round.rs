@@ -271,24 +271,30 @@ mod tests {
     use super::*;
     use crate::permutation::{identity, invert};
     use crate::support::meter::Stop;
+    use crate::support::random::stream;
+    use rand::seq::SliceRandom;
 
     #[test]
     fn slabs_narrow_a_strip_as_the_whole_envelope_does() {
-        // A strip of width 10, swept by fronts that are so slanted that they have twice as many vertices.
+        // A strip of width 10, in whose order every tenth pair of fronts is shuffled.
         const SIDE: u32 = 10;
         let edges = (SIDE..60_000).flat_map(|v| [(v, v - SIDE), (v, v - u32::from(v % SIDE > 0))]);
         let diagonals = (SIDE..60_000).filter(|v| v % SIDE < SIDE - 1).map(|v| (v, v - SIDE + 1));
         let strip = Graph::from_edges(60_000, edges.chain(diagonals));
-        let mut slanted = identity(strip.len());
-        slanted.sort_by_key(|vertex| 2 * (vertex / SIDE) + 3 * (vertex % SIDE));
-        let start = strip.ordering(slanted);
+        let (mut rippled, mut random) = (identity(strip.len()), stream(0, 0));
+        rippled.chunks_mut(2 * SIDE as usize).step_by(10).for_each(|fronts| fronts.shuffle(&mut random));
+        let start = strip.ordering(rippled);
         let [whole, cut] = [1, 4].map(|slabs| {
             let (mut rounds, stop) = (Rounds::new(&strip, start.order.clone(), start.width, slabs), Stop::default());
-            let estimates = [9, 9, 10, 10, 11, 11].map(|target| rounds.run(target, &mut stop.meter(0)));
+            let estimates = [7, 8, 9, 9, 10, 10].map(|target| rounds.run(target, &mut stop.meter(0)));
             assert_eq!(invert(&invert(&rounds.order)), rounds.order, "it is a permutation");
             (estimates[5], strip.ordering(rounds.order).width)
         });
-        assert!(start.width > 14 && whole.1 <= SIDE + 2 && cut.1 <= whole.1 + 1, "{} {whole:?} {cut:?}", start.width);
+        assert!(
+            start.width > 2 * SIDE && whole.1 <= SIDE + 2 && cut.1 <= whole.1 + 1,
+            "{} {whole:?} {cut:?}",
+            start.width
+        );
         assert!(cut.0.abs_diff(cut.1) <= 2, "{cut:?}");
     }
 }
