@@ -4,6 +4,7 @@
 #include <ctype.h>
 #include <math.h>
 #include <mex.h>
+#include <signal.h>
 #include <string.h>
 
 #define BAD_MATRIX "bwreorder:badMatrix"
@@ -130,3 +131,18 @@ static inline const char *identifier_of(int32_t status) {
     return status == BWREORDER_BAD_MATRIX ? BAD_MATRIX : status == BWREORDER_BAD_OPTIONS ? BAD_OPTIONS : FAILED;
 }
 
+#if defined(HAVE_OCTAVE) && !defined(_WIN32)
+#include <dlfcn.h>
+
+/* Octave counts Ctrl-C in a variable, and acts on that once the call has returned. From Octave 10 on, a MEX file does
+ * not link to the library that has the variable, so it is looked up in the running program. */
+static inline int32_t is_interrupted(void *unused) {
+    (void)unused;
+    static volatile sig_atomic_t *count;
+    if (!count) count = dlsym(dlopen(NULL, RTLD_LAZY), "octave_interrupt_state");
+    return count && *count > 0;
+}
+#else
+/* MATLAB has no documented way to ask, and neither has Octave on Windows. */
+static int32_t (*const is_interrupted)(void *) = NULL;
+#endif

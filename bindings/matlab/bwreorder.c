@@ -1,6 +1,4 @@
 /* The MEX file for MATLAB and Octave. bwreorder.m documents it. */
-#include "interrupt.h"
-
 #include "arguments.h"
 
 static bwreorder_options options_of(int length, const mxArray *pairs[]) {
@@ -76,9 +74,8 @@ void mexFunction(int result_count, mxArray *results[], int argument_count, const
     const size_t n = mxGetN(rows);
     const int64_t *starts = widened(mxGetJc(rows), n + 1), *columns = widened(mxGetIr(rows), (size_t)starts[n]);
     int64_t *perm = new_indices(n), *col_perm = report ? new_indices(n) : NULL;
-    start_watching();
+    bwreorder_set_interrupt(is_interrupted, NULL);
     const int32_t status = bwreorder_csr64((int64_t)n, starts, columns, 0, &options, perm, col_perm, report);
-    stop_watching();
     if (status != BWREORDER_OK) mexErrMsgIdAndTxt(identifier_of(status), "%s", bwreorder_last_error());
     results[0] = permutation_of(perm, n);
     if (report) results[1] = report_of(report, permutation_of(col_perm, n), options.border != 0);

@@ -1,6 +1,4 @@
 /* The MEX file for block-tridiagonal partitions. bwreorder_blocks.m documents it. */
-#include "interrupt.h"
-
 #include "arguments.h"
 
 /* In the order of their constants in bwreorder.h. */
@@ -70,11 +68,10 @@ void mexFunction(int result_count, mxArray *results[], int argument_count, const
     const bwreorder_leads leads = read_pairs(argument_count - 1, arguments + 1, n, &options);
 
     int32_t *perm = new_indices(n), *sizes = new_indices(n);
-    const int32_t *starts = narrowed(mxGetJc(rows), n + 1), *columns = narrowed(mxGetIr(rows), entries);
     bwreorder_partition found;
-    start_watching();
-    const int32_t status = bwreorder_blocks((int32_t)n, starts, columns, 0, &options, &leads, perm, sizes, &found);
-    stop_watching();
+    bwreorder_set_interrupt(is_interrupted, NULL);
+    const int32_t status = bwreorder_blocks((int32_t)n, narrowed(mxGetJc(rows), n + 1), narrowed(mxGetIr(rows), entries), 0,
+                                            &options, &leads, perm, sizes, &found);
     if (status != BWREORDER_OK) mexErrMsgIdAndTxt(identifier_of(status), "%s", bwreorder_last_error());
     results[0] = row_of(perm, n, 1);
     results[1] = row_of(sizes, (size_t)found.blocks, 0);
