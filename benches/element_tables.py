@@ -20,7 +20,8 @@ def bar(tetrahedra: int) -> NDArray[np.int64]:
     node = 1 + generator.permutation((4 * side + 1) * (side + 1) ** 2).reshape(-1, side + 1, side + 1)
 
     def corner(axes: tuple[int, ...]) -> NDArray[np.int64]:
-        return node[tuple(slice(1, None) if axis in axes else slice(-1) for axis in range(3))].ravel()
+        sides = tuple(slice(1, None) if axis in axes else slice(-1) for axis in range(3))
+        return np.asarray(node[sides], np.int64).ravel()
 
     parts = [np.column_stack([corner(path[:steps]) for steps in range(4)]) for path in permutations(range(3))]
     return np.asarray(generator.permutation(np.concatenate(parts)), np.int64)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 SOURCE = ROOT / "src"
-FILES = [file for file in SOURCE.rglob("*.rs") if file.relative_to(SOURCE).parts[0] != "bin" and "test" not in file.name]
+FILES = [file for file in SOURCE.rglob("*.rs") if SOURCE / "bin" not in file.parents and "test" not in file.name]
 
 
 def module_of(file):
