@@ -1,0 +1,27 @@
+name: checks
+on:
+  push:
+    branches: [main]
+  pull_request:
+permissions:
+  contents: read
+jobs:
+  check:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { system: ubuntu-latest, script: .ci/run }
+          - { system: ubuntu-24.04-arm, script: .ci/native }
+          - { system: macos-latest, script: .ci/native }
+          - { system: windows-latest, script: .ci/native }
+    runs-on: ${{ matrix.system }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
+      - run: rustup update stable && rustup default stable
+        shell: bash
+      - run: ${{ matrix.script }}
+        shell: bash
