@@ -9,6 +9,7 @@ use super::cuts::{Care, Partition, cut, typical_size};
 use super::device::Device;
 use crate::graph::{Graph, LowerEnvelope};
 use crate::permutation::rank_by;
+use crate::refine::squeeze::Cooling;
 use crate::support::meter::Meter;
 use std::cell::Cell;
 
@@ -32,9 +33,8 @@ pub(crate) fn stretch(
     mut is_reversed: bool,
     meter: &mut Meter,
 ) -> Partition {
-    let cooling = libm::pow(LAST_STRETCH / rounds as f64 / first, 1.0 / (rounds.max(2) - 1) as f64);
-    let (mut best, mut last, mut share) = (start.clone(), start, first);
-    for _ in 0..rounds {
+    let (mut best, mut last) = (start.clone(), start);
+    for share in Cooling::new(first, LAST_STRETCH, rounds as u64).take(rounds) {
         if meter.stop.is_due() {
             break;
         }
@@ -42,7 +42,7 @@ pub(crate) fn stretch(
         if last.cost < best.cost {
             best = last.clone();
         }
-        (share, is_reversed) = (share * cooling, !is_reversed);
+        is_reversed = !is_reversed;
     }
     best
 }
