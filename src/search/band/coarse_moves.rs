@@ -1,5 +1,6 @@
 //! The search for the shape of a large graph, on its coarse graph.
 
+use super::member::mean_distance;
 use crate::graph::{CoarseGraph, Graph};
 use crate::refine::{ROUND_SWEEPS, Shape, UNFOLDING};
 use crate::search::budget::Budget;
@@ -42,12 +43,8 @@ pub(super) fn search_shapes(
     scheduler.members().cloned().collect()
 }
 
-/// The mean distance between a cluster's two places, and whether `other` is nearer reversed.
-fn mean_distance(own: &Shape, other: &Shape) -> (f32, bool) {
-    let pairs = || own.places.iter().zip(&other.places).step_by(STRIDE);
-    let direct: f32 = pairs().map(|(own, other)| (own - other).abs()).sum();
-    let reversed: f32 = pairs().map(|(own, other)| (own + other - 1.0).abs()).sum();
-    (direct.min(reversed) / pairs().len() as f32, reversed < direct)
+fn shape_distance(own: &Shape, other: &Shape) -> (f64, bool) {
+    mean_distance(&own.places, &other.places, 1.0, STRIDE)
 }
 
 impl Solution for Shape {
@@ -56,7 +53,7 @@ impl Solution for Shape {
     }
 
     fn distance(&self, newcomer: &Self) -> f64 {
-        f64::from(mean_distance(self, newcomer).0) / NICHE_RADIUS
+        shape_distance(self, newcomer).0 / NICHE_RADIUS
     }
 }
 
@@ -107,7 +104,7 @@ impl Coarse<'_> {
             self.between_landmarks(random)
         } else if chance < NEW_RATE + CROSSOVER_RATE && pool.len() > 1 {
             let [mother, father] = pool.pick_pair(PARENTS, random);
-            let sign = if mean_distance(mother, father).1 { -1.0 } else { 1.0 };
+            let sign = if shape_distance(mother, father).1 { -1.0 } else { 1.0 };
             let [own, other] = [mother, father].map(|parent| parent.levels(coarse, mother.width + father.width));
             Shape::from_levels(coarse, own.iter().zip(other).map(|(own, other)| own + sign * other).collect())
         } else {

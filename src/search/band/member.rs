@@ -10,6 +10,15 @@ const NICHE_RADIUS: f64 = 0.2;
 /// So many vertices tell how far apart two orderings are.
 const SAMPLE: usize = 500;
 
+/// The mean distance between the places that two orderings give a vertex, and whether it is less with one of them
+/// reversed. The places run from 0 to `last`, and one vertex in `stride` is looked at.
+pub(super) fn mean_distance<P: Copy + Into<f64>>(own: &[P], other: &[P], last: P, stride: usize) -> (f64, bool) {
+    let pairs = || own.iter().zip(other).step_by(stride).map(|(&own, &other)| (own.into(), other.into()));
+    let direct: f64 = pairs().map(|(own, other)| (own - other).abs()).sum();
+    let reversed: f64 = pairs().map(|(own, other)| (own + other - last.into()).abs()).sum();
+    (direct.min(reversed) / pairs().len() as f64, reversed < direct)
+}
+
 pub(super) struct Member {
     pub ordering: Ordering,
     first_rows: Vec<u32>,
@@ -21,13 +30,9 @@ impl Member {
         Self { first_rows: graph.first_rows(&ordering.order), last_row: graph.rows() as u32 - 1, ordering }
     }
 
-    /// The mean distance between a vertex's two positions, and whether `other` is nearer reversed.
     fn mean_distance(&self, other: &Member) -> (f64, bool) {
         let stride = self.first_rows.len().div_ceil(SAMPLE);
-        let pairs = || self.first_rows.iter().zip(&other.first_rows).step_by(stride);
-        let direct: u64 = pairs().map(|(own, other)| u64::from(own.abs_diff(*other))).sum();
-        let reversed: u64 = pairs().map(|(own, other)| u64::from((own + other).abs_diff(self.last_row))).sum();
-        (direct.min(reversed) as f64 / pairs().len() as f64, reversed < direct)
+        mean_distance(&self.first_rows, &other.first_rows, self.last_row, stride)
     }
 
     /// Each cluster gets the mean level of its vertices.
