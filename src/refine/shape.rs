@@ -52,15 +52,15 @@ impl Shape {
         self.levels[self.order[self.order.len() - 1] as usize]
     }
 
-    /// The levels at which each would hold `width` rows.
-    pub fn levels(&self, coarse: &CoarseGraph, width: f32) -> Vec<f32> {
+    /// The levels that the clusters would have if every level held `width` rows.
+    pub fn even_levels(&self, coarse: &CoarseGraph, width: f32) -> Vec<f32> {
         let depth = coarse.graph.rows() as f32 / width;
         self.places.iter().map(|place| place * depth).collect()
     }
 
     /// Moves the cluster at `position` forward by the share `distance` of its way to the start, and its arm with it.
     pub fn pulled(&self, coarse: &CoarseGraph, position: usize, distance: f32) -> Self {
-        let levels = self.levels(coarse, self.width);
+        let levels = self.even_levels(coarse, self.width);
         let level = levels[self.order[position] as usize] * (1.0 - distance);
         self.with_one_lowered(coarse, levels, position, level)
     }
@@ -100,7 +100,8 @@ impl Shape {
         let (mut best, mut last) = (self.clone(), self);
         for shortfall in Cooling::new(shortfall, LAST_SHORTFALL, meter.remaining() / round_work) {
             let turned = last.reversed();
-            last = Self::lowered(coarse, turned.levels(coarse, best.width * (1.0 - shortfall as f32)), &turned.order);
+            last =
+                Self::lowered(coarse, turned.even_levels(coarse, best.width * (1.0 - shortfall as f32)), &turned.order);
             if last.width < best.width {
                 best = last.clone();
             }

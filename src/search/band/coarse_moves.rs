@@ -105,7 +105,7 @@ impl Coarse<'_> {
         } else if chance < NEW_RATE + CROSSOVER_RATE && pool.len() > 1 {
             let [mother, father] = pool.pick_pair(PARENTS, random);
             let sign = if shape_distance(mother, father).1 { -1.0 } else { 1.0 };
-            let [own, other] = [mother, father].map(|parent| parent.levels(coarse, mother.width + father.width));
+            let [own, other] = [mother, father].map(|parent| parent.even_levels(coarse, mother.width + father.width));
             Shape::from_levels(coarse, own.iter().zip(other).map(|(own, other)| own + sign * other).collect())
         } else {
             let parent = pool.pick(PARENTS, random);

@@ -1,7 +1,7 @@
 //! The four operators that narrow a band.
 
 use super::member::Member;
-use super::shapes::Shapes;
+use super::shapes::{Shapes, Source};
 use crate::graph::{Graph, Ordering, Supervariables};
 use crate::refine::{RESHAPING, UNFOLDING, anneal, local_search, most_slabs, squeeze, squeeze_in_slabs};
 use crate::search::components::Component;
@@ -162,12 +162,12 @@ impl<'a> Band<'a> {
 
     /// A shape or a member, with its promise and the shortfall to squeeze it from.
     fn to_smooth(&self, task: &mut Task) -> (Ordering, f64, f64) {
-        let rank = match self.shapes.turn_of(task.rank, task.pool.most_promising(0).1) {
-            Ok(rank) => {
+        let rank = match self.shapes.source_of(task.rank, task.pool.most_promising(0).1) {
+            Source::Shape(rank) => {
                 let (lifted, promise) = self.shapes.lifted(rank, self.searched(), &mut task.meter);
                 return (lifted, promise, between(SHAPE_SHORTFALLS, task.random.random()).into());
             }
-            Err(rank) => rank,
+            Source::Member(rank) => rank,
         };
         let (Member { ordering, .. }, promise) = task.pool.most_promising(rank);
         let shortfall = match self.is_large_and_long {

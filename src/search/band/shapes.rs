@@ -31,6 +31,12 @@ const FAR_WORSE: f64 = 1.2;
 /// A lifted shape is ironed to this share of its width.
 const IRONED: f32 = 0.9;
 
+/// A shape or a member of the pool, by its rank.
+pub(super) enum Source {
+    Shape(usize),
+    Member(usize),
+}
+
 #[derive(Default)]
 pub(super) struct Shapes {
     /// It is built once, for the first round that can afford it.
@@ -59,16 +65,17 @@ impl Shapes {
         self.best = search_shapes(coarse, given, random.random(), tuning, meter);
     }
 
-    /// Whether the task of this rank takes a shape, `Ok`, or a member, `Err`, and the rank of that. They take turns,
-    /// and the shapes get three turns in four if they are far better than the members' `promise`.
-    pub fn turn_of(&self, rank: usize, promise: f64) -> Result<usize, usize> {
+    /// What the smoothing task of this rank starts from. Shapes and members take turns, and the shapes get three turns
+    /// in four if they are far better than the members' `promise`.
+    pub fn source_of(&self, rank: usize, promise: f64) -> Source {
         let period = match self.best.first().map_or(f64::INFINITY, |best| best.cost() / promise) {
             ..FAR_BETTER => 4,
             ..FAR_WORSE => 2,
-            _ => return Err(rank),
+            _ => return Source::Member(rank),
         };
         let (members, shapes) = (rank / period, rank - rank / period);
-        if rank % period < period - 1 && shapes < self.best.len() { Ok(shapes) } else { Err(members) }
+        let is_shape = rank % period < period - 1 && shapes < self.best.len();
+        if is_shape { Source::Shape(shapes) } else { Source::Member(members) }
     }
 
     /// The rank of one of the best shapes, if there are any.

@@ -54,8 +54,8 @@ impl<M: Moves> Scheduler<M> {
         }
     }
 
-    /// Runs one generation on the components that matter, and returns its operator's name, or `None` if the search is over. It is over at
-    /// a cost of `enough`. A gain is worth what it saves in a band of this `width`.
+    /// Runs one generation on the components that matter, and returns its operator's name, or `None` if the search is
+    /// over. The search ends at a cost of `enough`. A gain is worth what it saves in a band of this `width`.
     pub fn next_turn(&mut self, enough: f64, width: f64, budget: &mut Budget) -> Option<&'static str> {
         if self.cost() <= enough || budget.is_over() {
             return None;
