@@ -189,8 +189,15 @@ impl Budget {
     /// The work after which the search counts as stalled, unless it gains meanwhile.
     pub fn until_stall(&self) -> f64 {
         let Thrift::Patience { first_work } = self.thrift else { return f64::INFINITY };
-        let stall = self.tuning.patience * first_work.max(self.spent_at_gain as f64);
-        stall.max(self.tuning.cheap_work.min(self.tuning.patience * stall)) - self.spent.total as f64
+        let (tuning, last_gain) = (&self.tuning, first_work.max(self.spent_at_gain as f64));
+        let (patience, usual) = (tuning.patience, tuning.patience * last_gain);
+        // A round that is to be the last is not shortened, as no later one could make up for it.
+        let has_room = self.remaining() as f64 > tuning.last_round * usual;
+        let (stall, cheap_work) = match has_room && last_gain < tuning.settled_within * first_work {
+            true => (tuning.settled_stall * usual, tuning.settled_cheap_work),
+            false => (usual, tuning.cheap_work),
+        };
+        stall.max(cheap_work.min(patience * usual)) - self.spent.total as f64
     }
 
     /// Makes room beyond an effort's limit for one more round, once, for a graph that has shown that it repays more.
