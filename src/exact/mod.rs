@@ -9,8 +9,10 @@ mod interval;
 mod layers;
 mod partition;
 mod partition_order;
+mod verdict;
 
 pub use integer_program::IntegerProgram;
+pub(crate) use verdict::Verdict;
 
 use crate::bound::Proof;
 use crate::graph::Graph;
@@ -51,12 +53,6 @@ const HARPER_TURNS: u64 = 2;
 const QUICK_TURNS: usize = 24;
 /// The hard part gets this many turns for each of the whole graph's.
 const PART_TURNS: usize = 2;
-
-#[derive(Debug)]
-pub(crate) enum Verdict {
-    Yes(Vec<u32>),
-    No(Proof),
-}
 
 /// Whether `method` itself can answer. Where it cannot, [`decide`] uses the general search.
 pub(crate) fn applies(method: Exact, graph: &Graph, width: u32) -> bool {

@@ -16,6 +16,8 @@ mod fault;
 mod limits;
 mod matrix;
 mod mesh;
+mod open;
+mod options;
 mod signatures;
 #[cfg(feature = "solve")]
 mod system;
@@ -28,6 +30,7 @@ pub use matrix::labels::Labels;
 pub use matrix::right_hand_sides::RightHandSides;
 pub use matrix::{Matrix, Symmetry};
 pub use mesh::{Mesh, NodeColumns, SortedMesh};
+pub use options::ReadOptions;
 #[cfg(feature = "solve")]
 pub use system::Columns;
 pub use table::node_table::{NodeTable, Renumbering};
@@ -36,37 +39,10 @@ pub use table::permutation_file::{PermutationStyle, read_permutation, read_rows,
 
 use crate::error::Result;
 use crate::permutation::Permutation;
-use fault::{Fault, Parsed};
-use matrix::detect::{self, Clues};
-use matrix::market;
-use signatures::Head;
+use matrix::{detect, market};
+use open::read_lines;
 use std::io::{Read, Write};
-use text::lines::Lines;
-use text::source::{self, Reader};
-
-/// How to read a matrix file.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// The file's format.
-    pub format: Format,
-    /// The file's indices count from 0.
-    pub zero_based: bool,
-    /// What one stored triangle stands for, whatever the file says.
-    pub symmetry: Option<Symmetry>,
-    /// Read the right-hand sides of a Harwell-Boeing file, which are otherwise skipped.
-    pub right_hand_sides: bool,
-    /// The columns of a table of elements that hold its nodes. Without this they are guessed.
-    pub node_columns: Option<NodeColumns>,
-    /// How many nodes the mesh of such a table has, if some after the highest belong to no element.
-    pub nodes: Option<usize>,
-}
-
-impl ReadOptions {
-    fn base(&self) -> u64 {
-        (!self.zero_based).into()
-    }
-}
+use text::source;
 
 impl Matrix {
     /// Reads a square matrix, which may be compressed or in a tar archive. `name` is used in
@@ -85,23 +61,4 @@ impl Matrix {
 /// Whether the input is a tar archive, compressed or not, of which [`Matrix::read`] would take one member.
 pub fn is_archive(input: impl Read + Send) -> bool {
     source::is_archive(Box::new(input))
-}
-
-/// Unpacks and decodes a file for `parse`, and names the file in any fault.
-fn read_lines<T>(
-    input: impl Read + Send,
-    name: &str,
-    options: &ReadOptions,
-    parse: impl Fn(&mut Lines, Clues) -> Parsed<T>,
-) -> Result<T> {
-    let parse = &|lines: &mut Lines, head: &[u8], member: Option<&str>| {
-        let certain = match options.format {
-            Format::Auto if let Some(format) = Head::Bytes(head).format() => Some(format),
-            Format::Auto => Head::Text(lines.peek()?).format(),
-            format => Some(format),
-        };
-        parse(lines, Clues { certain, by_name: signatures::format_by_name(member.unwrap_or(name)) })
-    };
-    let reader = Reader { parse, likelihood: signatures::likelihood, refusal: |head| Head::Bytes(head).refusal() };
-    reader.read(Box::new(input)).map_err(|fault| fault.in_file(name))
 }

@@ -1,11 +1,12 @@
 //! The orders that a plan has chosen, and the factors that each kind of them gets.
 
 use super::csr::{Csr, Structure};
-use super::kernels::band::{Band, BandOrders};
+use super::kernels::band::Band;
 use super::kernels::bordered::Bordered;
 use super::kernels::envelope::Envelope;
 use super::kernels::fill::Fill;
 use super::kernels::multifrontal::{Multifrontal, Tree};
+use super::kernels::orders::BandOrders;
 use super::kernels::sparse::{self, DefiniteFactors, FreeLu};
 use super::kernels::store::{fits, shortage};
 use super::kernels::{Factored, Kind, Trouble};

@@ -2,9 +2,9 @@
 
 use super::csr::{Csr, Structure};
 use super::kernels::Kind;
-use super::kernels::band::BandOrders;
 use super::kernels::fill::{self, Fill};
 use super::kernels::multifrontal::Tree;
+use super::kernels::orders::BandOrders;
 use super::kernels::store::{fits, shortage};
 use super::layout::{BandLayout, Cost, Layout, SparseLayout};
 use super::scalar::Scalar;

@@ -6,6 +6,7 @@ use super::plain::{self, Head};
 use super::{Matrix, dimacs, harwell_boeing, market, meshes, metis, mirrors};
 use crate::io::ReadOptions;
 use crate::io::fault::{Fault, Parsed};
+use crate::io::open::Clues;
 use crate::io::signatures;
 use crate::io::text::lines::{Lines, split_comment, words};
 use crate::io::text::number::parse_count;
@@ -27,25 +28,10 @@ impl Format {
     }
 }
 
-/// What the options, the signature and the name say about a file's format.
-#[derive(Clone, Copy)]
-pub(crate) struct Clues {
-    pub certain: Option<Format>,
-    pub by_name: Option<Format>,
-}
-
-impl Clues {
-    pub fn is_workspace(self, lines: &mut Lines) -> Parsed<bool> {
-        // A Gmsh file may be binary, and have no lines to look at. To a table of elements, Octave's lines are comments.
-        Ok(!matches!(self.certain, Some(Format::Gmsh | Format::Elements))
-            && signatures::Head::Text(lines.peek()?).is_workspace())
-    }
-}
-
 /// Reads a square matrix in whichever format it has.
 pub(crate) fn read(lines: &mut Lines, clues: Clues, options: &ReadOptions) -> Parsed<Matrix> {
     if clues.is_workspace(lines)? {
-        return Workspace::read(lines)?.matrix(clues, options);
+        return Workspace::read(lines)?.matrix(options, |lines| read_alone(lines, clues, options));
     }
     read_alone(lines, clues, options)
 }

@@ -9,6 +9,7 @@ pub(super) mod format;
 pub(super) mod harwell_boeing;
 mod hermitian;
 mod kind;
+mod label_file;
 pub(super) mod labels;
 pub(super) mod market;
 mod meshes;

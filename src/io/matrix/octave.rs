@@ -1,6 +1,5 @@
 //! Octave's text workspaces, which hold any number of variables. Each starts with comments that give its name and type.
 
-use super::detect::{self, Clues};
 use super::{Matrix, market};
 use crate::io::ReadOptions;
 use crate::io::fault::{Fault, Parsed};
@@ -132,19 +131,19 @@ impl Workspace {
     }
 
     /// Reads the one variable that is a square matrix or, if none is, a table of triplets.
-    pub fn matrix(&self, clues: Clues, options: &ReadOptions) -> Parsed<Matrix> {
+    pub fn matrix(&self, options: &ReadOptions, read: impl Fn(&mut Lines) -> Parsed<Matrix>) -> Parsed<Matrix> {
         let has_square = self.variables.iter().any(Variable::is_square);
         let variable = self.choose(if has_square { Variable::is_square } else { Variable::may_be_triplets })?;
         if variable.is_diagonal() {
             return market::read(&mut self.market_lines_of(variable), options);
         }
         if variable.is_square() || !variable.may_be_triplets() {
-            return detect::read_alone(&mut self.lines_of(variable), clues, options);
+            return read(&mut self.lines_of(variable));
         }
         // The table's shape is not the matrix's, but its rows are the entries.
         let (line_ends, count) = (self.line_ends_before(variable.body), format!("# nnz: {}\n", variable.rows));
         let text = [&line_ends[1..], count.as_bytes(), &self.text[variable.body..variable.span.end]].concat();
-        detect::read_alone(&mut Lines::new(Box::new(Cursor::new(text))), clues, options)
+        read(&mut Lines::new(Box::new(Cursor::new(text))))
     }
 
     /// A sparse or diagonal variable of any shape as Matrix Market, on the lines that it has in the file.

@@ -1,12 +1,13 @@
 //! Several matrices that are to share one order.
 
-use super::detect::{self, Clues};
+use super::detect;
 use super::format::Format;
 use super::{Block, Field, Matrix, Symmetry, plain};
 use crate::error::{Result, require};
+use crate::io::ReadOptions;
 use crate::io::fault::{Fault, Parsed};
+use crate::io::open::{Clues, read_lines};
 use crate::io::text::lines::Lines;
-use crate::io::{ReadOptions, read_lines};
 use crate::pattern::{BLOCK_ENTRIES, Entry, MOST_ENTRIES};
 use rayon::prelude::*;
 use std::io::Read;

@@ -1,6 +1,7 @@
 //! Any table that names nodes, such as faces, supports and loads, under a finished permutation.
 
 use crate::error::{Result, require};
+use crate::io::ReadOptions;
 use crate::io::fault::{Parsed, refuse};
 use crate::io::matrix::format::Format;
 use crate::io::matrix::labels::Labels;
@@ -8,7 +9,7 @@ use crate::io::mesh::NodeColumns;
 use crate::io::mesh::elements::Elements;
 use crate::io::mesh::table::numbering::{Numbering, Zero};
 use crate::io::mesh::table::rows::{Purpose, Rows};
-use crate::io::{ReadOptions, read_lines};
+use crate::io::open::read_lines;
 use crate::permutation::{Permutation, identity};
 use rustc_hash::FxHashMap;
 use std::io::{Read, Write};

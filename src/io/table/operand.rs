@@ -3,8 +3,9 @@
 use super::loads;
 use super::text_table::TextTable;
 use crate::error::{Result, require};
+use crate::io::ReadOptions;
 use crate::io::fault::{Fault, Parsed};
-use crate::io::matrix::detect::{self, Clues};
+use crate::io::matrix::detect;
 use crate::io::matrix::format::Format;
 use crate::io::matrix::labels::Labels;
 use crate::io::matrix::market::{self, Storage};
@@ -12,9 +13,9 @@ use crate::io::matrix::octave::Workspace;
 use crate::io::matrix::plain::{self, Head};
 use crate::io::matrix::right_hand_sides::RightHandSides;
 use crate::io::matrix::{Matrix, Symmetry};
+use crate::io::open::{Clues, read_lines};
 use crate::io::signatures;
 use crate::io::text::lines::Lines;
-use crate::io::{ReadOptions, read_lines};
 use crate::permutation::Permutation;
 use std::io::{Read, Write};
 

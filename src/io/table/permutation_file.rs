@@ -4,6 +4,7 @@ use super::index_list::{self, List};
 use crate::error::Result;
 use crate::io::ReadOptions;
 use crate::io::fault::{Fault, Parsed, refuse};
+use crate::io::open::read_lines;
 use crate::io::text::lines::Lines;
 use crate::io::text::number::push_index;
 use crate::permutation::Permutation;
@@ -35,13 +36,13 @@ pub fn write_permutation(permutation: &Permutation, style: PermutationStyle, out
 /// Reads a permutation in any style. It counts from 0 if it holds a 0, and from 1 otherwise.
 /// `name` is used in messages.
 pub fn read_permutation(input: impl Read + Send, name: &str) -> Result<Permutation> {
-    crate::io::read_lines(input, name, &ReadOptions::default(), |lines, _| read(lines))
+    read_lines(input, name, &ReadOptions::default(), |lines, _| read(lines))
 }
 
 /// Reads some rows of a matrix of so many, in the same styles or as ranges such as `1-3` and `1:3`.
 /// The file counts from 1, and the result from 0.
 pub fn read_rows(input: impl Read + Send, name: &str, rows: usize) -> Result<Vec<usize>> {
-    crate::io::read_lines(input, name, &ReadOptions::default(), |lines, _| {
+    read_lines(input, name, &ReadOptions::default(), |lines, _| {
         let indices = index_list::read(lines, List::Rows { of: rows })?;
         if indices.is_empty() {
             return Err(Fault::whole("the list of rows is empty"));

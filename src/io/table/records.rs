@@ -2,8 +2,9 @@
 
 use crate::io::fault::{Parsed, refuse};
 use crate::io::limits::{self, MOST_COMMENT_BYTES};
-use crate::io::text::damage::{error_value, refuse_error_values};
+use crate::io::text::damage::refuse_error_values;
 use crate::io::text::lines::Lines;
+use crate::io::text::marks::error_value;
 use std::io::{self, Write};
 use std::ops::Range;
 

@@ -1,7 +1,7 @@
 //! The cells of one row of a table, found where they stand so that they can be moved as they are.
 
 use super::complex;
-use super::damage::is_missing;
+use super::marks::is_missing;
 use super::number::{is_number, parse_count};
 use std::ops::Range;
 

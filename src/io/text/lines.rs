@@ -1,7 +1,7 @@
 //! Text as numbered lines, or as blocks of whole lines for threads. LF, CRLF and CR all end a line.
 
 use super::Stream;
-use super::damage::error_value;
+use super::marks::error_value;
 use crate::io::fault::{Fault, Parsed, refuse};
 use crate::io::limits::{MOST_FUTILE_BYTES, MOST_LINE_BYTES};
 use memchr::{memchr, memchr_iter, memrchr2};

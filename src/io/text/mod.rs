@@ -10,6 +10,7 @@ pub(crate) mod encoding;
 pub(super) mod fortran;
 pub(super) mod fortran_format;
 pub(super) mod lines;
+pub(super) mod marks;
 pub(super) mod number;
 pub(super) mod separators;
 pub(super) mod source;

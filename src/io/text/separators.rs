@@ -1,7 +1,7 @@
 //! What parts the numbers of a line: blanks, commas, semicolons, quotes and brackets.
 
 use super::complex;
-use super::damage::error_value;
+use super::marks::error_value;
 use memchr::{memchr2, memchr3};
 
 /// How a file writes its lines of numbers.

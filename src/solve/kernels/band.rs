@@ -6,6 +6,7 @@
 use super::dense::{shared_work, vectorised};
 use super::envelope::{Envelope, Step};
 use super::front::Front;
+use super::orders::BandOrders;
 use super::panel::{Panel, Pivoting, Stop};
 use super::store::{Store, require_room_for_band};
 use super::{Factored, Kind, Trouble, gathered};
@@ -21,34 +22,6 @@ use std::sync::Arc;
 
 /// The watcher hears of the progress once in about so many multiplications.
 const MULTIPLICATIONS_BETWEEN_REPORTS: usize = 1 << 26;
-
-/// Where each row and each column goes. The last `border` of them are outside the band.
-pub(in crate::solve) struct BandOrders {
-    pub rows: Permutation,
-    /// `None` if the columns follow the rows.
-    pub columns: Option<Permutation>,
-    pub border: usize,
-}
-
-impl BandOrders {
-    pub fn columns(&self) -> &Permutation {
-        self.columns.as_ref().unwrap_or(&self.rows)
-    }
-
-    pub fn inner_size(&self) -> usize {
-        self.rows.len() - self.border
-    }
-
-    /// The border stays at the end.
-    pub fn reversed(&self) -> Self {
-        let reverse = |order: &Permutation| {
-            let mut order = order.old_of_new().to_vec();
-            order[..self.inner_size()].reverse();
-            Permutation::from_order(order)
-        };
-        Self { rows: reverse(&self.rows), columns: self.columns.as_ref().map(reverse), border: self.border }
-    }
-}
 
 pub(in crate::solve) struct Band<T> {
     orders: Arc<BandOrders>,

@@ -8,9 +8,10 @@
 //! B can be singular when A is not. So its pivots are kept from vanishing, which gives the factors of a nearby matrix.
 //! Refinement with the true one makes up for that, and these factors are never used without it.
 
-use super::band::{Band, BandOrders};
+use super::band::Band;
 use super::dense::{subtract_product, view};
 use super::envelope::Envelope;
+use super::orders::BandOrders;
 use super::store::{Buffer, require_room_for_band, shortage};
 use super::{Factored, Kind, Trouble, gathered};
 use crate::error::Failure;

@@ -1,7 +1,7 @@
 //! How far the rows of an ordered matrix reach, and the panels of its variable band.
 
 use super::Kind;
-use super::band::BandOrders;
+use super::orders::BandOrders;
 use super::panel::width_for;
 use crate::solve::csr::Structure;
 

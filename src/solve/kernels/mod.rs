@@ -8,6 +8,7 @@ pub(super) mod envelope;
 pub(super) mod fill;
 mod front;
 pub(super) mod multifrontal;
+pub(super) mod orders;
 mod panel;
 pub(super) mod singletons;
 pub(super) mod sparse;

@@ -1,48 +1,23 @@
 //! Reads lines of one entry each in parallel blocks, and checks what only all blocks together can show.
 
+mod layout;
 mod parser;
 
+pub(super) use layout::{Indices, Layout};
+
+use super::Block;
 use super::labels::Label;
 use super::mirrors::Place;
-use super::plain::NamedColumns;
-use super::{Block, Field};
 use crate::io::fault::{Parsed, refuse};
 use crate::io::limits::{self, MOST_COMMENT_BYTES};
 use crate::io::text::comments::Comments;
 use crate::io::text::lines::TextBlock;
-use crate::io::text::separators::Dialect;
 use crate::io::text::values::Spellings;
 use crate::pattern::MOST_ENTRIES;
 use parser::{Chunk, LineMap};
 use rayon::prelude::*;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
-
-/// What stands before the value.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Indices {
-    None,
-    Row,
-    RowAndColumn,
-    /// A node and a degree of freedom for the row, and for the column.
-    Labels,
-}
-
-/// How the lines are written.
-pub(super) struct Layout {
-    pub indices: Indices,
-    pub field: Field,
-    /// What indices count from, and how many there are.
-    pub base: u64,
-    pub rows: u64,
-    pub columns: u64,
-    /// The number of entries, and the line that declares it. Nothing is allocated from it.
-    pub declared: Option<(u64, u64)>,
-    /// `None` where only blanks separate. With a dialect, any real value may be written as a complex one.
-    pub dialect: Option<Dialect>,
-    /// Where a heading has put the indices and the value, if not in the usual order.
-    pub named: Option<NamedColumns>,
-}
 
 #[derive(Default)]
 pub(super) struct Body {

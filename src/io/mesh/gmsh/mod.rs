@@ -5,8 +5,10 @@
 mod couplings;
 mod cursor;
 mod nodes;
+mod records;
 mod references;
 mod sort;
+mod version;
 mod write;
 
 pub(crate) use sort::Listing;
@@ -17,9 +19,10 @@ use crate::pattern::Pattern;
 use couplings::Groups;
 use cursor::{Cursor, Encoding, Whole};
 use nodes::Nodes;
+use records::OfElements;
 use references::Referring;
-use sort::OfElements;
 use std::ops::Range;
+use version::Version;
 
 /// These hold no node numbers.
 const PLAIN_SECTIONS: [&str; 10] = [
@@ -35,18 +38,6 @@ const PLAIN_SECTIONS: [&str; 10] = [
     "Comments",
 ];
 const CONVERT: &str = "convert it with: gmsh FILE -save -format msh41 -o converted.msh";
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Version {
-    Two,
-    Four,
-}
-
-impl Version {
-    fn tag_kind(self) -> Whole {
-        if self == Self::Two { Whole::Int } else { Whole::Size }
-    }
-}
 
 #[derive(Debug)]
 enum Content {

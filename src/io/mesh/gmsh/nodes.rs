@@ -1,7 +1,7 @@
 //! The `$Nodes` section: read, and written again in a new order.
 
-use super::Version;
 use super::cursor::{Cursor, Encoding, Whole};
+use super::version::Version;
 use crate::io::fault::Parsed;
 use crate::io::limits;
 use std::io::{self, Write};

@@ -1,7 +1,7 @@
 //! The sections that name nodes: `$Elements`, `$Periodic` and `$NodeData`. One walk serves to read and to write.
 
-use super::Version;
 use super::cursor::{Cursor, Whole};
+use super::version::Version;
 use crate::io::fault::Parsed;
 
 /// The nodes of each element type, from 1, as Gmsh 4.15 numbers them. A 0 is one without a fixed number.

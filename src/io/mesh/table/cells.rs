@@ -2,8 +2,9 @@
 
 use crate::io::fault::quote;
 use crate::io::text::cells::{Separator, unquoted};
-use crate::io::text::damage::{error_value, is_all_numbers, is_missing};
+use crate::io::text::damage::is_all_numbers;
 use crate::io::text::lines::{split_comment, words};
+use crate::io::text::marks::{error_value, is_missing};
 use crate::io::text::number::{is_number, is_rounded, parse_count};
 use crate::io::text::separators::Dialect;
 use std::ops::Range;

@@ -1,0 +1,29 @@
+//! What a caller can say about a file.
+
+use super::matrix::Symmetry;
+use super::matrix::format::Format;
+use super::mesh::NodeColumns;
+
+/// How to read a matrix file.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The file's format.
+    pub format: Format,
+    /// The file's indices count from 0.
+    pub zero_based: bool,
+    /// What one stored triangle stands for, whatever the file says.
+    pub symmetry: Option<Symmetry>,
+    /// Read the right-hand sides of a Harwell-Boeing file, which are otherwise skipped.
+    pub right_hand_sides: bool,
+    /// The columns of a table of elements that hold its nodes. Without this they are guessed.
+    pub node_columns: Option<NodeColumns>,
+    /// How many nodes the mesh of such a table has, if some after the highest belong to no element.
+    pub nodes: Option<usize>,
+}
+
+impl ReadOptions {
+    pub(super) fn base(&self) -> u64 {
+        (!self.zero_based).into()
+    }
+}
