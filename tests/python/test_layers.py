@@ -1,4 +1,4 @@
-"""Holds the library's imports to the table in docs/architecture.md: none runs upward, and the search has no circle."""
+"""Holds the library's imports to the table in docs/architecture.md: none runs upward, and none in a circle."""
 
 import graphlib
 import re
@@ -65,6 +65,6 @@ def test_no_import_runs_upward():
     assert [(user, used) for user in MODULES for used in IMPORTS[user] if row[used] < row[user]] == []
 
 
-def test_no_files_of_the_search_import_each_other_in_a_circle():
+def test_no_files_import_each_other_in_a_circle():
     assert ("search", "scheduler", "turns") in IMPORTS["search", "band"]
-    graphlib.TopologicalSorter({module: IMPORTS[module] for module in MODULES if module[:1] == ("search",)}).prepare()
+    graphlib.TopologicalSorter(IMPORTS).prepare()
