@@ -71,7 +71,7 @@ pub enum Failure {
     Memory {
         /// The bytes that a band takes, if one was considered.
         band: Option<f64>,
-        /// The same for sparse factors.
+        /// The bytes that sparse factors take, if they were considered.
         sparse: Option<f64>,
         /// The bytes that this process may use, if the system tells.
         limit: Option<u64>,

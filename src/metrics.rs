@@ -76,7 +76,7 @@ pub struct Blocks {
     pub sizes: Vec<usize>,
     /// Σ nᵢ³ + Σ nᵢ·nᵢ₊₁·(nᵢ + nᵢ₊₁) over the sizes: inverting each block, and its products with those beside it.
     pub work: u128,
-    /// The same for the best cuts through the input's own order.
+    /// The work of the best cuts through the input's own order.
     pub work_before: u128,
 }
 
@@ -128,7 +128,7 @@ impl<'a> PatternGraph<'a> {
         if self.census.one_sided > 0 { Envelope { band: self.census.band, ..envelope } } else { envelope }
     }
 
-    /// Tells kl from ku in the envelope of the graph under `order`. They differ only if some entry has no mirror.
+    /// Sets kl and ku in the envelope of the graph under `order`. They differ only if some entry has no mirror.
     pub fn with_sides(&self, envelope: Envelope, order: &[u32]) -> Envelope {
         if self.census.one_sided == 0 {
             return envelope;
@@ -150,7 +150,7 @@ pub(crate) struct Envelope {
 }
 
 impl Envelope {
-    /// Of a symmetric matrix.
+    /// The envelope of a symmetric matrix.
     pub fn new(extents: Vec<(u32, u32)>) -> Self {
         let (mut width, mut profiles) = (0, (0, 0));
         for (row, &(first, last)) in (0..).zip(&extents) {
@@ -160,7 +160,7 @@ impl Envelope {
         Self { extents, band: (width as usize, width as usize), profiles }
     }
 
-    /// Of a graph under `order`.
+    /// The envelope of a graph under `order`.
     pub fn of(graph: &Graph, order: &[u32]) -> Self {
         let position = invert(order);
         let extent = |vertex: u32| {
@@ -227,7 +227,7 @@ pub(crate) fn band_of(pattern: &Pattern, row_position: &[u32], column_position: 
     (most as usize, -least as usize)
 }
 
-/// The profile of a graph under an ordering, in which a vertex of weight w is w full rows in a row.
+/// The profile of a graph under an ordering. A vertex of weight w stands for w consecutive rows that are all coupled.
 pub(crate) fn profile(graph: &Graph, order: &[u32]) -> u64 {
     let first = graph.first_rows(order);
     let of_rows = |vertex: u32| {

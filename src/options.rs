@@ -24,7 +24,7 @@ choice! {
         Default = "default",
         /// About ten seconds.
         High = "high",
-        /// About what reverse Cuthill-McKee costs.
+        /// Two or three times the cost of reverse Cuthill-McKee.
         Least = "least",
     }
 }
@@ -108,7 +108,7 @@ pub struct Options {
     /// In place of `effort`: search only while that saves more than it costs, over this many factorisations
     /// of the pattern. Both are counted, not timed, so the result is reproducible.
     pub solves: Option<u64>,
-    /// Those factorisations are Cholesky's. They take about half of LU's time, so the search ends sooner.
+    /// The factorisations of `solves` are Cholesky's. They take about half of LU's time, so the search ends sooner.
     pub cholesky: bool,
     /// Search for this long, or until the result is proven optimal. Results then vary from run to run.
     pub time_limit: Option<Duration>,
@@ -122,7 +122,7 @@ pub struct Options {
     pub objective: Objective,
     /// Give rows and columns their own permutations, and minimise 2·kl + ku + 1.
     pub separate: bool,
-    /// Move at most so many rows and columns to the end, if a band with that border is less work to factor.
+    /// Move at most this many rows and columns to the end, if a band with that border is less work to factor.
     /// `usize::MAX` sets no limit.
     pub border: Option<usize>,
     /// Keep each node's consecutive unknowns, this many, together and in order.
@@ -142,7 +142,7 @@ pub struct Options {
     pub seed: u64,
     /// The number of threads; `None` uses rayon's current pool. It does not change the result.
     pub threads: Option<usize>,
-    /// Hears of the search's progress.
+    /// Receives the search's progress.
     pub observer: Option<Observer>,
     /// Stops the search early.
     pub cancel: Cancel,
@@ -200,7 +200,7 @@ impl Options {
         faults.into_iter().find(|fault| fault.0).map_or(Ok(()), |(_, message)| Err(Error::Options(message.into())))
     }
 
-    /// Refuses options that do not fit a matrix of so many rows.
+    /// Refuses options that do not fit a matrix of this many rows.
     pub(crate) fn check_rows(&self, rows: usize) -> Result<()> {
         let block = self.block.unwrap_or(1);
         require!(rows.is_multiple_of(block), "{rows} rows cannot be split into blocks of {block}");

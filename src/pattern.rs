@@ -14,7 +14,7 @@ pub(crate) const MOST_ENTRIES: usize = 2_000_000_000;
 /// Entries are kept in blocks of about this many, which are the units of parallel work.
 pub(crate) const BLOCK_ENTRIES: usize = 1 << 15;
 
-/// Ordering takes at least so many bytes for each row, and for each entry.
+/// Ordering takes at least this many bytes for each row, and for each entry.
 const LEAST_BYTES: (u64, u64) = (64, 12);
 /// Any system has this much.
 const SURELY_FITS: u64 = 1 << 26;
@@ -193,8 +193,8 @@ impl Pattern {
             elements.lists().flat_map(|(element, nodes)| nodes.iter().map(move |&node| (node as usize, element)));
         let around = Groups::scatter(by_node, starts_of(elements.indices.iter().map(|&node| node as usize), nodes));
         let (mut last_row, mut columns) = (vec![u32::MAX; nodes], Vec::new());
-        // The pairs can be far more than the list is long. The largest element's are certain; for the others,
-        // room is asked for whenever their number has grown by half.
+        // The pairs can far outnumber the list's entries. Those of the largest element are certain. For the others,
+        // memory is asked for whenever their number has grown by half.
         let (mut pairs, mut granted) = (0, pairs_of_largest(&elements));
         require_memory(nodes, granted)?;
         for row in 0..nodes as u32 {
@@ -273,7 +273,7 @@ impl Pattern {
         Self::from_checked(self.rows, self.entries().map(|(row, column)| (row_position[row], column_position[column])))
     }
 
-    /// From entries that are known to be in range.
+    /// Takes entries that are known to be in range.
     pub(crate) fn from_checked(rows: usize, entries: impl Iterator<Item = (u32, u32)>) -> Self {
         let mut entries = entries.map(|(row, column)| Entry { row, column });
         let next_block =

@@ -97,7 +97,7 @@ pub(crate) fn rank_by(order: &[u32], key: &[u32], key_limit: usize) -> Vec<u32> 
     rank_with_ends(order, key, key_limit).0
 }
 
-/// The same, and where each key's run ends.
+/// The same counting sort, which also returns where each key's run ends.
 pub(crate) fn rank_with_ends(order: &[u32], key: &[u32], key_limit: usize) -> (Vec<u32>, Vec<u32>) {
     let mut next = starts_of(key.iter().map(|&key| key as usize), key_limit);
     let mut ranked = vec![0; order.len()];

@@ -129,9 +129,9 @@ pub struct Progress {
     pub elapsed: Duration,
     /// The used share of the current stage's budget, from 0 to 1.
     pub done: f64,
-    /// The best value so far of what is minimised: the bandwidth, the profile, the work of the blocks,
-    /// or 2·kl + ku + 1 for separate orders. With blocks, it is that of the nodes.
-    /// With a border, it is the width of a plain band that would take the same work.
+    /// The best value so far of what is minimised: the bandwidth, the profile, the work of the blocks, or 2·kl + ku + 1
+    /// for separate orders. With [`Options::block`](crate::Options::block), it is counted in nodes. With a border, it
+    /// is the width of a plain band that would take the same work.
     pub best: u64,
     /// The proven limit to `best`, where that is the bandwidth.
     pub lower_bound: Option<usize>,
@@ -143,7 +143,7 @@ pub struct Progress {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Stage {
-    /// Such as "start", "multistart" or "bound".
+    /// The stage's name, such as "start", "multistart" or "bound".
     pub name: &'static str,
     /// The time taken.
     pub elapsed: Duration,

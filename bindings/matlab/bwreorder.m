@@ -16,16 +16,16 @@ function [p, report] = bwreorder(varargin)
 %   bwreorder(A, name, value, ...) takes these options:
 %     'effort'      'least' (the quickest), 'fast', 'default' (up to some
 %                   seconds) or 'high'
-%     'solves'      instead, search while that pays over so many
+%     'solves'      instead, search while that pays over this many
 %                   factorisations
-%     'time_limit'  instead, search for so many seconds
+%     'time_limit'  instead, search for this many seconds
 %     'objective'   'bandwidth', or 'profile' for a skyline solver
 %     'border'      true, or the most rows that may go last, so that the
 %                   band before them is narrower; needs the report
 %     'separate'    true to order rows and columns apart, as
 %                   A(p, report.col_perm); needs the report
 %     'symmetric'   true if A holds one triangle of a symmetric matrix
-%     'block'       keep so many consecutive unknowns together
+%     'block'       keep this many consecutive unknowns together
 %     'exact'       true to prove the optimum, which can take very long; or
 %                   'interval', 'partition-tree' or 'partition-subset'
 %     'start'       'auto', 'rcm', 'cm', 'gps', 'sloan', 'input' or 'random'

@@ -10,7 +10,7 @@ pub enum Proof {
     Degree,
     /// The first vertex has all its neighbours on one side.
     MinimumDegree,
-    /// The vertices of a clique span their number less one.
+    /// A clique of c vertices spans at least c − 1 positions.
     Clique,
     /// The minimum degree of a subgraph.
     Degeneracy,

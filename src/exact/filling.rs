@@ -116,7 +116,7 @@ impl<'a> Filling<'a> {
         candidates(&self.deadlines[side], &self.placed, previous_twin, may_come_next, meter)
     }
 
-    /// All that the rest of the search depends on, after [`Self::is_viable`] has said yes.
+    /// A key that holds all that the rest of the search depends on. Call it after [`Self::is_viable`] has said yes.
     pub fn key(&self) -> Box<[u16]> {
         let members = self
             .placed

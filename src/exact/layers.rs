@@ -13,7 +13,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 
-/// If prefixes survive, the next pass merges only those that also agreed after every so many vertices.
+/// If prefixes survive, the next pass merges only those that also agreed after every this many vertices.
 const STRIDES: [u32; 3] = [u32::MAX, 4, 2];
 /// The search gives up when one layer takes this much memory.
 const MEMORY_PER_LAYER: usize = 100 << 20;
@@ -32,7 +32,7 @@ pub(super) struct Layers<'a> {
     width: u32,
     previous_twin: Vec<Option<u32>>,
     deadlines: Deadlines<'a>,
-    /// Those of this pass and the later ones; none once the search has given up.
+    /// The strides of this pass and of the later ones. There are none once the search has given up.
     strides: &'static [u32],
     /// The prefixes of `depth` vertices that are still to be extended.
     open: Vec<Prefix>,

@@ -97,7 +97,7 @@ pub(crate) fn decide(
 
 /// Searches that take turns until one of them knows. None of them is best on all graphs.
 struct Race<'a> {
-    /// Each with a quarter of the work of the one before.
+    /// Each search gets a quarter of the work of the one before.
     searches: Vec<Search<'a>>,
     layers: Option<Layers<'a>>,
     harper: Option<Harper<'a>>,

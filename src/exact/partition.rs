@@ -21,7 +21,7 @@ pub(super) enum Enumeration {
     Subsets,
 }
 
-/// The paper's range. A set is one machine word, which is far beyond what O*(4.5ⁿ) can reach.
+/// Whether the width is in the paper's range. A set is one machine word, which is far beyond what O*(4.5ⁿ) can reach.
 pub(super) fn applies(len: usize, width: usize) -> bool {
     len <= 4 * width && 3 * width < len && len <= Set::BITS as usize
 }
@@ -37,7 +37,7 @@ struct Lister {
     sets: Sets,
     width: usize,
     sizes: [usize; 4],
-    /// Breadth first, so each vertex comes after its parent in a spanning tree.
+    /// The vertices in breadth-first order, so each comes after its parent in a spanning tree.
     order: Vec<u32>,
     enumeration: Enumeration,
 }

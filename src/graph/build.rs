@@ -16,7 +16,7 @@ pub(crate) struct Census {
     pub diagonal: usize,
     /// Entries whose mirror across the diagonal is absent.
     pub one_sided: usize,
-    /// (kl, ku) of the stored entries. Only worked out where some are one-sided.
+    /// (kl, ku) of the stored entries. It is worked out only if some entries are one-sided.
     pub band: (usize, usize),
     /// Entries that repeat an earlier one's position.
     pub duplicates: usize,

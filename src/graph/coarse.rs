@@ -29,14 +29,14 @@ pub(crate) struct CoarseGraph {
     /// Two clusters are joined if they touch, and each weighs as much as its rows.
     pub graph: Graph,
     lengths: Vec<f32>,
-    /// A cluster's rows are spread over so many levels before and after its own.
+    /// A cluster's rows are spread over this many levels before and after its own.
     pub radii: Vec<f32>,
     /// Dₖ, for each landmark.
     pub landmark_distances: Vec<Vec<f32>>,
 }
 
 impl CoarseGraph {
-    /// Of a connected graph that has at least `size` vertices. It is `None` if the search is stopped first.
+    /// Coarsens a connected graph that has at least `size` vertices. Returns `None` if the search is stopped first.
     pub fn new(fine: &Graph, size: usize, random: &mut Random, meter: &mut Meter) -> Option<Self> {
         let centre = |cluster: usize| (cluster * fine.len() / size + below(random, fine.len() / size)) as u32;
         let centres: Vec<u32> = (0..size).map(centre).collect();

@@ -9,9 +9,9 @@ use crate::support::random::{Random, below};
 use rand::seq::SliceRandom;
 
 const NONE: u32 = u32::MAX;
-/// Vertices are visited at random within runs of so many, which keeps to the cache.
+/// Vertices are visited at random within runs of this length, which keeps to the cache.
 const RUN: usize = 4096;
-/// A cluster weighs at most so many mean vertices.
+/// A cluster weighs at most this many times the mean vertex.
 const MOST_WEIGHT: usize = 8;
 
 /// The cluster of each vertex.
@@ -21,7 +21,8 @@ pub(crate) struct Clusters {
 }
 
 impl Clusters {
-    /// From any name below the number of vertices. They are numbered by their first vertex, which keeps to the cache.
+    /// Takes a name for each vertex's cluster, below the number of vertices. The clusters are numbered by their first
+    /// vertex, which keeps to the cache.
     fn named(mut of: Vec<u32>) -> Self {
         let (mut number, mut count) = (vec![NONE; of.len()], 0);
         for name in &mut of {

@@ -12,12 +12,12 @@ use super::Graph;
 use crate::support::filter::{WORD, append_chosen};
 use crate::support::prefetch::prefetch;
 
-/// So many vertices are taken at a time.
+/// This many vertices are taken at a time.
 const BATCH: usize = 64;
-/// A list of neighbours is copied as this many, whatever its own length, as a loop would mispredict its end.
+/// Each list of neighbours is copied in pieces of this length, as a loop over its own length would mispredict its end.
 const PIECE: usize = 16;
 
-/// The arrays that an envelope needs, for use in one after another.
+/// The arrays that an envelope needs. They are reused from one envelope to the next.
 #[derive(Default)]
 pub(crate) struct LowerEnvelope {
     /// The vertices, level after level.

@@ -195,7 +195,7 @@ impl Graph {
     }
 }
 
-/// A sum of these is a set's fingerprint, whatever its order.
+/// A hash of one vertex. The sum of these is a fingerprint of a set, whatever its order.
 pub(crate) fn scramble(vertex: u32) -> u64 {
     let product = (u64::from(vertex) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     let mixed = (product ^ product >> 32).wrapping_mul(product);

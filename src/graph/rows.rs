@@ -25,7 +25,7 @@ impl Rows {
         Self { rows: columns.clone(), columns, own: vec![0; graph.len()] }
     }
 
-    /// With each cluster of columns as one.
+    /// The hypergraph in which each cluster of columns is one column.
     pub fn clustered(&self, clusters: &Clusters) -> Self {
         let (mut own, mut weights) = (vec![0; clusters.count], vec![0; clusters.count]);
         for (column, &cluster) in (0..).zip(&clusters.of) {
@@ -40,7 +40,7 @@ impl Rows {
             lists
                 .neighbours
                 .extend(all.filter(|&cluster| std::mem::replace(&mut last_row[cluster as usize], row) != row));
-            // Two rows that merely share this would only make a coarse level's costs a little wrong.
+            // Two different rows with one fingerprint would only make the costs on a coarse level a little wrong.
             let fingerprint =
                 lists.neighbours[start..].iter().fold(0u64, |sum, &cluster| sum.wrapping_add(super::scramble(cluster)));
             match lists.neighbours[start..] {
@@ -72,8 +72,7 @@ impl Rows {
         self.rows.len()
     }
 
-    /// The sum over the rows of the distance from their first column to the end.
-    /// That is the profile, and a constant.
+    /// The sum over the rows of the distance from their first column to the end. That is the profile plus a constant.
     pub fn reach(&self, order: &[u32]) -> u64 {
         let (first, end) = (self.rows.first_rows(order), self.rows.rows() as u64);
         let listed =

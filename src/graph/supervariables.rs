@@ -7,7 +7,7 @@ use crate::support::parallel;
 
 /// Merging costs some freedom, so it must leave at most this share of the vertices.
 const WORTHWHILE_SHARE: f64 = 0.7;
-/// So many vertices tell whether a graph has enough supervariables to be worth classifying.
+/// This many vertices tell whether a graph has enough supervariables to be worth classifying.
 const SAMPLE: usize = 256;
 const UNMERGED: u32 = u32::MAX;
 
@@ -82,7 +82,7 @@ fn seems_worthwhile(graph: &Graph) -> bool {
     sample.clone().filter(has_classmate).count() as f64 >= (1.0 - WORTHWHILE_SHARE) / 2.0 * sample.len() as f64
 }
 
-/// It is equal within a class, and seldom otherwise.
+/// A hash of the closed neighbourhood. It is equal within a class, and seldom otherwise.
 fn fingerprint(graph: &Graph, vertex: u32) -> u64 {
     graph.neighbours(vertex).iter().fold(scramble(vertex), |sum, &other| sum.wrapping_add(scramble(other)))
 }

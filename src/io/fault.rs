@@ -28,7 +28,7 @@ impl Fault {
         Self { line: None, cause: cause.into(), member: None }
     }
 
-    /// With a remark in parentheses.
+    /// The same fault with a remark in parentheses.
     pub fn noting(self, remark: &str) -> Self {
         Self { cause: format!("{} ({remark})", self.cause), ..self }
     }

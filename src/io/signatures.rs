@@ -22,15 +22,15 @@ enum Kind {
     Read(Format),
     /// Several variables, of which one is taken and recognised in turn.
     Workspace,
-    /// With the one step that converts it.
+    /// The kind is refused, with the one step that converts it.
     Refused(&'static str),
 }
 
 /// How a kind of file shows itself.
 enum Sign {
-    /// Before any decoding: its first bytes, and something else among those that follow.
+    /// Its first bytes, before any decoding, and something else among those that follow.
     Bytes(&'static [u8], &'static [u8]),
-    /// Before any decoding too, as it may go on in binary: its first word is one of these.
+    /// Its first word is one of these. This too is tested before any decoding, as the file may go on in binary.
     FirstWord(&'static [&'static str]),
     /// Its reader knows the first lines.
     Head(fn(&[u8]) -> bool),
@@ -123,7 +123,8 @@ const SIGNATURES: &[Signature] = &[
     refused("a FreeFEM mesh", Sign::Head(is_freefem_mesh), FROM_MESH),
 ];
 
-/// It has no keyword: three counts, then the coordinates and a label of each vertex, then the longer lines of elements.
+/// A FreeFEM mesh has no keyword: three counts, then the coordinates and a label of each vertex, then the longer lines
+/// of elements.
 fn is_freefem_mesh(text: &[u8]) -> bool {
     let mut lines =
         text.split(|&byte| byte == b'\n').map(|line| words(line).collect::<Vec<_>>()).filter(|all| !all.is_empty());
@@ -143,7 +144,7 @@ fn is_freefem_mesh(text: &[u8]) -> bool {
 /// The start of a file.
 #[derive(Clone, Copy)]
 pub(super) enum Head<'a> {
-    /// As it was unpacked.
+    /// The bytes as they were unpacked.
     Bytes(&'a [u8]),
     /// Whole lines, after decoding.
     Text(&'a [u8]),

@@ -58,7 +58,7 @@ impl<T: Scalar> ToCsr<T> for Matrix {
 #[derive(Clone, Debug, Default)]
 pub struct Columns {
     pub(super) rows: usize,
-    /// One column after another.
+    /// The values, one column after another.
     pub(super) values: Vec<Complex64>,
     pub(super) is_complex: bool,
     pub(super) warnings: Vec<String>,
@@ -70,7 +70,7 @@ impl Columns {
         let operand = Operand::read_with_labels(input, name, matrix.rows(), matrix.labels(), options);
         let columns = operand.and_then(|operand| operand.columns(matrix.rows()).map_err(|fault| fault.in_file(name)));
         columns.map_err(|error| match error {
-            // The readers of tables speak of what `apply` measures them against.
+            // The table readers' messages speak of a permutation, where here a matrix sets the length.
             Error::Input { file, line, cause } => {
                 Error::Input { file, line, cause: cause.replace("the permutation", "the matrix") }
             }
@@ -110,7 +110,7 @@ impl Columns {
         &self.warnings
     }
 
-    /// One column after another. A real type drops the imaginary parts.
+    /// The values, one column after another. A real type drops the imaginary parts.
     pub fn values<T: Scalar>(&self) -> Vec<T> {
         self.values.iter().map(|value| T::from_parts(value.re, value.im)).collect()
     }

@@ -25,15 +25,15 @@ const FIRST_HARDNESS: f32 = 0.1;
 const LAST_HARDNESS: f32 = 4.0;
 /// A run starts with at most this many bins to a bandwidth: coarse bins mix fast.
 const COARSE_REACH: u32 = 11;
-/// It ends with between these many bins to a bandwidth, times the root of the vertices in one.
-/// Fine bins lose less when they are ranked, but jam; which is better depends on the graph.
+/// At the end of a run, a bandwidth of b vertices has c·√b bins, with c within these limits. Fine bins lose less when
+/// they are ranked, but jam; which is better depends on the graph.
 const FINE_REACHES: (f32, f32) = (0.5, 1.5);
 const LEAST_REACH: u32 = 3;
 /// The share of the run that is spent on the coarsest bins.
 const COARSE_SHARE: f32 = 0.6;
 /// Vertices in bins with room to spare only wander, so they are visited in one of this many sweeps.
 const FULL_SWEEP_PERIOD: u64 = 8;
-/// A slab is at least so many bandwidths long, as one at its end stands still.
+/// A slab is at least this many bandwidths long, since the last bandwidth of each stands still.
 const LEAST_SLAB: u32 = 5;
 
 /// Anneals a connected graph until the meter runs out, and ranks the bins.
@@ -72,7 +72,7 @@ pub(crate) fn anneal(graph: &Graph, start: &Ordering, random: &mut Random, meter
 
 struct Line<'a> {
     graph: &'a Graph,
-    /// Slabs share it, but none reads what another writes.
+    /// The bin of each vertex. The slabs share this, but none reads what another writes.
     bin: Vec<AtomicU32>,
     /// The most bins that an edge may span.
     reach: u32,

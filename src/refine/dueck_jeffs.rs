@@ -47,7 +47,7 @@ impl Default for DueckJeffs {
     }
 }
 
-/// The narrowest ordering of one run. `after_step` hears its width at each temperature.
+/// The narrowest ordering of one run. `after_step` receives its width at each temperature.
 pub(crate) fn dueck_jeffs(
     graph: &Graph,
     start: Ordering,

@@ -74,7 +74,7 @@ impl Individual {
     }
 }
 
-/// The narrowest ordering bred. `after_generation` hears the population's best and mean width.
+/// The narrowest ordering of any generation. `after_generation` receives the population's best and mean width.
 pub(crate) fn evolve(
     graph: &Graph,
     start: Ordering,

@@ -14,11 +14,11 @@ use crate::support::meter::{Meter, VERTEX_WORK};
 
 /// A column looks as far each way as its rows begin, up to this many positions.
 const MOST_REACH: usize = 3000;
-/// It looks at least so far: the farther, the fewer columns there are to share this many looks.
+/// It looks at least as far as its share of `LOOKS_PER_PASS`, kept within these limits.
 const LEAST_REACHES: (usize, usize) = (16, 500);
 const LOOKS_PER_PASS: usize = 1_000_000;
 
-/// Up to so many passes over the columns, and fewer if they stop gaining. Returns the gain.
+/// Makes up to this many passes over the columns, and fewer if they stop gaining. Returns the gain.
 pub(crate) fn exchange(rows: &Rows, order: &mut [u32], passes: usize, meter: &mut Meter) -> u64 {
     let reach = (LOOKS_PER_PASS / rows.len()).clamp(LEAST_REACHES.0, LEAST_REACHES.1);
     let mut state = State::new(rows, order);

@@ -90,7 +90,7 @@ impl<'a> Mender<'a> {
         Self::with_columns(graph, order, window, graph.len() as u32, meter)
     }
 
-    /// `order` must fit `window`, as seen from the vertices below `first_column`.
+    /// Starts from `order`, which must fit `window` as seen from the vertices below `first_column`.
     pub fn with_columns(graph: &'a Graph, order: &[u32], window: Window, first_column: u32, meter: &mut Meter) -> Self {
         let span_of =
             |(vertex, first): (u32, u32)| Span { first: first as i32, last: (first + graph.weight(vertex)) as i32 - 1 };

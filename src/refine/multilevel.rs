@@ -11,7 +11,7 @@ use crate::support::meter::Meter;
 use crate::support::random::Random;
 use rand::seq::SliceRandom;
 
-/// So few clusters are ordered from a random start.
+/// A graph of at most this many clusters is ordered from a random start.
 const COARSEST: usize = 30;
 const PASSES: usize = 5;
 /// The better of two attempts is kept whenever the graph has become this many times smaller.
@@ -22,7 +22,8 @@ pub(crate) fn multilevel(graph: &Graph, rows: &Rows, random: &mut Random, meter:
     attempt(graph, None, rows, graph.len(), random, meter)
 }
 
-/// `coarse` holds `graph`, unless that is the finest. The last choice was made at `chosen_at` vertices.
+/// Orders one level by way of the coarser ones. `coarse` holds `graph`, unless that is the finest. The last choice
+/// between two attempts was made at `chosen_at` vertices.
 fn attempt(
     graph: &Graph,
     coarse: Option<&Quotient>,

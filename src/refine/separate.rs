@@ -23,7 +23,7 @@ impl TwoOrders {
     }
 }
 
-/// `bipartite` has the rows as its first n vertices and the columns as the rest.
+/// Runs the local search. `bipartite` has the rows as its first n vertices and the columns as the rest.
 pub(crate) fn search_two_orders(
     bipartite: &Graph,
     start: TwoOrders,

@@ -11,9 +11,10 @@ use crate::support::meter::Meter;
 use crate::support::random::{Random, below, between};
 use rand::RngExt;
 
-/// The rows are counted in bins, of which there is one for so many clusters.
+/// The rows are counted in bins, of which there is one for this many clusters.
 const CLUSTERS_PER_BIN: usize = 4;
-/// The last of r rounds has the shortfall of this over r. The clusters have no ripples to iron out, so it is large.
+/// The last of r rounds has the shortfall `LAST_SHORTFALL` / r. That is large, as the clusters have no ripples to iron
+/// out.
 const LAST_SHORTFALL: f64 = 1.3;
 /// A cluster slides by a share of the shape's depth within these limits.
 const SLIDES: (f32, f32) = (0.02, 0.7);
@@ -110,7 +111,7 @@ impl Shape {
         best
     }
 
-    /// `order` sorts the levels.
+    /// Measures the shape of these levels, which `order` sorts.
     fn lowered(coarse: &CoarseGraph, mut levels: Vec<f32>, order: &[u32]) -> Self {
         let order = coarse.lower_envelope(&mut levels, order);
         let lowest = levels[order[0] as usize];

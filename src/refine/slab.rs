@@ -25,7 +25,7 @@ const MOST_SCANNED_LISTS: usize = 100;
 static THRESHOLDS: LazyLock<[f32; 1024]> =
     LazyLock::new(|| std::array::from_fn(|index| -libm::logf((index as f32 + 0.5) / 1024.0)));
 
-/// Members are looked at in runs of so many, which stay in the cache.
+/// Members are looked at in runs of this length, which stay in the cache.
 const RUN: usize = 512;
 
 pub(super) struct Slab<'a> {

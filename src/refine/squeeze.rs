@@ -10,21 +10,23 @@ use crate::graph::{Graph, Ordering};
 use crate::permutation::identity;
 use crate::support::meter::{Meter, Work};
 
-/// A first target this share below the bandwidth squeezes hard enough to unfold the graph.
+/// A first target that lies this share below the bandwidth squeezes hard enough to unfold the graph.
 pub(crate) const UNFOLDING: f64 = 0.85;
 /// An ordering that has its shape already is squeezed from this share below its bandwidth.
 pub(crate) const RESHAPING: f64 = 0.6;
-/// The last target of r rounds lies this share over r below it: a long run ends by ironing out ripples,
-/// which a short one has no time for.
+/// In a run of r rounds, the last target lies the share `LAST_SHORTFALL` / r below the bandwidth. So a long run ends by
+/// ironing out ripples, which a short one has no time for.
 const LAST_SHORTFALL: f64 = 0.6;
-/// A run of so many rounds does better to end less gently, unless it has the seams of slabs to heal.
+/// A run of this many rounds does better to end less gently, unless it has the seams of slabs to heal.
 const LONG_RUN: u64 = 16;
 const LAST_OF_LONG_RUN: f64 = 1.3;
-/// A graph of so many vertices outgrows the cache. For a run of so many rounds, it is renumbered in the start's order.
+/// A graph of this many vertices outgrows the cache. For a run of this many rounds, it is renumbered in the start's
+/// order.
 const LEAST_RENUMBERED: usize = 150_000;
 const RENUMBERING_ROUNDS: u64 = 12;
 
-/// The share by which each round's target lies below the bandwidth. It falls by the same factor in each.
+/// The shortfall is the share by which a round's target lies below the bandwidth. It falls by the same factor in each
+/// round.
 pub(super) struct Cooling {
     shortfall: f64,
     factor: f64,
@@ -56,7 +58,7 @@ pub(crate) fn squeeze(graph: &Graph, start: Ordering, shortfall: f64, enough: u3
     squeeze_in_slabs(graph, start, shortfall, enough, 1, meter)
 }
 
-/// The same, in so many slabs side by side.
+/// The squeeze in this many slabs side by side.
 pub(crate) fn squeeze_in_slabs(
     graph: &Graph,
     start: Ordering,

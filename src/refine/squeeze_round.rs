@@ -16,13 +16,13 @@ use crate::support::parallel;
 use std::ops::Range;
 use std::sync::Mutex;
 
-/// The run-up is so many bandwidths long. With 8, a long squeeze gains nothing, and 40 gain no more than 20.
+/// The run-up is this many bandwidths long. With 8, a long squeeze gains nothing, and 40 gain no more than 20.
 const RUN_UP: usize = 20;
 /// A slab is at least this many times as long as its run-up.
 const LEAST_SLAB: usize = 3;
 /// A graph of a lower mean degree is a network. Its branches lag apart, so no one shift makes its slabs agree.
 const LEAST_DEGREE: f64 = 3.5;
-/// The ranking passes over runs of so many positions if none of their keys concerns it.
+/// The ranking passes over runs of this many positions if none of their keys concerns it.
 const RUN: usize = 2048;
 
 /// The work of one round, without run-ups.

@@ -18,7 +18,7 @@ impl Bounds {
         Self { best: LowerBound::of_degree(components.most_degree()), granted: 0, sweep_work: components.sweep_work() }
     }
 
-    /// During a search, where a bound serves to end it: keeps up with the work that has been spent.
+    /// Raises the bound during a search, where it serves to end the search. It gets a share of the work spent so far.
     pub fn keep_up<'a>(&mut self, components: impl Iterator<Item = &'a Component>, width: u32, budget: &mut Budget) {
         let work = (budget.tuning.bound_share * budget.spent() as f64) as u64;
         // A bound that is still a tenth short after a fair attempt will not end the search.
@@ -30,7 +30,7 @@ impl Bounds {
         }
     }
 
-    /// For a caller who reads the bound, and is ready to wait for `expected` work.
+    /// Raises the bound for a caller who reads it, and who is ready to wait for `expected` work.
     pub fn complete(&mut self, components: &Components, expected: u64, tuning: &Tuning, stop: &Stop) -> Work {
         // The strong bounds need a search from every vertex. Where that is out of reach, a sample soon shows all it can.
         let widest = components.list.iter().max_by_key(|component| component.best.width);

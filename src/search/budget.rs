@@ -39,7 +39,8 @@ enum Thrift {
 pub(super) enum Loan {
     /// This share of the work, or the time, that is left.
     Share(f64),
-    /// As much work as was granted, on top of it. Time cannot be granted twice, so of that it is a share.
+    /// As much work as was granted, in addition to that. Time cannot be granted twice, so under a time limit it is this
+    /// share of the time.
     Extra { time_share: f64 },
     /// Just this much work, whatever it gains. Only the deadline can cut it short.
     Trial(u64),
@@ -49,22 +50,22 @@ pub(crate) struct Budget {
     pub stop: Stop,
     pub tuning: Tuning,
     thrift: Thrift,
-    /// `None` when only the deadline counts.
+    /// The limit of work, or `None` when only the deadline counts.
     granted: Option<u64>,
     is_extended: bool,
     spent: Work,
-    /// The part of that which went to extra loans, and what had been spent at the last gain.
+    /// The part of the spent work that went to extra loans, and the work that had been spent at the last gain.
     extra: u64,
     spent_at_gain: u64,
     /// The work that counts against no limit.
     overhead: Work,
-    /// All that its lenders had counted when they lent it.
+    /// The work that the lenders of this budget had counted when they lent it.
     earlier: u64,
     started: Instant,
 }
 
 impl Budget {
-    /// The time limit, counted from `started`, if there is one; else the solves or the effort.
+    /// A budget for the time limit, counted from `started`, if there is one, and else for the solves or the effort.
     pub fn new(options: &Options, tuning: Tuning, graph: &Graph, started: Instant) -> Self {
         let deadline = options.time_limit.map(|limit| started + limit.min(LONGEST_TIME));
         let (sweep, block) = (graph.sweep_work() as f64, options.block.unwrap_or(1) as f64);
@@ -87,7 +88,7 @@ impl Budget {
         )
     }
 
-    /// Just this much work, whatever it gains.
+    /// A budget of just this much work, whatever it gains.
     pub fn for_trial(work: u64, stop: Stop, tuning: Tuning) -> Self {
         Self::fresh(stop, tuning, Thrift::None, Some(work))
     }
@@ -162,7 +163,7 @@ impl Budget {
         self.spent.then(self.overhead)
     }
 
-    /// The same, with that of its lenders so far.
+    /// All work, with that of this budget's lenders so far.
     pub fn work_of_search(&self) -> u64 {
         self.earlier + self.work().total
     }

@@ -40,7 +40,7 @@ impl Components {
         Self { map, sweep_work: list.iter().map(|component| component.graph.sweep_work()).sum(), list }
     }
 
-    /// What it took to find them, and to give each a start of so many sweeps.
+    /// The work of finding the components, and of giving each a start of this many sweeps.
     pub fn starting_work(&self, sweeps: u64) -> Work {
         let starts = self.list.iter().map(|component| Work::serial(sweeps * component.graph.sweep_work()));
         Work::serial(self.sweep_work).then(Work::side_by_side(starts))

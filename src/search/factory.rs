@@ -4,7 +4,8 @@ use super::objective::Objective;
 use super::objectives::{bandwidth, blocks, border, profile, separate};
 use crate::options::{Objective as Name, Options};
 
-/// The options have been checked. With `question`, the search ends as soon as it knows whether that bandwidth can be reached.
+/// The objective of these options, which have been checked. With `question`, the search ends as soon as it knows
+/// whether that bandwidth can be reached.
 pub(super) fn objective_of(options: &Options, question: Option<u32>) -> Box<dyn Objective> {
     match (options.objective, options.separate, options.border) {
         (Name::Bandwidth, false, None) => Box::new(bandwidth::Bandwidth { exact: options.exact, question }),

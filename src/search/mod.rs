@@ -48,7 +48,7 @@ pub(crate) fn quantity(options: &Options) -> &'static str {
     objective_of(options, None).name()
 }
 
-/// With `question`, the search ends as soon as it knows whether that bandwidth can be reached.
+/// Orders a pattern. With `question`, the search ends as soon as it knows whether that bandwidth can be reached.
 pub(crate) fn order(pattern: &Pattern, options: &Options, question: Option<u32>) -> Order {
     let (started, objective) = (Instant::now(), objective_of(options, question));
 

@@ -14,6 +14,6 @@ pub(super) trait Objective {
         tuning
     }
 
-    /// The result is never worse than the input's own order.
+    /// Finds an order that is never worse than the input's own.
     fn search(&self, problem: Problem, run: Run, budget: Budget) -> Order;
 }

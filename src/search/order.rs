@@ -57,7 +57,7 @@ impl Found {
         Self { best, value, known }
     }
 
-    /// From an ordering for each component of the nodes.
+    /// Joins the orderings of the components of the nodes' graph.
     pub fn of_components(problem: &Problem, ranking: Ranking, components: Components, bounds: Bounds) -> Self {
         let best = problem.oriented(Candidate::joined(problem.nodes(), &components), ranking);
         Self::new(problem, ranking, best, Known::Bounds(components, bounds))
@@ -71,7 +71,7 @@ struct Unreported {
     before: Envelope,
     after: Envelope,
     known: Known,
-    /// The work of the search that the caller was ready to wait for, of which the bound gets a share.
+    /// The work that the caller was ready to wait for. The bound gets a share of it.
     expected_work: u64,
     work: Work,
     tuning: Tuning,
@@ -85,7 +85,7 @@ struct Unreported {
 }
 
 impl Order {
-    /// An objective that has a border or blocks to report sets them afterwards.
+    /// Makes the result. An objective that has a border or blocks to report sets them afterwards.
     pub(super) fn new(problem: Problem, found: Found, mut run: Run, mut budget: Budget) -> Self {
         budget.note_overhead(Work::shared(problem.matrix.graph.sweep_work()));
         run.trace.end_stage("finish", &budget);

@@ -12,11 +12,11 @@ pub(super) struct Problem<'a> {
     pub matrix: PatternGraph<'a>,
     /// The matrix's envelope in its own order.
     pub input: Envelope,
-    /// So many consecutive rows are one node.
+    /// This many consecutive rows are one node.
     pub block: u32,
     /// The caller wants a report or a band for the input's own order, so no row may move.
     pub keeps_input: bool,
-    /// `None` if each row is a node.
+    /// The graph of the nodes, or `None` if each row is a node.
     nodes: Option<PatternGraph<'a>>,
 }
 
@@ -42,7 +42,7 @@ impl Extent {
         forward
     }
 
-    /// Of an order, and of its reverse.
+    /// The reach of an order, and that of its reverse.
     fn both(envelope: &Envelope) -> [Self; 2] {
         let extent = |lower: usize, upper: usize, profile: u64| Self {
             bandwidth: lower.max(upper) as u64,
@@ -99,7 +99,7 @@ impl<'a> Problem<'a> {
         Self { input: matrix.input_envelope(), matrix, block, keeps_input, nodes: nodes.map(PatternGraph::new) }
     }
 
-    /// What it took to build the graphs. Only a list of entries is sorted in parts.
+    /// The work of building the graphs. Of that, only the sorting of a list of entries runs in parallel.
     pub fn building_work(&self) -> Work {
         let of_graph = |built: &PatternGraph| match built.pattern.storage {
             Storage::Blocks(_) => Work::shared(2 * built.graph.sweep_work()),
@@ -117,7 +117,8 @@ impl<'a> Problem<'a> {
         nodes.iter().flat_map(|node| node * self.block..(node + 1) * self.block).collect()
     }
 
-    /// The value of the input's own order. With blocks there is none to compare, as progress is that of the nodes.
+    /// The value of the input's own order. There is none if rows are grouped into nodes, as progress is then counted in
+    /// nodes.
     pub fn input_value(&self, ranking: Ranking) -> Option<u64> {
         (self.block == 1).then(|| ranking(Extent::of(&self.input))[0])
     }

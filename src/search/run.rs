@@ -16,7 +16,7 @@ impl<'a> Run<'a> {
         Self { options, trace, warnings: Vec::new() }
     }
 
-    /// For a search whose progress is not in the terms of the objective.
+    /// A run for a search whose progress is not in the terms of the objective.
     pub fn silent(options: &'a Options) -> Self {
         Self::new(options, Trace::new(Instant::now(), None))
     }

@@ -51,7 +51,7 @@ impl<'a> Trace<'a> {
         self.record(u64::from(width.max(bound.width())), Some(bound.value), None, budget);
     }
 
-    /// Records a value that later steps are not shown to exceed.
+    /// Records a value, and shows no later step as worse than it.
     pub fn lower_to(&mut self, best: u64, budget: &Budget) {
         self.ceiling = Some(self.capped(best));
         self.record(best, None, None, budget);
@@ -61,7 +61,7 @@ impl<'a> Trace<'a> {
         self.ceiling.map_or(value, |ceiling| ceiling.min(value))
     }
 
-    /// The observer hears of every step. The trace keeps those at which something changed.
+    /// The observer receives every step. The trace keeps those at which something changed.
     pub fn record(&mut self, best: u64, lower_bound: Option<usize>, mean: Option<f64>, budget: &Budget) {
         // An evolution's trace shows its population, however the input compares.
         let best = if mean.is_some() { best } else { self.capped(best) };

@@ -18,8 +18,8 @@ pub(crate) struct Tuning {
     pub extension: f64,
     /// A search has stalled when it has spent this many times the work that it had spent at its last gain.
     pub patience: f64,
-    /// Within this much work there is little to save. The patience then counts twice over, and a memetic operator
-    /// gets a round as long as `trial_tasks` of its tasks.
+    /// Within this much work there is little to save. The patience is then squared, and a memetic operator gets a round
+    /// as long as `trial_tasks` of its tasks.
     pub cheap_work: f64,
     pub trial_tasks: f64,
     /// A search is settled if its last gain came within this many times the work of the first round, as on a regular
@@ -27,7 +27,7 @@ pub(crate) struct Tuning {
     pub settled_within: f64,
     pub settled_stall: f64,
     pub settled_cheap_work: f64,
-    /// The lower bound gets this share of the work, and at least so much: 2 ms, which covers 300 vertices.
+    /// The lower bound gets this share of the work, and at least this much: 2 ms, which covers 300 vertices.
     pub bound_share: f64,
     pub least_bound_work: f64,
 
@@ -45,14 +45,15 @@ pub(crate) struct Tuning {
     pub least_lasting_weight: f64,
     /// No generation has more tasks, and the pool has room for all their results.
     pub most_tasks: usize,
-    /// One more member may be a parent for each so many memetic tasks: a short search must narrow down early.
+    /// The number of possible parents grows by one after this many memetic tasks: a short search must narrow down
+    /// early.
     pub tasks_per_parent: usize,
 
-    /// The band's first task also tries Cuthill-McKee from so many random roots.
+    /// The band's first task also tries Cuthill-McKee from this many random roots.
     pub first_roots: usize,
-    /// It squeezes from this share below the width.
+    /// That task squeezes from this share below the width.
     pub first_shortfall: f64,
-    /// Each of the band's starts is squeezed for at least so many sweeps.
+    /// Each of the band's starts is squeezed for at least this many sweeps.
     pub start_sweeps: f64,
 }
 
@@ -98,7 +99,8 @@ impl Tuning {
         }
     }
 
-    /// Solves set their own limit, which can be as low as the least effort's and as high as the highest's.
+    /// The tuning for a number of solves. They set their own limit, which can be as low as the least effort's and as
+    /// high as the highest's.
     pub fn for_solves() -> Self {
         Self { first_roots: 0, ..Self::of(Effort::High) }
     }

@@ -11,10 +11,10 @@ use std::sync::OnceLock;
 
 /// For random p of size 1 in each entry, ‖A⁻¹p‖₁ is below this share of ‖A⁻¹‖₁ with about this probability.
 const RISK: f64 = 1e-6;
-/// LAPACK's `dlacn2` takes as many.
+/// LAPACK's `dlacn2` takes at most as many steps.
 const MOST_ESTIMATE_STEPS: usize = 5;
 
-/// Of the solution for one random right-hand side: its 1-norm, and its normwise backward error in units of ε.
+/// The 1-norm of the solution for one random right-hand side, and its normwise backward error in units of ε.
 #[derive(Clone, Copy)]
 pub(super) struct Probe {
     norm: f64,
@@ -23,7 +23,7 @@ pub(super) struct Probe {
 
 /// A matrix, scaled and factored.
 pub(super) struct System<T> {
-    /// As the caller gave it, without its stored zeros.
+    /// The matrix as the caller gave it, without its stored zeros.
     pub unscaled: Csr<T>,
     scaled: Scaled<T>,
     pub factors: Box<dyn Factored<T>>,
@@ -62,7 +62,7 @@ impl<T: Scalar> System<T> {
         })
     }
 
-    /// To working precision, or to that of the factors if it is less.
+    /// Whether the matrix is singular to working precision, or to that of the factors if it is less.
     pub fn is_singular(&self) -> bool {
         let error = T::EPSILON * self.probe().normwise.max(1.0);
         let is_plainly_regular = self.probe().norm * error < RISK;
@@ -121,7 +121,7 @@ fn sign<T: Scalar>(value: T) -> T {
     if modulus(value) > f64::MIN_POSITIVE { value.scaled(modulus(value).recip(), 1.0) } else { T::of(1.0) }
 }
 
-/// Always the same, with entries between −1 and 1.
+/// A fixed pseudo-random vector, with entries between −1 and 1.
 pub(super) fn random_column<T: Scalar>(size: usize) -> Vec<T> {
     let mut random = random::stream(0, 0);
     (0..size).map(|_| T::of(random.next_u64() as i64 as f64 / i64::MAX as f64)).collect()

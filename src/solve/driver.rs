@@ -28,7 +28,7 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub(super) struct Recipe {
     pub layout: Option<Arc<Layout>>,
-    /// The number of rows that it is for, which leaves out any singletons.
+    /// The number of rows that the layout is for. Singletons do not count.
     factored_rows: usize,
     /// The outcome of an earlier search, from which the first layout is made.
     stored_plan: Option<Plan>,
@@ -54,7 +54,8 @@ impl Recipe {
         Self { may_use_cholesky: true, is_careful: false, ..self.clone() }
     }
 
-    /// The plan to store for a matrix of this size. That of a mere core is made anew.
+    /// The plan to store for a matrix of this size. None is stored if only the core was factored, as that is planned
+    /// anew.
     pub fn plan(&self, size: usize) -> Option<Plan> {
         self.layout.as_ref().filter(|_| self.factored_rows == size).map(|layout| layout.plan())
     }
@@ -174,7 +175,7 @@ pub(super) fn solve<T: Scalar>(
         let solution = equations.solve_and_refine(&b, settings.componentwise);
 
         let mut doubt = judge(&solution, &system);
-        // Cholesky is stable, and its scaling is all but the best.
+        // Cholesky is stable, and its scaling is close to the best, so another try would not help.
         if let Some(recipe) =
             doubt.filter(|_| system.factors.kind() != Kind::Cholesky).and_then(|_| state.recipe.safer())
         {
@@ -199,7 +200,8 @@ pub(super) fn solve<T: Scalar>(
 
 fn factor_again<T: Scalar>(state: &State<T>, recipe: Recipe, settings: &Settings) -> Result<State<T>, Failure> {
     match factor(&state.stored, recipe.clone(), settings) {
-        // Care has given no factors at all. The first ones stand, and their solution goes out with its doubt.
+        // The careful try has given no factors at all. The first ones stand, and their solution goes out with its
+        // doubt.
         Err(failure) if recipe.is_careful && failure != Failure::Cancelled => {
             Ok(State { stored: state.stored.clone(), recipe, system: Arc::clone(&state.system) })
         }

@@ -55,7 +55,7 @@ impl<T: Scalar> Factors<T> {
         Self::with_settings(a, Settings::default())
     }
 
-    /// The same, in the way that the settings ask for.
+    /// As [`new`](Self::new), in the way that the settings ask for.
     pub fn with_settings(a: &impl ToCsr<T>, mut settings: Settings) -> Result<Self> {
         let a = a.to_csr()?;
         settings.check_for(a.size())?;
@@ -85,12 +85,12 @@ impl<T: Scalar> Factors<T> {
         self.solve_with(Operation::Plain, b)
     }
 
-    /// The same for `Aᵀ·x = b`.
+    /// Solves `Aᵀ·x = b`.
     pub fn solve_transpose(&self, b: &[T]) -> Result<Solution<T>> {
         self.solve_with(Operation::Transpose, b)
     }
 
-    /// The same for A, its transpose or its adjoint.
+    /// Solves with A, its transpose or its adjoint.
     pub fn solve_with(&self, operation: Operation, b: &[T]) -> Result<Solution<T>> {
         let size = self.size;
         require!(b.len().is_multiple_of(size), "{} values are no right-hand sides for {size} rows", b.len());

@@ -31,7 +31,7 @@ pub(super) struct Cost {
 }
 
 impl Cost {
-    /// `interchanges` is how far row interchanges will widen U, as a share of the reach of L.
+    /// The cost of a band. `interchanges` is how far row interchanges will widen U, as a share of the reach of L.
     pub fn of_band<T>(envelope: &Envelope, border: usize, kind: Kind, interchanges: f64) -> Self {
         let (mut entries, mut multiplications) = envelope.counts(kind, interchanges);
         // Each column of the border is a right-hand side for the band.
@@ -142,7 +142,7 @@ impl BandLayout {
 }
 
 impl Layout {
-    /// With `is_fixed`, a band keeps its order however wide the entries make it.
+    /// Factors the matrix. With `is_fixed`, a band keeps its order however wide the entries make it.
     pub fn factor<T: Scalar>(
         &self,
         matrix: &Csr<T>,

@@ -19,7 +19,8 @@ use crate::support::memory::memory_limit;
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-/// The fill is predicted only if the band takes this many times as long as that and sparse factors without any fill.
+/// The fill is predicted only if the band takes this many times as long as the prediction and sparse factors without
+/// any fill would.
 const WORTH_PREDICTING: f64 = 1.2;
 /// The band stays unless it takes this many times as long, as it gains more from threads.
 const CLEARLY_SLOWER: f64 = 1.1;
@@ -27,14 +28,15 @@ const CLEARLY_SLOWER: f64 = 1.1;
 const PATIENCE_WITHOUT_BORDER: f64 = 5e8;
 /// A search starts only if the factorisations take this many times as long as its first order.
 const WORTH_SEARCHING: f64 = 12.0;
-/// A search ends at about this share of the first order's cost. For a single solve, its own time adds the second share.
+/// A search ends with a band of about this share of the first order's cost. For a single solve, its own time adds the
+/// second share.
 const NARROWING: f64 = 0.45;
 const SEARCH_SHARE: f64 = 0.25;
 /// No search narrows a band to less than this share of its memory.
 const MOST_NARROWING: f64 = 0.2;
 /// Where less than this share of the entries has a mirror, rows and columns may do better in orders of their own.
 const NEARLY_MIRRORED: f64 = 0.95;
-/// Those are tried only if the factorisations take this many times as long as a first order.
+/// Separate orders are tried only if the factorisations take this many times as long as a first order.
 const WORTH_SEPARATING: f64 = 40.0;
 /// The pivots will stay on the diagonal if at most this share of it is weak.
 const MOST_WEAK: f64 = 0.01;
@@ -44,7 +46,7 @@ const INTERCHANGES: (f64, f64) = (0.1, 0.6);
 const PIVOTING_FILL: f64 = 2.0;
 
 pub(super) struct Planner<'a, T> {
-    /// It is scaled.
+    /// The scaled matrix.
     matrix: &'a Csr<T>,
     /// The places to plan for, which may include stored zeros.
     structure: &'a Arc<Structure>,
@@ -53,7 +55,7 @@ pub(super) struct Planner<'a, T> {
     kind: Kind,
     weak_share: f64,
     settings: &'a Settings,
-    /// The sparse layout, which is made only when a band is dear enough to repay it.
+    /// The sparse layout, which is made only when a band is costly enough to repay it.
     sparse: OnceCell<SparseLayout>,
 }
 
@@ -99,7 +101,7 @@ impl<'a, T: Scalar> Planner<'a, T> {
         let order_time = cost::FIRST_ORDER.time(self.size(), self.structure.columns.len() as f64, 0.0);
         let is_worth = |band: &BandLayout, orders: f64| solves * band.cost.time > orders * order_time;
 
-        // A first order tells about what the band will cost.
+        // A first order tells roughly what the band will cost.
         let mut band = self.first_band(is_shuffled, &dense);
         if self.mirrored < NEARLY_MIRRORED
             && (is_shuffled || self.weak_share > MOST_WEAK)
@@ -115,7 +117,7 @@ impl<'a, T: Scalar> Planner<'a, T> {
                 return Ok(None);
             }
             let separate = band.orders.columns.is_some();
-            // The search for a border is dear, and beside sparse factors it pays only for dense rows and columns.
+            // The search for a border is costly, and beside sparse factors it pays only for dense rows and columns.
             let border = if settings.method == Method::Band { usize::MAX } else { dense.len() };
             let border = Some(border).filter(|&most| most > 0 && may_border && !separate);
             let cholesky = self.kind == Kind::Cholesky;
@@ -176,7 +178,7 @@ impl<'a, T: Scalar> Planner<'a, T> {
             && band.time > CLEARLY_SLOWER * self.sparse()?.cost.time)
     }
 
-    /// Where the band cannot fit, perhaps nothing can, and that is to be known quickly.
+    /// The cost of sparse factors where the band cannot fit. Perhaps they cannot either, so a quick guess comes first.
     fn cost_of_last_resort(&self) -> Result<Cost, Failure> {
         let cost = |fill| Cost::of_sparse::<T>(self.size(), fill, self.kind);
         let is_hopeless = |fill| cost(fill).bytes > 2.0 * memory_limit().map_or(f64::INFINITY, |limit| limit as f64);

@@ -9,7 +9,7 @@ const THOROUGH_ROUNDS: usize = 1000;
 const TOLERANCE: f64 = 0.01;
 /// A scale stays between this and its inverse, which leaves room for the sums.
 const LEAST_SCALE: f64 = 1e-300;
-/// A solution has underflowed if unscaling it loses more than so many roundings of its largest entry.
+/// A solution has underflowed if unscaling it loses more than this many roundings of its largest entry.
 const MOST_LOST_ROUNDINGS: f64 = 1000.0;
 
 /// `matrix` is R·A·C, for the diagonal matrices R of `rows` and C of `columns`. A·x = b becomes (R·A·C)·y = R·b.

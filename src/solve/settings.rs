@@ -34,7 +34,7 @@ choice! {
     }
 }
 
-/// A callback for [`Settings::watcher`]. It hears the step, and the share of it that is done.
+/// A callback for [`Settings::watcher`]. It receives the step, and the share of it that is done.
 #[derive(Clone)]
 pub struct Watcher(Arc<dyn Fn(Step, f64) + Send + Sync>);
 
@@ -85,7 +85,7 @@ pub struct Settings {
     pub plan: Option<Plan>,
     /// The number of threads; `None` uses rayon's current pool. It changes no bit of the solution.
     pub threads: Option<usize>,
-    /// Hears of the progress.
+    /// Receives the progress.
     pub watcher: Option<Watcher>,
     /// Ends the work with [`Failure::Cancelled`].
     pub cancel: Cancel,

@@ -26,8 +26,8 @@ impl<T: Scalar> Csr<T> {
         self.without_zeros().symmetry().is_hermitian
     }
 
-    /// Takes one pass: each entry below the diagonal finds its mirror next in line, as the rows are sorted.
-    /// The matrix has no stored zeros.
+    /// Examines a matrix that has no stored zeros, in one pass: as the rows are sorted, each entry below the diagonal
+    /// finds its mirror next in line.
     pub(super) fn symmetry(&self) -> Symmetry {
         let (structure, values, size) = (&*self.structure, &self.values[..], self.size());
         let column_of = |entry: usize| structure.columns[entry] as usize;

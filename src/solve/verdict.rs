@@ -15,8 +15,8 @@ const CORRECTIONS: usize = 3;
 /// A solution with an estimated error of this share of its size has no digit to speak of.
 const MOST_ERROR: f64 = 0.01;
 
-/// A stable elimination leaves a small backward error even for a singular matrix. So a large one is blamed on the
-/// elimination, and says nothing about the matrix.
+/// The doubt about a solution, if any. A stable elimination leaves a small backward error even for a singular matrix.
+/// So a large one is blamed on the elimination, and says nothing about the matrix.
 pub(super) fn judge<T: Scalar>(solution: &Measured<T>, system: &System<T>) -> Option<Doubt> {
     let unstable = |roundings: f64| Some(Doubt::Unstable { backward_error: roundings * T::EPSILON });
     match () {
@@ -27,7 +27,7 @@ pub(super) fn judge<T: Scalar>(solution: &Measured<T>, system: &System<T>) -> Op
     }
 }
 
-/// The slower looks at a solution that is in doubt.
+/// The slower tests of a solution that is in doubt.
 impl<T: Scalar> Equations<'_, T> {
     /// Fails if the doubtful solution is none at all.
     pub fn require_solution(&self, doubt: Doubt, b: &[T], solution: &Measured<T>) -> Result<(), Failure> {

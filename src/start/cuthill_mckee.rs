@@ -35,7 +35,7 @@ pub(super) struct LevelCount {
     pub largest: u32,
 }
 
-/// The first root must have a neighbour that is none.
+/// Numbers the graph from `roots`, of which the first must have a neighbour that is not a root.
 pub(super) fn from_level(graph: &Graph, roots: &[u32]) -> (Ordering, LevelCount) {
     let mut seen = vec![false; graph.len()];
     // One spare slot lets the loop write before it knows whether to keep: it has no branch.

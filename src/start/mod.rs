@@ -43,7 +43,7 @@ choice! {
     }
 }
 
-/// GPS takes about so many sweeps, with the search for its two ends.
+/// GPS takes about this many sweeps, with the search for its two ends.
 const GPS_SWEEPS: u64 = 5;
 /// How many Cuthill-McKee roots `auto` tries beside the ends of the pseudo-diameter.
 const FURTHER_ROOTS: usize = 4;
@@ -148,7 +148,7 @@ pub(crate) fn numbered_start(
 ) -> Ordering {
     match number {
         0 => founder.clone(),
-        // About the founder's last level.
+        // The founder's last vertices are roughly its last level.
         1 => there_and_back(
             graph,
             &founder.order
@@ -175,7 +175,7 @@ fn first_of_least_degree(graph: &Graph, input: &[u32]) -> Option<u32> {
     input.iter().copied().find(|&vertex| graph.degree(vertex) == least)
 }
 
-/// The narrowest of `best` and of so many orderings [`from_random_root`], which are made side by side.
+/// The narrowest of `best` and of this many orderings [`from_random_root`], which are made side by side.
 pub(crate) fn narrowest_of_random_roots(
     graph: &Graph,
     mut best: Ordering,

@@ -9,13 +9,13 @@ use crate::permutation::identity;
 use crate::support::meter::Meter;
 use crate::support::random::{Random, below};
 
-/// A root on an edge of a cube has two far sides, so up to so many are tried.
+/// A root on an edge of a cube has two far sides, so up to this many are tried.
 const ROOTS: usize = 3;
 /// A last level is taken for a side if it has this share of the largest, which may cover five sides of a cube.
 const SIDE_SHARE: f64 = 0.18;
 /// The way back is straight if its largest level is at most this many times its mean one.
 const STRAIGHT: f64 = 1.1;
-/// With face neighbours, a corner has at most so many, as on the rim of a pipe.
+/// With face neighbours, a corner has at most this many neighbours, as on the rim of a pipe.
 const CORNER_DEGREE: usize = 4;
 
 /// The narrowest of Cuthill-McKee from a root among `ends`, and of the way back from its whole last level.
@@ -44,9 +44,10 @@ pub(crate) fn there_and_back(graph: &Graph, ends: &[u32], random: &mut Random, m
     best.expect("there was a root")
 }
 
-/// Cuthill-McKee from the end of a bar with face neighbours, if `corner` lies on one of fewer than `width` vertices.
+/// Cuthill-McKee from the end of a bar with face neighbours, if `corner` lies on an end of fewer than `width` vertices.
 ///
-/// There no last level is a side. But the end is what lies nearer to a corner than to its neighbour along the bar.
+/// In such a mesh no last level is a side. But step once from the corner along the bar: every vertex comes nearer,
+/// except those of the end. docs/method.md has a picture.
 pub(crate) fn along_bar(graph: &Graph, corner: u32, width: u32, meter: &mut Meter) -> Option<Ordering> {
     let neighbours = Some(graph.neighbours(corner)).filter(|neighbours| neighbours.len() <= CORNER_DEGREE)?;
     meter.spend((neighbours.len() as u64 + 2) * graph.sweep_work());
@@ -75,8 +76,9 @@ fn along_side(graph: &Graph, side: &[u32], random: &mut Random, meter: &mut Mete
     order.into_iter().map(|index| side[parts.order[index as usize] as usize]).collect()
 }
 
-/// The levels from `first`, each in the order of the one before: a vertex goes by the one straight behind it,
-/// whose neighbours in its own level are the vertex's parents, or else by the mean of those.
+/// The levels from `first`, each in the order of the one before. A vertex is ranked by the vertex straight behind it,
+/// which is the one whose neighbours in its own level are this vertex's parents. If there is none, it is ranked by the
+/// mean of its parents.
 fn in_layers(graph: &Graph, first: &[u32]) -> Ordering {
     let Levels { mut order, distance, balls } = Levels::from(graph, first);
     let on_level = |vertex: u32, level: u32| {

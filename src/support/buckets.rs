@@ -24,7 +24,7 @@ impl<'a, T: Copy + Default> Groups<'a, T> {
         Self::scatter(pairs.clone(), starts_of(pairs.map(|(key, _)| key), key_limit))
     }
 
-    /// The same, where the keys have been counted already.
+    /// The same sort, where the keys have been counted already.
     pub fn scatter(pairs: impl Iterator<Item = (usize, T)>, starts: Vec<u32>) -> Self {
         let mut next = starts.clone();
         let mut items = vec![T::default(); starts[starts.len() - 1] as usize];
@@ -35,7 +35,7 @@ impl<'a, T: Copy + Default> Groups<'a, T> {
         Self { items: items.into(), starts }
     }
 
-    /// Most files are sorted by row or by column already, and then nothing is copied.
+    /// Sorts the pairs. Most files are sorted by row or by column already, and then nothing is copied.
     fn of(items: Cow<'a, [T]>, key_limit: usize, key: impl Fn(&T) -> usize) -> Self {
         if !items.is_sorted_by_key(&key) {
             return Self::sort(items.iter().map(|item| (key(item), *item)), key_limit);
@@ -62,7 +62,7 @@ pub(crate) struct Buckets<'a, T: Clone> {
 }
 
 impl<'a, T: Copy + Default + Send + Sync> Buckets<'a, T> {
-    /// Which keys a bucket holds depends only on `item_count` and `key_limit`.
+    /// Splits the blocks. Which keys a bucket holds depends only on `item_count` and `key_limit`.
     pub fn new(
         block_count: usize,
         block: impl Fn(usize) -> Cow<'a, [T]> + Sync,

@@ -5,7 +5,7 @@ use rayon::Yield;
 use std::collections::VecDeque;
 use std::sync::mpsc;
 
-/// So many results may wait, which keeps the pool busy while the caller writes.
+/// This many results may wait, which keeps the pool busy while the caller writes.
 const WAITING_PER_THREAD: usize = 4;
 
 /// Emits `make(0)` to `make(count − 1)` on this thread, while the pool makes the next few.

@@ -73,13 +73,13 @@ impl Stop {
     }
 }
 
-/// Counted work. Its ratio is how many threads it could keep busy.
+/// Counted work. The total over the critical path is how many threads it could keep busy.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Work {
-    /// All of it, in units of about one visit to a neighbour.
+    /// All the work, in units of about one visit to a neighbour.
     pub total: u64,
-    /// That of the longest chain of steps, each of which has to wait for the one before.
+    /// The work of the longest chain of steps, each of which has to wait for the one before.
     pub critical_path: u64,
 }
 
@@ -88,7 +88,7 @@ impl Work {
         Self { total, critical_path: total }
     }
 
-    /// Of one step that is split into its [`parts`].
+    /// The work of one step that is split into its [`parts`].
     pub(crate) fn shared(total: u64) -> Self {
         Self { total, critical_path: total.div_ceil(parts(total) as u64) }
     }
@@ -101,7 +101,7 @@ impl Work {
         parts.into_iter().fold(Self::default(), add)
     }
 
-    /// This, and `next` after it.
+    /// The work of this step followed by `next`.
     pub(crate) fn then(self, next: Self) -> Self {
         Self { total: self.total + next.total, critical_path: self.critical_path + next.critical_path }
     }
@@ -112,7 +112,7 @@ pub(crate) struct Meter<'a> {
     pub stop: &'a Stop,
     limit: u64,
     spent: u64,
-    /// The part of that which lay beside the critical path.
+    /// The part of the spent work that lay beside the critical path.
     overlapped: u64,
     next_look: u64,
     stopped: bool,

@@ -29,7 +29,7 @@ struct Team {
 }
 
 impl Team {
-    /// `None` if the calling thread is to work alone, as when the system refuses a thread.
+    /// The pool, or `None` if the calling thread is to work alone, as when the system refuses a thread.
     fn pool(&self) -> Option<&ThreadPool> {
         let spawn = |worker: rayon::ThreadBuilder| {
             self.workers.borrow_mut().push(std::thread::Builder::new().spawn(|| worker.run())?);

@@ -13,9 +13,9 @@ use std::sync::{Mutex, PoisonError};
 
 /// Work of fewer seconds than this ends before a user could press a key, and needs no thread to watch it.
 const BRIEF_SECONDS: f64 = 0.1;
-/// So does the first factorisation of a matrix of up to so many rows, if it is for a single solve.
+/// The first factorisation of a matrix of up to this many rows is as brief, if it is for a single solve.
 const MOST_BRIEF_ROWS: usize = 3000;
-/// So does a substitution for up to so many values, with factors that were brief.
+/// A substitution for up to this many values is as brief, if its factorisation was.
 const MOST_BRIEF_VALUES: usize = 1 << 20;
 
 type Order<'py> = Bound<'py, PyArray1<i32>>;
@@ -35,7 +35,7 @@ impl Factors {
         Ok(Self(typed!(&matrix.0, wrap | matrix | factor(py, matrix, &settings)?)))
     }
 
-    /// The matrix must be of the same type as before.
+    /// Factors a new matrix, which must be of the same type as before.
     fn refactor(&mut self, py: Python, matrix: &Matrix) -> PyResult<()> {
         match (&mut self.0, &matrix.0) {
             (Typed::Double(factors), Typed::Double(matrix)) => refactor(py, factors, matrix),

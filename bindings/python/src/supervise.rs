@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 /// A search at a low effort ends before a user could press a key, if the matrix has fewer indices than this.
 const MOST_BRIEF_INDICES: usize = 2_000_000;
-/// A search for one solve takes a share of the band's factorisation, which is brief up to so many rows.
+/// A search for one solve takes a share of the band's factorisation, which is brief up to this many rows.
 const MOST_BRIEF_ROWS: usize = 3000;
 
 /// `callback` is called with the seconds, the share done, the best value and the bound.

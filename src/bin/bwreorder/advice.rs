@@ -13,16 +13,17 @@ const WORTHWHILE_BAND: f64 = 0.85;
 const NOTICEABLE: f64 = 0.95;
 /// A trial may take a sixth of the search's work, within these limits: about 5 ms and 0.1 s.
 const TRIAL_WORK: RangeInclusive<u64> = 5_000_000..=100_000_000;
-/// About what a trial takes at the fast effort on a small matrix, and at the least for each entry and row.
+/// About the work of a trial: at fast effort on a small matrix, and at the least effort for each entry and row.
 const FAST_WORK: u64 = 40_000_000;
 const LEAST_WORK_PER_ENTRY: u64 = 90;
 const LEAST_WORK_PER_ROW: u64 = 900;
-/// No band is narrow with this share of all entries. A smaller matrix is full by nature.
+/// A matrix that has this share of all possible entries has no narrow band. Below the second number of rows, that is
+/// normal.
 const NEARLY_FULL: f64 = 0.75;
 const LEAST_FULL_ROWS: usize = 4;
 const MOST_ROWS_NAMED: usize = 8;
 
-/// `report` is the outcome of `options`.
+/// The advice for a search with these `options`, whose outcome is `report`.
 pub fn notes(matrix: &Matrix, options: &Options, report: &Report) -> Vec<String> {
     let mut notes = vec![fullness(report), zeros(matrix, options, report), dense_rows(report)];
     // The other trials are of the plain bandwidth, so only that can be compared with them.
@@ -66,7 +67,8 @@ fn dense_rows(report: &Report) -> Option<String> {
 
 fn border(matrix: &Matrix, options: &Options, report: &Report) -> Option<String> {
     let Report { input, after, .. } = report;
-    // Without hubs the trial is a long shot, which nobody should wait for. With them, only the hurried should not.
+    // Without hubs a border seldom pays, so the trial must be cheap. With hubs, only a hurried run skips a costly
+    // trial.
     let is_likely = input.hubs > 0 && !is_hurried(options);
     if !is_likely && least_work(report) > affordable_work(report) {
         return None;

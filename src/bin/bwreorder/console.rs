@@ -54,7 +54,7 @@ impl Console {
         print(report.as_bytes())
     }
 
-    /// A bar on a terminal only, which is cleared when it is dropped.
+    /// A progress bar, shown only on a terminal, and cleared when it is dropped.
     fn bar(&self) -> Option<ProgressBar> {
         let style =
             ProgressStyle::with_template("{spinner} {elapsed:>3} {bar:30} {msg}").expect("the template is valid");

@@ -80,7 +80,7 @@ impl<'a> Band<'a> {
         Ok(Self { size: matrix.rows(), matrix, rows, columns, lower, upper, storage: BandStorage::General })
     }
 
-    /// The band of the block before a border of so many rows and columns, which must share one permutation.
+    /// The band of the block before a border of this many rows and columns, which must share one permutation.
     pub fn before_border(self, border: usize) -> Result<Self> {
         if border == 0 {
             return Ok(self);
@@ -111,7 +111,7 @@ impl<'a> Band<'a> {
         (self.height() as u64 * self.size as u64).saturating_mul(self.matrix.value_bytes() as u64)
     }
 
-    /// About the most that its file takes.
+    /// An estimate of the most bytes that its file takes.
     pub fn file_bytes(&self, format: BandFormat) -> u64 {
         match format {
             BandFormat::Npy => self.memory_bytes(),

@@ -63,7 +63,7 @@ impl Block {
     pub fn shrink_to_fit(&mut self) {
         self.entries.shrink_to_fit();
         self.values.ends.shrink_to_fit();
-        // A copy, because shrinking in place would leave a gap that no later block fits.
+        // The block is copied, because shrinking it in place would leave a gap that no later block fits.
         self.values.text = self.values.text.clone();
     }
 

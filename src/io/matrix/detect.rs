@@ -36,7 +36,7 @@ pub(crate) fn read(lines: &mut Lines, clues: Clues, options: &ReadOptions) -> Pa
     read_alone(lines, clues, options)
 }
 
-/// The same, from lines that hold nothing else.
+/// Reads a matrix from lines that hold nothing else.
 pub(crate) fn read_alone(lines: &mut Lines, clues: Clues, options: &ReadOptions) -> Parsed<Matrix> {
     if clues.certain.or(clues.by_name) == Some(Format::Elements) {
         return meshes::read_table(lines, clues.by_name == Some(Format::Elements), options);

@@ -26,7 +26,7 @@ struct Header {
     symmetry: Symmetry,
     rows: usize,
     entries: usize,
-    /// Of the column starts, the row indices and, unless it is a pattern, the values.
+    /// The formats of the column starts, the row indices and, unless the matrix is a pattern, the values.
     formats: Vec<Format>,
     /// The lines that each of those takes, as the header says.
     line_counts: Vec<u64>,
@@ -207,7 +207,8 @@ fn read_values(
     Ok(blocks)
 }
 
-/// They are stored in full (type F), or like the matrix (type M). Guesses and solutions may follow, and are left.
+/// Right-hand sides are stored in full (type F), or like the matrix (type M). Any guesses and solutions after them are
+/// skipped.
 fn read_right_hand_sides(lines: &mut Lines, header: &Header, description: &[u8]) -> Parsed<RightHandSides> {
     let kind = description.trim_ascii_start().first().map(u8::to_ascii_uppercase);
     let counts: Vec<u64> = words(description).filter_map(parse_count).collect();

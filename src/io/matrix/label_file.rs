@@ -15,7 +15,8 @@ impl Labels {
         read_lines(input, name, &ReadOptions::default(), |lines, _| Self::parse(lines)).map(|(labels, _)| labels)
     }
 
-    /// The same, but `None` if the file was not written with this permutation, as one of an earlier run was not.
+    /// As [`read`](Self::read), but `None` if the file was not written with this permutation, such as one of an earlier
+    /// run.
     pub fn read_if_of(input: impl Read + Send, name: &str, permutation: &Permutation) -> Result<Option<Self>> {
         let (labels, lines) = read_lines(input, name, &ReadOptions::default(), |lines, _| Self::parse(lines))?;
         Ok(permutation.apply(&lines).is_ok_and(|lines| lines.is_sorted()).then_some(labels))
@@ -27,7 +28,7 @@ impl Labels {
         Ok(permutation.old_of_new().iter().try_for_each(|&old| writeln!(out, "{}", self.0[old as usize]))?)
     }
 
-    /// Also returns the line of each label.
+    /// Returns the labels, and the line of each.
     fn parse(lines: &mut Lines) -> Parsed<(Self, Vec<u64>)> {
         let mut labels = Vec::new();
         while let Some((number, line)) = lines.next()? {

@@ -15,7 +15,7 @@ pub(super) fn read_gmsh(lines: &mut Lines) -> Parsed<Matrix> {
     Ok(matrix_of(Source::Gmsh(file), pattern, labels, warnings))
 }
 
-/// With `is_triangle`, the table has the layout of Triangle and TetGen.
+/// Reads a table of elements. With `is_triangle`, it has the layout of Triangle and TetGen.
 pub(super) fn read_table(lines: &mut Lines, is_triangle: bool, options: &ReadOptions) -> Parsed<Matrix> {
     let (table, pattern, warnings) = ElementTable::read(lines, is_triangle, options)?;
     let labels = labels_of(table.numbers().iter().map(|&number| number.into()));

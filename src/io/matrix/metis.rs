@@ -22,7 +22,7 @@ struct Header {
 pub(crate) fn read(lines: &mut Lines, zero_based: bool) -> Parsed<Matrix> {
     let mut comments = Comments::default();
     let header = read_header(lines, &mut comments)?;
-    // Blank lines pack to nothing, so a claim that would be refused in the end is refused before they are read.
+    // Blank lines compress to almost nothing, so an absurd number of vertices is refused before they are read.
     limits::emptiness(header.vertices, 2 * header.edges.min(u32::MAX.into()) as usize, header.line)?;
     let mut field = if header.has_edge_weights { Field::Integer } else { Field::Pattern };
     let (mut blocks, mut line_of_vertex) = (Vec::new(), Vec::new());

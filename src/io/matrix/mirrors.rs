@@ -81,7 +81,7 @@ pub(crate) fn sides(matrix: &Matrix) -> (bool, bool) {
     (any(|entry| entry.row > entry.column), any(|entry| entry.row < entry.column))
 }
 
-/// Says what the entries stand for, and changes none of them.
+/// Sets what the entries stand for, and changes none of them.
 pub(crate) fn declare(matrix: &mut Matrix, symmetry: Symmetry) {
     (matrix.symmetry, matrix.pattern.mirrored) = (symmetry, symmetry != Symmetry::General);
 }

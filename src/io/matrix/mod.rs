@@ -47,7 +47,7 @@ pub struct Matrix {
     pub(crate) field: Field,
     pub(crate) symmetry: Symmetry,
     pub(crate) pattern: Pattern,
-    /// Differs from the rows only in a table, which is never handed out as a `Matrix`.
+    /// The number of columns. It differs from the rows only in a table, which is never handed out as a `Matrix`.
     pub(crate) columns: usize,
     /// The line that declares the size, for messages.
     pub(crate) size_line: Option<u64>,
@@ -118,7 +118,7 @@ impl Matrix {
         self.mesh.as_deref()
     }
 
-    /// Those that came inside the file, if [`ReadOptions::right_hand_sides`](super::ReadOptions) asked for them.
+    /// The right-hand sides inside the file, if [`ReadOptions::right_hand_sides`](super::ReadOptions) asked for them.
     pub fn right_hand_sides(&self) -> Option<&RightHandSides> {
         self.right_hand_sides.as_ref()
     }

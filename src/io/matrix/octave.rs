@@ -9,7 +9,7 @@ use std::ops::Range;
 
 const NAME: &[u8] = b"# name: ";
 
-/// Whether a file that starts like this is one.
+/// Whether a file that starts like this is a workspace.
 pub(crate) fn is_workspace(head: &[u8]) -> bool {
     let mut comments = head.split(|&byte| byte == b'\n').take_while(|line| line.is_empty() || line.starts_with(b"#"));
     comments.any(|line| line.starts_with(NAME)) && comments.next().is_some_and(|line| line.starts_with(b"# type: "))
@@ -27,7 +27,7 @@ pub(crate) struct Variable {
     pub rows: u64,
     pub columns: u64,
     entries: u64,
-    /// Where it lies, and where its numbers start.
+    /// Where the variable lies, and where its numbers start.
     span: Range<usize>,
     body: usize,
 }
@@ -130,7 +130,7 @@ impl Workspace {
         Lines::new(Box::new(Cursor::new([&before, &self.text[variable.span.clone()]].concat())))
     }
 
-    /// Reads the one variable that is a square matrix or, if none is, a table of triplets.
+    /// Has `read` read the one variable that is a square matrix or, if none is, a table of triplets.
     pub fn matrix(&self, options: &ReadOptions, read: impl Fn(&mut Lines) -> Parsed<Matrix>) -> Parsed<Matrix> {
         let has_square = self.variables.iter().any(Variable::is_square);
         let variable = self.choose(if has_square { Variable::is_square } else { Variable::may_be_triplets })?;

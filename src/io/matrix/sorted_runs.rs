@@ -35,7 +35,7 @@ impl Placed {
     }
 }
 
-/// The same while it is kept with its block, in less memory.
+/// The form in which such an entry is kept with its block, in less memory.
 #[derive(Clone, Copy, Default)]
 struct Moved {
     entry: Entry,

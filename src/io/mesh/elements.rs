@@ -6,11 +6,11 @@ use crate::permutation::{Permutation, rank_by};
 
 #[derive(Debug, Default)]
 pub(crate) struct Elements {
-    /// Those of all elements, one after another.
+    /// The nodes of all elements, one element after another.
     pub nodes: Vec<u32>,
     /// Where each element ends among them.
     ends: Vec<usize>,
-    /// The first element of each block but the first, rising.
+    /// The first element of each block after the first, in rising order.
     dividers: Vec<usize>,
 }
 
@@ -32,12 +32,12 @@ impl Elements {
         self.ends.partition_point(|&end| end <= place)
     }
 
-    /// The nodes that were added since the last element are the next one.
+    /// Makes an element of the nodes that were added since the last one.
     pub fn end_element(&mut self) {
         self.ends.push(self.nodes.len());
     }
 
-    /// A block begins with this element, which may be yet to come.
+    /// Begins a new block at this element, which may be yet to come.
     pub fn divide_at(&mut self, element: usize) {
         if element > self.dividers.last().copied().unwrap_or(0) {
             self.dividers.push(element);
@@ -63,7 +63,7 @@ impl Elements {
         1 + self.dividers.partition_point(|&first| first < self.len())
     }
 
-    /// By block, and within that by the lowest new node.
+    /// The order of the elements by block, and within a block by their lowest new node.
     pub fn sorted(&self, nodes: &Permutation) -> Result<Permutation> {
         let block_of = |element| self.dividers.partition_point(|&first| first <= element) as u32;
         let blocks: Vec<u32> = (0..self.len()).map(block_of).collect();

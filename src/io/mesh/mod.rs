@@ -64,7 +64,7 @@ pub struct SortedMesh<'a> {
     pub order: Permutation,
     /// The most nodes that are active at once when the elements are assembled in that order.
     pub front: usize,
-    /// The number of blocks that no element has left.
+    /// The number of the file's blocks, each of which was sorted by itself.
     pub blocks: usize,
     nodes: &'a Permutation,
     file: Sortable<'a>,

@@ -10,7 +10,7 @@ use crate::io::text::number::{is_number, parse_count};
 use crate::io::text::separators::Dialect;
 use std::ops::Range;
 
-/// So many rows show which columns hold numbers.
+/// This many rows show which columns hold numbers.
 const SAMPLE_ROWS: usize = 21;
 
 #[derive(Debug)]
@@ -29,7 +29,7 @@ struct Shape {
 }
 
 impl Shape {
-    /// By the last rows, which are the least likely to be headings.
+    /// Judges by the last rows, which are the least likely to be headings.
     fn of(text: &Text, data: Range<usize>) -> Self {
         let first = data.end.saturating_sub(SAMPLE_ROWS.min(data.len().div_ceil(2))).max(data.start);
         let rows: Vec<&[u8]> = text.rows[first..data.end].iter().map(|row| text.get(row)).collect();
@@ -78,7 +78,7 @@ pub(super) fn values_along(row: &[u8]) -> Vec<Range<usize>> {
     Separator::of(list).cells(list).into_iter().map(|cell| start + cell.start..start + cell.end).collect()
 }
 
-/// May join the lines of a quoted cell, and remove empty rows.
+/// Finds the data. On the way it may join the lines of a quoted cell, and remove empty rows.
 pub(super) fn fit(text: &mut Text, expected: usize, last_line: u64) -> Parsed<Fit> {
     // Where the lines fit as they are, an odd quote is a sign for inches.
     let heading = usize::from(text.rows.first().is_some_and(|row| holds_no_number(text.get(row))));

@@ -13,7 +13,7 @@ use std::ops::RangeInclusive;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum List {
     Permutation,
-    /// Some rows of a matrix of so many, counted from 1.
+    /// Some rows of a matrix of this many rows, counted from 1.
     Rows {
         of: usize,
     },
@@ -110,7 +110,8 @@ fn has_empty_value(data: &[u8], dialect: Dialect) -> bool {
     }
 }
 
-/// Whether the first number is pandas' heading 0 or the count of the others. Only an index that occurs again can be.
+/// Whether the first number is pandas' heading 0 or the count of the others. That is possible only if the same number
+/// occurs again.
 fn starts_with_heading(indices: &[(u32, u64)]) -> bool {
     let [(first, _), rest @ ..] = indices else { return false };
     let count = rest.len() as u32;

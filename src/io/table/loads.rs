@@ -16,7 +16,7 @@ const KEYWORD: &[u8] = b"*cload";
 /// The line and the value of each loaded row.
 type Loads = BTreeMap<u32, (u64, Vec<u8>)>;
 
-/// Whether a file that starts like this is one.
+/// Whether a file that starts like this is a load vector.
 pub(crate) fn is_load_vector(head: &[u8]) -> bool {
     let mut lines = head.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
     lines.find(|line| !line.is_empty() && !is_abaqus_comment(line)).is_some_and(is_keyword)
@@ -26,7 +26,7 @@ fn is_keyword(line: &[u8]) -> bool {
     line.get(..KEYWORD.len()).is_some_and(|start| start.eq_ignore_ascii_case(KEYWORD))
 }
 
-/// The loads on a matrix of so many rows, which has these labels.
+/// The loads on a matrix of this many rows, which has these labels.
 pub(super) fn read(lines: &mut Lines, rows: usize, labels: Option<&Labels>) -> Parsed<RightHandSides> {
     // The real and the imaginary parts.
     let mut parts: [Option<Loads>; 2] = [None, None];

@@ -37,7 +37,8 @@ pub struct NodeTable {
 }
 
 impl NodeTable {
-    /// `labels` are those of the mesh that was ordered. They tell its base and its gaps, which the table may not show.
+    /// Reads such a table. `labels` are those of the mesh that was ordered. They tell its base and its gaps, which the
+    /// table may not show.
     pub fn read(
         input: impl Read + Send,
         name: &str,

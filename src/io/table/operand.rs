@@ -34,13 +34,14 @@ pub(super) enum Content {
 }
 
 impl Operand {
-    /// Reads something that must have `rows` rows, or one row of so many values. Text that does not
+    /// Reads something that must have `rows` rows, or one row of this many values. Text that does not
     /// say what it is counts as a table, whose lines are moved.
     pub fn read(input: impl Read + Send, name: &str, rows: usize, options: &ReadOptions) -> Result<Self> {
         Self::read_with_labels(input, name, rows, None, options)
     }
 
-    /// The same, but a matrix that has labels is matched with these: those of the matrix that was ordered.
+    /// As [`read`](Self::read), but a matrix that has labels is matched with these, the labels of the matrix that was
+    /// ordered.
     pub fn read_with_labels(
         input: impl Read + Send,
         name: &str,
@@ -69,7 +70,7 @@ impl Operand {
         }
     }
 
-    /// The same, to be changed.
+    /// The operand, to be changed, if it is a square matrix.
     pub fn as_matrix_mut(&mut self) -> Option<&mut Matrix> {
         match &mut self.content {
             Content::Matrix(matrix, _) if matrix.rows() == matrix.columns => Some(matrix),
@@ -104,7 +105,7 @@ impl Operand {
         })
     }
 
-    /// Has a table's first column written so that it counts up again. A matrix's indices always do.
+    /// Rewrites a table's first column so that it counts up again. A matrix's indices always do.
     pub fn renumber(&mut self) -> Result<()> {
         match &mut self.content {
             Content::Text(table) => table.renumber().map_err(|fault| fault.in_file(&self.name)),
@@ -153,7 +154,7 @@ fn read_content(lines: &mut Lines, clues: Clues, rows: usize, options: &ReadOpti
     read_alone(&mut workspace.lines_of(variable), clues, rows, options)
 }
 
-/// The same, from lines that hold nothing else.
+/// Reads an operand from lines that hold nothing else.
 fn read_alone(lines: &mut Lines, clues: Clues, rows: usize, options: &ReadOptions) -> Parsed<Content> {
     let any_shape = |lines: &mut Lines| {
         market::read_any_shape(lines, options).map(|(matrix, storage)| Content::Matrix(matrix.into(), storage))
@@ -172,7 +173,8 @@ fn read_alone(lines: &mut Lines, clues: Clues, rows: usize, options: &ReadOption
         (Some(Format::MatrixMarket), _) => any_shape(lines),
         (None, _) if head.is_sparse => square(lines),
         (None, None) => table(lines),
-        // Programs give that name to anything. What has as many lines as rows is a table, unless it has labels.
+        // Programs give the extension .mtx to anything. A file with as many lines as rows is a table, unless it has
+        // labels.
         (None, Some(Format::MatrixMarket)) if head.has_labels() => square(lines),
         (None, Some(Format::MatrixMarket)) => {
             let fitting = |lines: &mut Lines| {

@@ -39,7 +39,7 @@ pub fn read_permutation(input: impl Read + Send, name: &str) -> Result<Permutati
     read_lines(input, name, &ReadOptions::default(), |lines, _| read(lines))
 }
 
-/// Reads some rows of a matrix of so many, in the same styles or as ranges such as `1-3` and `1:3`.
+/// Reads some rows of a matrix of this many rows, in the same styles or as ranges such as `1-3` and `1:3`.
 /// The file counts from 1, and the result from 0.
 pub fn read_rows(input: impl Read + Send, name: &str, rows: usize) -> Result<Vec<usize>> {
     read_lines(input, name, &ReadOptions::default(), |lines, _| {

@@ -44,7 +44,7 @@ pub(super) struct Text {
 }
 
 impl Text {
-    /// With `expected` rows, stops reading once there are far too many.
+    /// Reads the text. With `expected` rows, it stops once there are far too many.
     pub fn read(lines: &mut Lines, expected: Option<usize>) -> Parsed<Self> {
         let (mut text, mut other_bytes) = (Self::default(), 0);
         let most_rows = expected.map_or(usize::MAX, |rows| rows + rows.max(SPARE_LINES));

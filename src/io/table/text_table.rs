@@ -85,7 +85,7 @@ impl TextTable {
             && !others.iter().any(is_whole)
     }
 
-    /// Why moving the lines may not be what the user wants, and the flag for what they may want.
+    /// A warning if moving the lines may not be what the user wants, with the flag that does what they may want.
     pub fn doubt(&self) -> Option<&'static str> {
         if self.fit.is_across || self.rows < 2 {
             return None;

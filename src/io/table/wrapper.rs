@@ -7,7 +7,7 @@ use crate::io::text::lines::words;
 use crate::io::text::number::{is_number, parse_count};
 use std::ops::Range;
 
-/// A wrapper opens within so many rows.
+/// A wrapper opens within this many rows.
 const MOST_TITLE_ROWS: usize = 21;
 
 /// Each bracket outside quotes with its place, and whether it opens.

@@ -11,7 +11,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 const BLOCK_BYTES: u64 = 512;
-/// Of one member, with its long name and its attributes.
+/// The most bytes in the header of one member, with its long name and its attributes.
 const MOST_HEADER_BYTES: u64 = 1 << 24;
 
 /// How likely a name is to be a matrix's: 0 if nothing says so.
@@ -98,7 +98,7 @@ fn stem_and_folder(path: &Path) -> Option<(&str, &str)> {
     Some((path.file_stem()?.to_str()?, path.parent()?.file_name()?.to_str()?))
 }
 
-/// `None` for hidden files.
+/// How likely a member is to be the matrix, or `None` for a hidden file.
 fn rank_of(path: &Path, likelihood: Likelihood) -> Option<u8> {
     let name = path.file_name().map(|name| name.to_string_lossy()).filter(|name| !name.starts_with('.'))?;
     let is_namesake =
@@ -106,7 +106,7 @@ fn rank_of(path: &Path, likelihood: Likelihood) -> Option<u8> {
     Some(2 * likelihood(&name) + u8::from(stem_and_folder(path).is_some_and(is_namesake)))
 }
 
-/// Such as SuiteSparse's NAME/NAME_b.mtx, which may be large and come first.
+/// Whether a member only goes with the matrix, as SuiteSparse's NAME/NAME_b.mtx does. It may be large, and come first.
 fn is_companion(path: &Path) -> bool {
     stem_and_folder(path)
         .is_some_and(|(stem, folder)| stem.strip_prefix(folder).is_some_and(|rest| rest.starts_with('_')))

@@ -13,7 +13,7 @@ impl Separator {
     pub const BLANKS: Self = Self(b' ');
     pub const TAB: Self = Self(b'\t');
 
-    /// The strongest that stands between two cells of this row, outside quotes and brackets.
+    /// The strongest separator that stands between two cells of this row, outside quotes and brackets.
     pub fn of(row: &[u8]) -> Self {
         let parts = |separator| Self(separator).cells(row).iter().filter(|cell| !cell.is_empty()).count();
         // Where blanks stand between numbers without a comma, commas are decimal.
@@ -64,7 +64,7 @@ impl Separator {
         self.cells(row).into_iter().map(|cell| &row[unquoted(row, cell)]).collect()
     }
 
-    /// The same with the empty cells at the end.
+    /// The cells, with the empty ones at the end.
     pub fn all_contents(self, row: &[u8]) -> Vec<&[u8]> {
         self.all_cells(row).into_iter().map(|cell| &row[unquoted(row, cell)]).collect()
     }

@@ -50,7 +50,7 @@ pub(crate) struct FilledColumns {
 }
 
 impl FilledColumns {
-    /// By most of these lines. `None` where only blanks separate, so that no cell can be empty.
+    /// Judges by most of these lines. Returns `None` where only blanks separate, so that no cell can be empty.
     pub fn of(lines: &[&[u8]]) -> Option<Self> {
         let separator = Separator::of(lines.get(lines.len() / 2)?);
         let rows: Vec<Vec<&[u8]>> = lines.iter().map(|line| separator.all_contents(line)).collect();

@@ -30,7 +30,7 @@ pub(super) fn decoded<'a>(head: &[u8], mut whole: impl Read + Send + 'a) -> io::
     Ok(Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(whole)))
 }
 
-/// After UTF-8's byte-order marks, of which each editor may have added one.
+/// The text after UTF-8's byte-order marks, of which each editor may have added one.
 pub(crate) fn without_marks(mut head: &[u8]) -> &[u8] {
     while let Some(rest) = head.strip_prefix("\u{feff}".as_bytes()) {
         head = rest;

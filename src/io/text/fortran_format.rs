@@ -1,6 +1,6 @@
 //! Fortran formats, such as `(16I5)` or `(1P,4(1X,E15.8))`: where the fields of each line lie.
 
-/// Repeats and nesting may spell out at most so many descriptors.
+/// Repeats and nesting may spell out at most this many descriptors.
 const MOST_DESCRIPTORS: usize = 1 << 16;
 const MOST_DEPTH: usize = 8;
 
@@ -76,7 +76,7 @@ fn parse_group(text: &mut &[u8], depth: usize) -> Option<(Vec<Descriptor>, usize
     Some((all, restart))
 }
 
-/// `Some(None)` for one that means nothing on input.
+/// Returns `Some(None)` for a descriptor that means nothing on input.
 fn parse_descriptor(text: &mut &[u8]) -> Option<Option<Descriptor>> {
     let mut any = |names: &[&str]| names.iter().any(|name| skip(text, name));
     Some(Some(match () {

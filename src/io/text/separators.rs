@@ -7,7 +7,7 @@ use memchr::{memchr2, memchr3};
 /// How a file writes its lines of numbers.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Dialect {
-    /// If not, a comma outside parentheses belongs to its number.
+    /// Whether commas separate. If not, a comma outside parentheses belongs to its number.
     pub comma_separates: bool,
     /// Each line starts with a row name, as R and pandas write one.
     pub has_row_names: bool,
@@ -52,7 +52,7 @@ impl Dialect {
         }
     }
 
-    /// The same for a copy of one line.
+    /// A copy of one line in which all that separates is overwritten with spaces.
     pub fn blanked(self, line: &[u8]) -> Vec<u8> {
         let mut text = line.to_vec();
         self.blank(&mut text);

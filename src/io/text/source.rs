@@ -11,7 +11,7 @@ const HEAD_BYTES: u64 = 512;
 /// A compressed archive of compressed files has three layers; one that never ends is an attack.
 const MOST_LAYERS: usize = 4;
 
-/// Is given the lines, their first bytes, and the name of the archive's member if they are one.
+/// A parser. It is given the lines, their first bytes, and the member's name if they come from an archive.
 type Parse<'a, T> = dyn Fn(&mut Lines, &[u8], Option<&str>) -> Parsed<T> + 'a;
 
 /// What is wanted of a file.

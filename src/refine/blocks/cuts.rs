@@ -13,7 +13,7 @@
 use super::device::Device;
 use crate::permutation::invert;
 
-/// Up to so many starts of blocks in all, about 0.1 s, are tried without exception.
+/// Up to this many starts of blocks in all, about 0.1 s, are tried without exception.
 const MOST_EXACT_STARTS: usize = 20_000_000;
 
 /// An order, and its blocks.
@@ -65,11 +65,11 @@ pub(crate) fn typical_size(cost: f64, rows: usize) -> f64 {
 /// Which starts of a block are tried. The last block tries them all.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Care {
-    /// The latest alone, which is enough to compare shapes.
+    /// Only the latest start, which is enough to compare shapes.
     Quick,
-    /// Those that lie 0, 1, 3, 7 and so on before the latest.
+    /// The starts that lie 0, 1, 3, 7 and so on before the latest.
     Spaced,
-    /// All, which gives the best cuts. With more than `MOST_EXACT_STARTS` it is as `Spaced`.
+    /// All starts, which gives the best cuts. With more than `MOST_EXACT_STARTS` it is as `Spaced`.
     Exact,
 }
 

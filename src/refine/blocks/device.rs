@@ -5,9 +5,9 @@ use crate::graph::Graph;
 /// Sets of vertices, each without repeats.
 #[derive(Clone, Default)]
 pub(crate) struct Leads {
-    /// Each of these lies in two neighbouring blocks.
+    /// Each of these sets lies in two neighbouring blocks.
     pub groups: Vec<Vec<u32>>,
-    /// These lie in the first block, and in the last.
+    /// The vertices of the first set lie in the first block, and those of the second in the last.
     pub pins: [Vec<u32>; 2],
 }
 
@@ -44,7 +44,7 @@ pub(crate) struct Device<'a> {
     /// Each vertex's place in a group, as the vertex and the group, in rising order. A clique of edges for each
     /// group would take memory of the square of its size.
     memberships: Vec<(u32, u32)>,
-    /// Of each vertex, as the bits below.
+    /// The marks of each vertex, as the bits below.
     marks: Vec<u8>,
 }
 

@@ -49,7 +49,7 @@ struct State<'a> {
     /// The level of each vertex, and the rows of each level. The levels in use are consecutive.
     levels: Vec<u32>,
     sizes: Vec<f64>,
-    /// Those that a vertex may enter. Beyond them lies an empty one at each end.
+    /// The levels that a vertex may enter. Beyond them lies an empty one at each end.
     open: std::ops::RangeInclusive<u32>,
     /// The vertices of the current move, which have their new levels already.
     moved: Vec<u32>,
@@ -72,7 +72,7 @@ impl<'a> State<'a> {
         levels.map(|level| block_cost(self.sizes[level - 1], self.sizes[level])).sum()
     }
 
-    /// Returns the work done.
+    /// Offers one move to `vertex`, and returns the work done.
     #[inline]
     fn try_move(&mut self, vertex: u32, temperature: f64, random: &mut Random) -> u64 {
         let step = if random.random() { 1 } else { -1 };

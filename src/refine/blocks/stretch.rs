@@ -13,10 +13,10 @@ use crate::refine::squeeze::Cooling;
 use crate::support::meter::Meter;
 use std::cell::Cell;
 
-/// The last of r rounds stretches by this over r.
+/// The last of r rounds stretches by the share `LAST_STRETCH` / r.
 const LAST_STRETCH: f64 = 0.6;
 
-/// The range of the levels is cut into so many steps for each vertex.
+/// The range of the levels is cut into this many steps for each vertex.
 const STEPS_PER_VERTEX: f64 = 3.0;
 
 /// The work of one round.
@@ -24,7 +24,7 @@ pub(crate) fn round_work(graph: &Graph) -> u64 {
     3 * graph.sweep_work()
 }
 
-/// The cheapest of `start` and of so many rounds, of which the first stretches by the share `first`.
+/// The cheapest of `start` and of this many rounds, of which the first stretches by the share `first`.
 pub(crate) fn stretch(
     device: &Device,
     start: Partition,

@@ -13,7 +13,7 @@ use rand::RngExt;
 /// Each task changes a shape, and squeezes it for twelve rounds.
 const VARY: Pace = Pace::new("vary", 3.0, 13.0 * ROUND_SWEEPS as f64, 0.0);
 const SLIDE: Pace = Pace::new("slide", 1.0, 40.0 * ROUND_SWEEPS as f64, 0.7);
-/// So many tasks make new starts, and so many of the best shapes are parents.
+/// The first `STARTS` tasks make new starts, and the best `PARENTS` shapes are the parents of later ones.
 const STARTS: usize = 24;
 const PARENTS: usize = 8;
 /// How often a later task makes a new start, and a crossover. The others pull a cluster by a share of its way
@@ -25,7 +25,7 @@ const PULLS: (f32, f32) = (0.2, 1.0);
 const ONE_LANDMARK_RATE: f64 = 0.3;
 /// Shapes share a niche if their clusters differ by less than this share of all rows on average.
 const NICHE_RADIUS: f64 = 0.01;
-/// One cluster in so many tells how far apart two shapes are.
+/// The distance of two shapes is measured on one cluster in this many.
 const STRIDE: usize = 8;
 
 /// The narrowest shapes that are found from the `given` ones and from new starts with what is left on the meter.

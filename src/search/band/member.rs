@@ -7,7 +7,7 @@ use crate::search::scheduler::Solution;
 
 /// Orderings share a niche if their vertices differ by less than this share of the bandwidth on average.
 const NICHE_RADIUS: f64 = 0.2;
-/// So many vertices tell how far apart two orderings are.
+/// The distance of two orderings is measured on this many vertices.
 const SAMPLE: usize = 500;
 
 /// The mean distance between the places that two orderings give a vertex, and whether it is less with one of them

@@ -41,7 +41,7 @@ pub(super) fn narrow(graph: &Graph, bound: Bound, run: &mut Run, budget: &mut Bu
     let mut bounds = Bounds::new(&components);
     let question = if let Bound::Question(width) = bound { Some(width) } else { None };
     let is_published = matches!(options.refine, Refine::DueckJeffs | Refine::Evolve);
-    // These need the bound at once. After a deadline there would be no time for it.
+    // These searches need the bound at once. After a deadline there would be no time for it.
     if question.is_some() || is_published || budget.stop.deadline.is_some() && bound == Bound::Reported {
         budget.note_overhead(bounds.complete(&components, budget.expected(), &budget.tuning, &budget.stop));
     }

@@ -26,15 +26,15 @@ const POLISH: Pace = Pace { is_lasting: true, ..Pace::new("polish", 6.0, 10.0, 0
 const LONG_MULTISTART: Pace = Pace { share: 5.0, ..MULTISTART };
 const LONG_SMOOTH: Pace = Pace { share: 40.0, ample_sweeps: 55.0, ..SMOOTH };
 const LONG_POLISH: Pace = Pace { share: 4.0, sweeps: 6.0, ..POLISH };
-/// A graph is large if a sweep takes this much work, and long if it has so many bandwidths of rows.
+/// A graph is large if a sweep takes this much work, and long if its rows are this many times its bandwidth.
 const LARGE: u64 = 1_100_000;
 const LONG: usize = 8;
-/// With so many slabs, one smoothing keeps the threads busy, and the graph counts as large too.
+/// With this many slabs, one smoothing keeps the threads busy, and the graph counts as large too.
 const FULL_SLABS: usize = 4;
 
-/// The local search gains most of what it can in so many sweeps after a squeeze or an annealing.
+/// The local search gains most of what it can in this many sweeps after a squeeze or an annealing.
 const LOCAL_SWEEPS: f64 = 20.0;
-/// So many tasks of an operator run before any of them starts from a crossover or a random immigrant.
+/// This many tasks of an operator run before any of them starts from a crossover or a random immigrant.
 const PLAIN_TASKS: usize = 8;
 /// How often a task starts from the crossover of two members.
 const CROSSOVER_RATE: f64 = 0.6;
@@ -152,7 +152,7 @@ impl<'a> Band<'a> {
         // The slabs of all tasks together make a full generation.
         let slabs = most_slabs(graph, start.width).min((task.tuning.most_tasks / 2).div_ceil(task.tasks));
         let shortfall = if slabs > 1 { SLAB_SHORTFALL } else { shortfall };
-        // Of a large graph's many results, only the best repay a local search, and polishing gives them that.
+        // A large graph has many results, of which only the best repay a local search. Polishing gives them that.
         let local = if self.is_large_and_long { 0 } else { self.sweeps(LOCAL_SWEEPS).min(work / 3) };
         task.meter.allow((work - local).saturating_sub(task.meter.spent()));
         let smoothed = squeeze_in_slabs(graph, start, shortfall, task.enough as u32, slabs, &mut task.meter);
@@ -219,7 +219,8 @@ impl<'a> Band<'a> {
         child.unwrap_or_else(|| task.pool.pick(task.parents, &mut task.random).ordering.clone())
     }
 
-    /// Now and then a crossover of two `among` the best, once each of them can have had a task of its own.
+    /// Now and then, a crossover of two members `among` the best. There is none until each member can have had a task
+    /// of its own.
     fn crossover(&self, among: usize, task: &mut Task) -> Option<Ordering> {
         (task.number >= among && task.pool.len() > 1 && task.random.random_bool(CROSSOVER_RATE)).then(|| {
             task.meter.spend(self.searched().sweep_work());

@@ -8,7 +8,8 @@ use crate::search::components::Component;
 use crate::search::run::Run;
 use crate::support::random::stream;
 
-/// `components` are sorted widest first. None is narrowed further than the ones before it could be.
+/// Refines the `components`, which are sorted widest first. None is narrowed below the width at which an earlier one
+/// ended.
 pub(super) fn refine_in_turn(
     components: &mut [Component],
     bound: LowerBound,

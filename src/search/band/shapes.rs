@@ -10,25 +10,26 @@ use crate::support::meter::Meter;
 use crate::support::random::{Random, below, stream};
 use rand::RngExt;
 
-/// A graph gets a coarse one if it has so many vertices, and so many bandwidths of rows.
+/// A graph gets a coarse graph if it has this many vertices, and its rows are this many times its bandwidth.
 const LEAST_VERTICES: usize = 2000;
 const LEAST_LENGTH: usize = 4;
-/// A smoothing repays the coarse graph if all its tasks have so many sweeps. One with as much work as the second
-/// number is likely to be the last, and needs only a third of them.
+/// The coarse graph pays only before a smoothing whose tasks have this many sweeps in all. A smoothing with the work of
+/// the second number is likely to be the last, and needs only a third of those sweeps.
 const LEAST_SWEEPS: u64 = 120;
 const LONG_WORK: u64 = 700_000_000;
-/// A coarse graph has so many clusters, unless they would have fewer vertices than the second number.
+/// A coarse graph has this many clusters, unless they would have fewer vertices than the second number.
 const CLUSTERS: usize = 1600;
 const LEAST_CLUSTER: usize = 8;
-/// The search on it gets this share of a smoothing's work, and at most so much, after which it gains little.
+/// The search on the coarse graph gets this share of a smoothing's work, up to a limit after which it gains little.
 const SHARE: f64 = 0.25;
 const MOST_WORK: u64 = 170_000_000;
-/// So many of the best members, and of the best shapes so far, are among its starts.
+/// That search also starts from this many of the best members, and of the best shapes so far.
 const BEST_FEW: usize = 4;
-/// A shape is far better than the members if it is this share as wide as they promise to be, and far worse at the second.
+/// A shape is far better than the members if its width is the first share of their promise, and far worse at the
+/// second.
 const FAR_BETTER: f64 = 0.85;
 const FAR_WORSE: f64 = 1.2;
-/// A lifted shape is ironed to this share of its width.
+/// An ordering that is made from a shape is first squeezed with a target of this share of the shape's width.
 const IRONED: f32 = 0.9;
 
 /// A shape or a member of the pool, by its rank.
@@ -39,9 +40,9 @@ pub(super) enum Source {
 
 #[derive(Default)]
 pub(super) struct Shapes {
-    /// It is built once, for the first round that can afford it.
+    /// The coarse graph is built once, for the first round that can afford it.
     coarse: Option<CoarseGraph>,
-    /// They stand by rising width.
+    /// The best shapes, by rising width.
     best: Vec<Shape>,
 }
 

@@ -38,7 +38,8 @@ impl Objective for Profile {
         "profile"
     }
 
-    /// Its orders take hundreds of sweeps each, and keep gaining for long.
+    /// Each order takes hundreds of sweeps, and the search keeps gaining for long, so it gets more work and more
+    /// patience.
     fn tuned(&self, tuning: Tuning) -> Tuning {
         Tuning {
             most_work: 1.2 * tuning.most_work,
@@ -64,7 +65,7 @@ fn minimise(graph: &Graph, run: &mut Run, budget: &mut Budget) -> (Components, B
     });
     budget.note_overhead(components.starting_work(options.start.sweeps()));
     let mut bounds = Bounds::new(&components);
-    // After a deadline there would be no time for it.
+    // The bound comes first, as after a deadline there would be no time for it.
     if budget.stop.deadline.is_some() {
         budget.note_overhead(bounds.complete(&components, 0, &budget.tuning, &budget.stop));
     }
@@ -108,7 +109,7 @@ struct Skyline<'a> {
     seed: u64,
     /// The members of a supervariable open the same rows, so nothing is lost by keeping them together.
     supervariables: Option<Supervariables>,
-    /// They are set once the search is founded.
+    /// The rows are set when the search begins.
     rows: Option<Rows>,
 }
 
@@ -181,7 +182,7 @@ impl<'a> Skyline<'a> {
         })
     }
 
-    /// The best of as many trials as fit the task's work. One that is cut short would be wasted.
+    /// The best of as many trials as fit the task's work. A trial that is cut short would be wasted.
     fn best_trial(&self, task: &mut Task, trial: impl Fn(&mut Task) -> Vec<u32>) -> Outcome {
         let work = task.meter.remaining();
         let run_trial = |task: &mut Task| {

@@ -20,7 +20,7 @@ use crate::support::meter::Work;
 /// Under a time limit, each of the two graphs gets this share of the time that is left. The local search gets the rest.
 const GRAPH_SHARE: f64 = 0.4;
 const LOCAL_SEARCH: Pace = Pace::new("local search", 1.0, 7.5, 1.0);
-/// A search of 100 sweeps for separate orders gains about a third of the band, so a gain of 1 costs this many.
+/// A search for separate orders narrows the band by about a third in 100 sweeps, so a gain of 1 costs this many sweeps.
 const FIRST_PRICE: f64 = 300.0;
 
 pub(crate) struct Separate;
@@ -42,7 +42,7 @@ impl Objective for Separate {
     }
 }
 
-/// Without a time limit or a number of solves, never worse than the search for one shared order.
+/// Without a time limit or a number of solves, the result is never worse than that of the search for one shared order.
 fn minimise(matrix: &PatternGraph, run: &mut Run, budget: &mut Budget) -> (TwoOrders, usize) {
     let (pattern, n) = (matrix.pattern, matrix.pattern.rows as u32);
     let mut silent = Run::silent(run.options);

@@ -11,7 +11,7 @@ pub(crate) trait Moves: Sized + Send + Sync {
     type Solution: Solution;
     const OPENING: Opening;
 
-    /// Work is planned in sweeps over this graph.
+    /// The graph over which sweeps are counted.
     fn graph(&self) -> &Graph;
 
     fn seed(&self) -> u64;
@@ -19,7 +19,8 @@ pub(crate) trait Moves: Sized + Send + Sync {
     /// The cost of the best solution.
     fn cost(&self) -> f64;
 
-    /// They run in this order within a round. The first one runs in any round but the last, however short that is.
+    /// The operators, in the order in which a round runs them. The first one runs in every round but the last, however
+    /// short the round is.
     fn operators(&self, tuning: &Tuning) -> Vec<Operator<Self>>;
 
     /// Prepares the search, before the first task. Most components are never searched, and never pay for this.
@@ -69,7 +70,7 @@ pub(crate) struct Pace {
     pub lengthening: f64,
     /// Beyond this length, more work buys more tasks until a generation is full.
     pub ample_sweeps: f64,
-    /// It gains rarely but for ever, so it keeps more of its share while it gains nothing.
+    /// The operator gains rarely but never stops gaining, so it keeps more of its share while it gains nothing.
     pub is_lasting: bool,
     /// Its tasks build on each other's results. They start in small generations, and the pool grows with them.
     pub is_memetic: bool,
@@ -87,14 +88,14 @@ impl Pace {
 /// One call of an operator.
 pub(crate) struct Task<'a, S> {
     pub pool: &'a Pool<S>,
-    /// So many of the best members may be parents.
+    /// This many of the best members may be parents.
     pub parents: usize,
     /// Its number among all tasks of its operator, and within its generation.
     pub number: usize,
     pub rank: usize,
     /// The tasks of its generation.
     pub tasks: usize,
-    /// A cost below this is of no use.
+    /// A cost below this is of no use, so the task may stop there.
     pub enough: f64,
     /// The work that the whole search has left. A step that cannot be cut short may overrun the meter up to this.
     pub most_work: u64,

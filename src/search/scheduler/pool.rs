@@ -12,11 +12,11 @@ pub(crate) trait Solution: Send + Sync {
 
 struct Member<S> {
     solution: S,
-    /// It is infinite if the solution came without one.
+    /// The promise is infinite if the solution came without one.
     promise: f64,
 }
 
-/// The members stand by rising cost, the newer first among equals.
+/// A pool's members are sorted by rising cost, the newer first among equals.
 pub(crate) struct Pool<S> {
     members: Vec<Member<S>>,
 }
@@ -56,7 +56,7 @@ impl<S: Solution> Pool<S> {
         &self.members[self.tournament(among, random)].solution
     }
 
-    /// One such member, and any other `among` the best. There must be two.
+    /// A member as above, and any other `among` the best. The pool must have two.
     pub fn pick_pair(&self, among: usize, random: &mut Random) -> [&S; 2] {
         let (first, count) = (self.tournament(among, random), among.min(self.len()));
         let second = (first + 1 + below(random, count - 1)) % count;

@@ -19,10 +19,10 @@ use std::collections::VecDeque;
 #[derive(Clone, Copy)]
 pub(super) struct Allowance<'a> {
     pub budget: &'a Budget,
-    /// The work to plan for, and that until the search has stalled, in sweeps over the component.
+    /// The work to plan for, and the work until the search has stalled, both in sweeps over the component.
     pub sweeps: f64,
     pub until_stall: f64,
-    /// So many sweeps take too little time to be worth saving.
+    /// This many sweeps take too little time to be worth saving.
     pub cheap: f64,
     /// The sweeps that a gain of 1 is worth.
     pub worth: f64,
@@ -34,7 +34,7 @@ pub(super) struct Allowance<'a> {
 pub(super) struct Advance {
     pub operator: &'static str,
     pub has_gained: bool,
-    /// It has ended a round, not the first, that gained a great deal.
+    /// The generation has ended a round, other than the first, that gained a great deal.
     pub has_leapt: bool,
     pub work: Work,
 }
@@ -43,8 +43,8 @@ pub(super) struct Advance {
 struct Record<M: Moves> {
     operator: Operator<M>,
     tasks: usize,
-    /// Its share is multiplied by this. It halves in each round, and is restored when the operator gains or finds
-    /// a better shape.
+    /// The operator's share is multiplied by this weight. It halves in each round, and is restored when the operator
+    /// gains or finds a better shape.
     weight: f64,
 }
 
@@ -85,7 +85,8 @@ impl<M: Moves> Population<M> {
     /// The length of the next round, in sweeps; `None` if no round fits, or is expected to repay its work.
     pub fn next_round(&self, moves: &M, allowance: &Allowance) -> Option<f64> {
         let tuning = &allowance.budget.tuning;
-        // The other operators can stall far from what a memetic one reaches, so where it is cheap, it gets a round.
+        // The other operators can stall far above what a memetic one reaches, so a memetic operator gets a round if
+        // that is cheap.
         let untried = self.memetic().filter(|record| record.tasks == 0);
         let trial = untried.map_or(0.0, |record| tuning.trial_tasks * record.operator.pace.sweeps);
         let is_cheap = trial.max(self.sweeps) <= allowance.cheap;
@@ -240,7 +241,7 @@ impl<M: Moves> Population<M> {
         self.records.iter().find(|record| record.operator.pace.is_memetic)
     }
 
-    /// So many of the best members may be parents.
+    /// This many of the best members may be parents.
     fn parents(&self, tuning: &Tuning) -> usize {
         (2 + self.memetic().map_or(0, |record| record.tasks) / tuning.tasks_per_parent).min(2 * tuning.most_tasks)
     }

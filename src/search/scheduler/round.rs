@@ -11,7 +11,7 @@ pub(super) struct Batch {
 /// An operator's claim on a round.
 #[derive(Clone, Copy)]
 pub(super) struct Claim {
-    /// The least that is of any use to it.
+    /// The fewest sweeps that are of any use to the operator.
     pub least: Batch,
     pub share: f64,
     pub lengthening: f64,

@@ -18,7 +18,7 @@ pub(crate) enum Total {
 
 struct Entrant<M: Moves> {
     moves: M,
-    /// It is made for the component's first turn.
+    /// The population is made for the component's first turn.
     population: Option<Box<Population<M>>>,
 }
 
@@ -41,7 +41,7 @@ impl<M: Moves> Scheduler<M> {
         self.entrants.iter().flatten().map(|entrant| &entrant.moves)
     }
 
-    /// What the pools hold, each from its best.
+    /// The members of each pool, the best first.
     pub fn members(&self) -> impl Iterator<Item = &M::Solution> {
         let populations = self.entrants.iter().flatten().filter_map(|entrant| entrant.population.as_ref());
         populations.flat_map(|population| population.pool.members())

@@ -20,7 +20,7 @@ use faer::MatMut;
 use faer::reborrow::ReborrowMut;
 use std::sync::Arc;
 
-/// The watcher hears of the progress once in about so many multiplications.
+/// The watcher is told the progress once in about this many multiplications.
 const MULTIPLICATIONS_BETWEEN_REPORTS: usize = 1 << 26;
 
 pub(in crate::solve) struct Band<T> {

@@ -11,7 +11,7 @@ use faer::{Accum, Conj, MatMut, MatRef, Par};
 
 /// An update of fewer multiplications than this is done in one piece, as waking a thread would take as long.
 const LEAST_SHARED_MULTIPLICATIONS: usize = 3_000_000;
-/// A piece of a shared update has at least so many columns, as each piece packs the left factor again.
+/// A piece of a shared update has at least this many columns, as each piece packs the left factor again.
 const LEAST_STRIP: usize = 96;
 
 /// Runs `job` with the widest vector instructions that this processor has. Only inlined code gains from that.
@@ -29,7 +29,8 @@ pub(super) fn subtract_columns<T: Scalar>(target: &mut [T], columns: &[T], strid
     subtract_in_blocks::<T, 1>(target, done, columns, stride, weights);
 }
 
-/// The same from the row `first` on, for as many whole blocks of `ROWS` as there are. A block stays in registers.
+/// The same update from the row `first` on, for as many whole blocks of `ROWS` as there are. A block stays in
+/// registers.
 #[inline(always)]
 fn subtract_in_blocks<T: Scalar, const ROWS: usize>(
     target: &mut [T],

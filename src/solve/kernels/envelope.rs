@@ -11,9 +11,9 @@ pub(super) struct Step {
     pub first: usize,
     pub width: usize,
     pub bottom: usize,
-    /// Without interchanges.
+    /// The end of the columns without interchanges.
     pub right: usize,
-    /// With any interchanges: the end of all rows above `bottom`.
+    /// Their end with any interchanges: the end of all rows above `bottom`.
     pub farthest: usize,
 }
 
@@ -25,7 +25,7 @@ pub(in crate::solve) struct Envelope {
 }
 
 impl Envelope {
-    /// Of the block before any border.
+    /// The envelope of the block before any border.
     pub fn of(structure: &Structure, orders: &BandOrders) -> Self {
         let (size, columns) = (orders.inner_size() as u32, orders.columns().new_of_old());
         // For each column, the row after the last one that starts there.

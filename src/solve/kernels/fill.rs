@@ -25,7 +25,7 @@ pub(in crate::solve) struct Fill {
 }
 
 impl Fill {
-    /// With each column of L longer by this factor.
+    /// The fill if each column of L were longer by this factor.
     pub fn times(self, factor: f64) -> Self {
         Self { entries: factor * self.entries, multiplications: factor * factor * self.multiplications }
     }
@@ -53,8 +53,8 @@ pub(in crate::solve) fn minimum_degree(
     })?
 }
 
-/// A guess at the fill from ever larger parts of the graph, as soon as one `is_hopeless`.
-/// Where no factors can fit, ordering the whole takes a hundred times as long as it does elsewhere.
+/// Guesses the fill from ever larger parts of the graph, and returns the first guess that `is_hopeless`. Where no
+/// factors can fit, ordering the whole takes a hundred times as long as it does elsewhere.
 pub(in crate::solve) fn foresee(
     structure: &Structure,
     is_hopeless: impl Fn(Fill) -> bool,

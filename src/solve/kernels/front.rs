@@ -8,7 +8,7 @@ use crate::error::Failure;
 use crate::solve::scalar::Scalar;
 use faer::MatMut;
 
-/// New rows are cleared so many ahead, since clearing a few at a time would take as long as their update.
+/// New rows are cleared this many ahead, since clearing a few at a time would take as long as their update.
 const CLEARED_AHEAD: usize = 32;
 
 pub(super) struct Front<T> {
@@ -23,7 +23,7 @@ pub(super) struct Front<T> {
 }
 
 impl<T: Scalar> Front<T> {
-    /// For a block of at most this size.
+    /// A front for a block of at most this size.
     pub fn new(height: usize, length: usize) -> Result<Self, Failure> {
         // An odd number of cache lines spreads the columns over the whole cache.
         let stride = (height + CLEARED_AHEAD).next_multiple_of(8) | 8;

@@ -27,9 +27,9 @@ use faer::sparse::linalg::cholesky::supernodal::{self, SymbolicSupernodalCholesk
 use std::ops::Range;
 use std::sync::Arc;
 
-/// Supernodes of up to so many columns are merged if at most this share of the result is zeros. These are CHOLMOD's.
+/// Supernodes of up to this many columns are merged if at most this share of the result is zeros. These are CHOLMOD's.
 const MERGING: &[(usize, f64)] = &[(4, 1.0), (16, 0.8), (48, 0.1), (usize::MAX, 0.05)];
-/// A front of this size takes long enough for the watcher to hear of each of its panels.
+/// A front of this size takes long enough to report each of its panels to the watcher.
 const LARGE_FRONT: usize = 200;
 
 /// The supernodes of a pattern in an order, and the entries that each starts from.
@@ -116,7 +116,8 @@ pub(in crate::solve) struct Multifrontal<T> {
 }
 
 impl<T: Scalar> Multifrontal<T> {
-    /// `matrix` has the structure that the tree was made for. `None` if some pivot is too weak for this order.
+    /// Factors `matrix`, which has the structure that the tree was made for. Returns `None` if some pivot is too weak
+    /// for this order.
     pub fn new(matrix: &Csr<T>, tree: Arc<Tree>, settings: &Settings) -> Result<Option<Self>, Failure> {
         let entries = tree.supernodes().map(|(own, later)| own.len() * (own.len() + 2 * later.len())).sum();
         let largest = tree.supernodes().map(|(own, later)| own.len() + later.len()).max().unwrap_or(0);

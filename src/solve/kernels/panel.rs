@@ -17,7 +17,7 @@ use faer::reborrow::{Reborrow, ReborrowMut};
 use faer::{Conj, MatMut};
 
 pub(super) const MOST_WIDTH: usize = 96;
-/// From so many right-hand sides on, a product of matrices is faster than one column after another.
+/// From this many right-hand sides on, a product of matrices is faster than one column after another.
 const MANY_SIDES: usize = 4;
 /// A row that is confined to its supernode is a pivot only if it has this share of its column's largest entry.
 /// Refinement guards the result. UMFPACK has the same threshold for its diagonal pivots.
@@ -52,7 +52,7 @@ impl From<Failure> for Stop {
 
 /// How an LU step chooses its pivots.
 pub(super) struct Pivoting<'a> {
-    /// So many of the front's first rows may be pivots.
+    /// This many of the front's first rows may be pivots.
     pub candidates: usize,
     /// Smaller pivots are raised to this.
     pub least: f64,
@@ -261,7 +261,7 @@ pub(super) struct Values<'a, T> {
 }
 
 impl<T: Scalar> Values<'_, T> {
-    /// With L. Cholesky's has no swaps, and its own diagonal.
+    /// Substitutes with L. Cholesky's L has no swaps, and has a diagonal of its own.
     #[inline(always)]
     pub fn forward(&self, mut x: MatMut<T>, swaps: Option<&[u32]>) {
         for side in 0..x.ncols() {
@@ -280,7 +280,7 @@ impl<T: Scalar> Values<'_, T> {
         self.spread(x, &self.columns[self.width..], self.height - self.width, self.height);
     }
 
-    /// With Lᵀ.
+    /// Substitutes with Lᵀ.
     #[inline(always)]
     pub fn backward_transposed(&self, mut x: MatMut<T>, swaps: Option<&[u32]>) {
         self.collect(x.rb_mut(), &self.columns[self.width..], self.height - self.width, self.height);
@@ -294,7 +294,7 @@ impl<T: Scalar> Values<'_, T> {
         }
     }
 
-    /// With U.
+    /// Substitutes with U.
     #[inline(always)]
     pub fn backward(&self, mut x: MatMut<T>) {
         self.collect(x.rb_mut(), self.rows, self.beside, self.beside);
@@ -308,7 +308,7 @@ impl<T: Scalar> Values<'_, T> {
         }
     }
 
-    /// With Uᵀ.
+    /// Substitutes with Uᵀ.
     #[inline(always)]
     pub fn forward_transposed(&self, mut x: MatMut<T>) {
         for side in 0..x.ncols() {

@@ -24,7 +24,7 @@ pub(in crate::solve) struct Singletons {
 }
 
 impl Singletons {
-    /// `None` unless they are many.
+    /// Finds the singletons, or returns `None` unless they are many.
     pub fn of<T: Scalar>(matrix: &Csr<T>) -> Option<Self> {
         let (structure, size) = (&*matrix.structure, matrix.size());
         if structure.columns.len() < LEAST_ENTRIES {

@@ -57,7 +57,7 @@ pub(in crate::solve) struct DefiniteFactors<T> {
 }
 
 impl<T: Scalar> DefiniteFactors<T> {
-    /// `matrix` has the structure that was analysed.
+    /// Factors `matrix`, which has the structure that was analysed.
     pub fn new(
         matrix: Csr<T>,
         order: &Arc<Permutation>,

@@ -23,10 +23,10 @@ MOST_RESIDUAL = 1e-8
 LEAST_RCOND = 1e-14
 # The shift then falls by this share of the least stiffness over mass on the diagonal.
 RETREAT = 1e-4
-# A penalty is a diagonal entry that K and M have in common up to this share, and so many times a typical mass.
+# A penalty is a diagonal entry that K and M have in common up to this share, and this many times a typical mass.
 PENALTY_LIKENESS = 0.2
 LEAST_PENALTY = 1000
-# With at most so many masses, or twice the modes, the problem is condensed to them and solved as a dense one.
+# With at most this many masses, or twice the modes, the problem is condensed to them and solved as a dense one.
 FEW_MASSES = 100
 
 

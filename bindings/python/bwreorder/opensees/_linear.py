@@ -9,7 +9,7 @@ from .. import _native
 from .._solve import Method, solver_settings
 from ._call import FAILED, FAILURES, SOLVED, Call, Structure, lent, reported
 
-# The first ordering is chosen for so many factorisations. Nobody knows how many there will be, so whenever there
+# The first ordering is chosen for this many factorisations. Nobody knows how many there will be, so whenever there
 # have been `GROWTH` times as many as were planned for, as many again are expected.
 FIRST_SOLVES = 4
 GROWTH = 8

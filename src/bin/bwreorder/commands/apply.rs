@@ -44,7 +44,8 @@ pub fn apply(args: &ApplyArgs, console: &Console) -> Result<(), Failure> {
     let Some(labels) = may_list_nodes.then(|| node_labels(args, &rows)).transpose()?.flatten() else {
         return permute(read_operand(args, input, &rows)?, rows, args, outputs, console);
     };
-    // A list of nodes may have some that no element names, or lack a line for a gap. Then its first column says which.
+    // A list of nodes may have some that no element names, or lack a line where the numbers have a gap. Its first
+    // column then says which nodes it has.
     let mut text = Vec::new();
     input.read_to_end(&mut text).map_err(|error| Failure::cannot("read", &args.input, error))?;
     let listing = || NodeTable::read(&text[..], &name, &options, &rows, Some(&labels), Renumbering::Listing);
@@ -138,7 +139,7 @@ fn labels(args: &ApplyArgs) -> Result<Option<Labels>, Failure> {
     }
 }
 
-/// The same for a table of nodes, whose numbers the labels of another run would change in silence.
+/// The labels for a table of nodes. Those of another run would silently change its numbers.
 fn node_labels(args: &ApplyArgs, rows: &Permutation) -> Result<Option<Labels>, Failure> {
     if args.labels.is_some() {
         return labels(args);

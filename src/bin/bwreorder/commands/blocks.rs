@@ -20,7 +20,7 @@ impl BlocksArgs {
         Ok(())
     }
 
-    /// Reads the lists for a matrix of so many rows.
+    /// Reads the lists for a matrix of this many rows.
     pub fn read_into(&self, options: &mut Options, rows: usize) -> Result<(), Failure> {
         let read = |path: &PathBuf| -> Result<Vec<usize>, Failure> {
             Ok(bwreorder::io::read_rows(input::open(path)?, &input::name_of(path), rows)?)

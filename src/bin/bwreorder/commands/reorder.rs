@@ -132,7 +132,7 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
     summary.seconds = started.elapsed().as_secs_f64();
     let printed =
         console.report(&text::reordering(&summary), args.json.then(|| json::reordering(&summary)), stdout_is_taken);
-    // Whoever took this for a failed run, and ran it again in place, would lose the first permutation.
+    // The error names the written files: a user who ran the command again in place would lose the first permutation.
     let with_files = |failure: Failure| match &summary.files[..] {
         [] => failure,
         files => {

@@ -19,14 +19,14 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-/// Dropping them leaves every existing file as it was.
+/// The outputs of a run. Dropping them leaves every existing file as it was.
 pub struct Outputs<Role> {
     list: Vec<Output<Role>>,
 }
 
 struct Output<Role> {
     role: Role,
-    /// As the user gave it.
+    /// The path as the user gave it.
     path: PathBuf,
     place: Place,
     /// The ordinary file that is there now, whatever its name.
@@ -46,7 +46,7 @@ impl<Role: Copy + PartialEq> Outputs<Role> {
         Ok(outputs)
     }
 
-    /// One more, which is to be an ordinary file.
+    /// Adds one more output, which must be an ordinary file.
     pub fn add(&mut self, role: Role, path: PathBuf) -> Result<(), Failure> {
         self.open(role, place_of(&path)?, path)
     }
@@ -134,7 +134,7 @@ fn place_of(path: &Path) -> Result<Place, Failure> {
     Place::of(path).map_err(|error| Failure::cannot("write", path, error))
 }
 
-/// Of an ordinary file only, as opening a pipe would wait. `-` stands for `standard`.
+/// The identity of an ordinary file. Others have none, as opening a pipe would wait. `-` stands for `standard`.
 fn identity(path: &Path, standard: fn() -> std::io::Result<Handle>) -> Option<Handle> {
     match is_standard_stream(path) {
         true => standard().ok().filter(|handle| handle.as_file().metadata().is_ok_and(|metadata| metadata.is_file())),

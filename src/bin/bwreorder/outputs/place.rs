@@ -12,7 +12,7 @@ pub const STANDARD_OUTPUT: i32 = 1;
 
 #[derive(PartialEq, Eq)]
 pub enum Place {
-    /// One that the process was started with, as `/dev/stderr` names one. What is behind it is not ours to replace.
+    /// A descriptor that the process inherited, such as `/dev/stderr`. The file behind it is not ours to replace.
     Descriptor(i32),
     /// A device or a pipe, or another process's descriptor.
     Stream,

@@ -10,7 +10,7 @@ use tempfile::{NamedTempFile, TempPath};
 
 pub struct Replacement {
     temporary: TempPath,
-    /// It is closed before anything is renamed, as Windows may refuse to replace an open file.
+    /// The file is closed before anything is renamed, as Windows may refuse to replace an open file.
     file: Option<File>,
     target: PathBuf,
     replaces: bool,
@@ -70,7 +70,7 @@ impl Replacement {
         Ok(copy.into_temp_path())
     }
 
-    /// What cannot be put back stays under its other name.
+    /// Puts the old content back. If that fails, the old content stays under its other name.
     fn undo(&mut self) {
         match &mut self.backup {
             Some(backup) => {
@@ -88,7 +88,7 @@ impl Replacement {
 
 /// Puts the files in place, the last first. If one fails, puts back what was there, and says which it was.
 pub fn commit(files: &mut [&mut Replacement]) -> Result<(), (usize, io::Error)> {
-    // Where old content goes, all that stands in for it must have reached the disk.
+    // Before any old content is replaced, all new files must have reached the disk.
     let is_synced = files.iter().any(|file| file.replaces);
     for (index, replacement) in files.iter_mut().enumerate() {
         if let Some(file) = replacement.file.take().filter(|_| is_synced) {

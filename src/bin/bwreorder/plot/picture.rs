@@ -16,7 +16,7 @@ pub const PATTERN_Y: u32 = 74;
 pub const CAPTION_Y: u32 = PATTERN_Y + SIDE + 22;
 pub const HEIGHT: u32 = CAPTION_Y + 16;
 
-/// In pixels.
+/// The least drawn width of a border, in pixels.
 const LEAST_BORDER: f64 = 3.0;
 const LEAST_PARTED_BLOCK: f64 = 6.0;
 const MOST_TITLE_LETTERS: usize = 70;
@@ -38,7 +38,7 @@ pub struct Panel {
     pub pixels: Vec<Colour>,
     /// The band's two edges, each from (x, y) to (x, y) on the page.
     pub band_edges: Vec<[f64; 4]>,
-    /// The same for the lines that part a border or blocks.
+    /// The lines that set a border or blocks apart, in the same form.
     pub partings: Vec<[f64; 4]>,
 }
 
@@ -94,7 +94,7 @@ impl Picture {
 }
 
 impl Panel {
-    /// In place of the band.
+    /// Draws the blocks in place of the band.
     fn show_blocks(&mut self, Blocks { sizes, work, .. }: &Blocks) {
         let largest = sizes.iter().copied().max().unwrap_or(0);
         self.heading =

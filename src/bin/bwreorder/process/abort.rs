@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicI32, Ordering::SeqCst};
 
 /// More than any run has outputs.
 const MOST_TEMPORARIES: usize = 32;
-/// A status above this stands for the signal of the difference.
+/// An exit status above this stands for a signal, whose number is the difference.
 pub const BY_SIGNAL: i32 = 128;
 const FREE: i32 = 0;
 const DEFERRING: i32 = -1;
@@ -42,7 +42,7 @@ impl SystemName {
     }
 }
 
-/// Has an abort remove this file.
+/// Registers a file that an abort is to remove.
 pub fn remove_on_abort(path: &Path) {
     let name = SystemName::of(path);
     // The first slot that is free takes it.

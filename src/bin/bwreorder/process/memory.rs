@@ -17,7 +17,7 @@ const MESSAGE: &[u8] =
 static LIMIT: OnceLock<Option<u64>> = OnceLock::new();
 static SINCE_LOOK: AtomicUsize = AtomicUsize::new(0);
 
-/// Asked once, as the allocator cannot read files.
+/// Reads the limit in advance, as the allocator cannot read files.
 pub fn limit() -> Option<u64> {
     *LIMIT.get_or_init(bwreorder::memory_limit)
 }

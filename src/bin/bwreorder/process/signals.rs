@@ -22,7 +22,7 @@ const ECHO: u64 = 500;
 
 static SEARCH: LazyLock<Cancel> = LazyLock::new(Cancel::default);
 static IS_SEARCHING: AtomicBool = AtomicBool::new(false);
-/// Until so many milliseconds after the start, a signal is an echo of the one that stopped the search.
+/// Until this many milliseconds after the start, a signal is an echo of the one that stopped the search.
 static ECHOES_UNTIL: AtomicU64 = AtomicU64::new(0);
 
 /// Where a handler cannot be installed, the signal simply ends the process, which loses no existing file either.
@@ -60,7 +60,7 @@ pub fn searching<T>(search: impl FnOnce(Cancel) -> T) -> T {
     result
 }
 
-/// As `nohup` and a script's `&` leave some.
+/// Whether a signal was inherited as ignored, as under `nohup` or a script's `&`.
 #[cfg(unix)]
 #[allow(unsafe_code, reason = "no safe call asks without changing")]
 fn is_ignored(signal: i32) -> bool {

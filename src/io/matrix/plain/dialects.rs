@@ -34,7 +34,7 @@ const SIZE_LINES: &[(&str, &str)] = &[
     ("n n entries half base _ _", "5 5 4 2 0 0 0"),
 ];
 
-/// The same for a comment, in lower case and without `:` and `=`. Words may follow `...`.
+/// The layouts of a comment, in lower case and without `:` and `=`. Any words may follow `...`.
 const SIZE_COMMENTS: &[(&str, &str)] = &[
     // Octave.
     ("type sparse ...", "type: sparse complex matrix"),

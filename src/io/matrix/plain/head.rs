@@ -12,7 +12,7 @@ use crate::io::text::number::{is_number, parse_count};
 use crate::io::text::separators::{Dialect, is_abaqus_comment};
 use memchr::{memchr, memchr_iter};
 
-/// So many lines of numbers show how all are written.
+/// This many lines of numbers show how all are written.
 const SAMPLE_LINES: usize = 50;
 
 /// One line of numbers.
@@ -59,7 +59,7 @@ pub(crate) struct Head {
 }
 
 impl Head {
-    /// `text` is whole lines from the start of a file.
+    /// Examines `text`, which is whole lines from the start of a file.
     pub fn of(text: &[u8]) -> Self {
         let (mut head, mut line_number) = (Self::default(), 1);
         while let Some(length) = memchr(b'\n', &text[head.preamble_bytes..]) {
@@ -145,10 +145,10 @@ impl Head {
         Ok(())
     }
 
-    /// The numbers on a line, if the first, which may be a size line, is left aside.
+    /// How many numbers a line has. The first line does not count, as it may be a size line.
     pub(super) fn width(&self) -> usize {
         let widths = self.rows.iter().skip(usize::from(self.rows.len() > 1)).map(|row| row.words.len());
-        // The earliest of the commonest, so that a faulty line is the one to be blamed.
+        // Among equally common counts the earliest wins, so that the faulty line is the one to be blamed.
         widths.clone().rev().max_by_key(|&width| widths.clone().filter(|&other| other == width).count()).unwrap_or(0)
     }
 
@@ -205,7 +205,8 @@ impl Head {
         Some(format!("line {line}, {}, was skipped as a heading; if it is one, mark it with #", quote(heading)))
     }
 
-    /// The line, the text and the number of words of a heading just above the numbers, if it has about as many itself.
+    /// The line, the text and the number of words of a heading just above the numbers, if it has about as many words as
+    /// they have columns.
     fn heading_like_data(&self) -> Option<(u64, &[u8], usize)> {
         let (line, heading) = self.heading.as_ref().filter(|(_, text)| !is_numbered_heading(text))?;
         let blanked = self.dialect.blanked(heading);

@@ -24,8 +24,8 @@ pub(crate) struct NamedColumns {
 }
 
 impl NamedColumns {
-    /// `None` if the heading does not name the row and the column among `width` columns.
-    /// With `is_forced`, the user has said that the numbers are triplets, so unknown names may be values.
+    /// Finds the columns, or `None` if the heading does not name the row and the column among `width` columns. With
+    /// `is_forced`, the user has said that the numbers are triplets, so unknown names may be values.
     pub fn of(heading: &[u8], line: u64, width: usize, is_forced: bool) -> Parsed<Option<Self>> {
         let names = names(heading);
         let place_of = |role: usize| (0..names.len()).find(|&place| role_of(&names[place]) == Some(role));

@@ -4,7 +4,7 @@ use super::head::{Head, Row};
 use crate::io::fault::{Parsed, refuse};
 use crate::io::text::number::parse_count;
 
-/// Tables that pandas and R have added to, without a sign that they did.
+/// Refuses a table to which pandas or R has added a heading or row names that look like data.
 pub(super) fn refuse_additions(head: &Head) -> Parsed<()> {
     let Some(first) = head.rows.first() else { return Ok(()) };
     let way_out = "remove it or, if it is data, pass --format triplets";

@@ -132,7 +132,8 @@ fn declared_rows(head: &Head) -> Parsed<Option<(u64, u64)>> {
     }
 }
 
-/// A first line with another count of numbers than the entries. Also returns what the indices count from.
+/// Reads a first line that has another count of numbers than the entries. Returns the size, and what the indices count
+/// from.
 fn size_line(row: &Row, base: u64) -> Parsed<(Declared, u64)> {
     let Some(said) = row.counts().and_then(|counts| Statement::of_size_line(&counts)) else {
         refuse!(row.line, "{} is neither an entry like those below it nor the size of a square matrix", row.quoted())
@@ -145,7 +146,7 @@ fn size_line(row: &Row, base: u64) -> Parsed<(Declared, u64)> {
 fn size_in_first_entry(row: &Row, body: &Body, is_guessed: bool) -> Parsed<Option<u64>> {
     let (others, extent) = (body.entries.saturating_sub(1), extent(body.blocks.get(1..).unwrap_or_default()));
     let is_doubtful = match row.counts().as_deref() {
-        // An index below it is higher.
+        // An index on a later line is higher.
         Some(&[rows, ..]) if rows < extent => false,
         // `n n entries`, with the right count or MATLAB's 0.
         Some(&[rows, columns, entries]) if rows == columns && (entries == 0 || entries == others) => {

@@ -14,7 +14,7 @@ const MOST_MASTERS: usize = 26;
 pub(super) struct Groups<'a> {
     nodes: &'a Nodes,
     members: Vec<u32>,
-    /// Neighbouring groups mostly have one size, so these are each size with how many groups in a row have it.
+    /// The groups' sizes, run-length encoded, as neighbouring groups mostly have one size.
     sizes: Vec<(usize, usize)>,
     start: usize,
     /// The tags of nodes that were not saved, or `None` where that is a fault.
@@ -27,7 +27,8 @@ impl<'a> Groups<'a> {
         Self { nodes, members: Vec::new(), sizes: Vec::new(), start: 0, unsaved: None, is_partitioned: false }
     }
 
-    /// Gmsh writes links and views of all nodes, though it saves only those of physical groups.
+    /// Allows tags of unsaved nodes. Gmsh writes links and views of all nodes, though it saves only those of physical
+    /// groups.
     pub fn allowing_unsaved(nodes: &'a Nodes) -> Self {
         Self { unsaved: Some(Vec::new()), ..Self::new(nodes) }
     }

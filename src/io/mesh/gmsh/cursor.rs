@@ -16,7 +16,7 @@ pub(super) enum Whole {
 pub(super) struct Encoding {
     pub is_binary: bool,
     pub is_big_endian: bool,
-    /// Of a [`Whole::Size`].
+    /// The bytes of a [`Whole::Size`].
     pub size_bytes: usize,
 }
 
@@ -65,7 +65,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// In the last thing that was read.
+    /// A fault in the last thing that was read.
     pub fn fault(&self, cause: impl std::fmt::Display) -> Fault {
         self.fault_at(self.last, cause)
     }

@@ -24,7 +24,7 @@ use references::Referring;
 use std::ops::Range;
 use version::Version;
 
-/// These hold no node numbers.
+/// These sections hold no node numbers.
 const PLAIN_SECTIONS: [&str; 10] = [
     "MeshFormat",
     "PhysicalNames",
@@ -43,7 +43,7 @@ const CONVERT: &str = "convert it with: gmsh FILE -save -format msh41 -o convert
 enum Content {
     Nodes,
     Referring(Referring),
-    /// It changes only if the elements are sorted.
+    /// Such a section changes only if the elements are sorted.
     OfElements(OfElements),
 }
 
@@ -53,7 +53,7 @@ pub(crate) struct Gmsh {
     version: Version,
     encoding: Encoding,
     nodes: Nodes,
-    /// Those that change, each without its first and last line.
+    /// The sections that change, each without its first and last line.
     sections: Vec<(Content, Range<usize>)>,
     pub unknown_sections: Vec<String>,
     /// The tags, rising, that links or views name but that were not saved.
@@ -85,7 +85,7 @@ impl Gmsh {
         warnings
     }
 
-    /// Also returns the lower triangle of the nodes' pattern.
+    /// Returns the mesh, and the lower triangle of its nodes' pattern.
     pub fn read(bytes: Vec<u8>) -> Parsed<(Self, Pattern)> {
         let mut cursor = Cursor::new(&bytes, 0, Encoding::default());
         let (mut version, mut sections, mut unknown_sections) = (None, Vec::new(), Vec::new());

@@ -22,7 +22,7 @@ struct Node {
 
 #[derive(Debug, Default)]
 pub(super) struct Nodes {
-    /// By rising tag.
+    /// The nodes by rising tag.
     list: Vec<Node>,
     /// In version 4, each block's entity as it stands in the file, and whether the block is empty.
     blocks: Vec<(Range<usize>, bool)>,
@@ -75,7 +75,7 @@ impl Nodes {
         Ok(nodes)
     }
 
-    /// So many tags, and then as many times `numbers` coordinates.
+    /// Reads a run of tags, and then `numbers` coordinates for each.
     fn read_block(&mut self, cursor: &mut Cursor, count: u64, kind: Whole, numbers: u64) -> Parsed<()> {
         let first = self.len();
         for _ in 0..count {

@@ -4,7 +4,8 @@ use super::cursor::{Cursor, Whole};
 use super::version::Version;
 use crate::io::fault::Parsed;
 
-/// The nodes of each element type, from 1, as Gmsh 4.15 numbers them. A 0 is one without a fixed number.
+/// The number of nodes of each element type, from type 1, as Gmsh 4.15 numbers them. A 0 marks a type without a fixed
+/// number.
 #[rustfmt::skip]
 const NODES_OF_TYPE: [u16; 140] = [
     2, 3, 4, 4, 8, 6, 5, 3, 6, 9, 10, 27, 18, 14, 1, 8, 20, 15, 13, 9,
@@ -37,7 +38,7 @@ pub(super) trait Visitor {
 }
 
 impl Referring {
-    /// Leaves the cursor at the end of the section's content.
+    /// Walks through the section, and leaves the cursor at the end of its content.
     pub fn walk(self, cursor: &mut Cursor, version: Version, visitor: &mut impl Visitor) -> Parsed<()> {
         match (self, version) {
             (Self::Elements, Version::Two) => old_elements(cursor, visitor),
@@ -87,7 +88,7 @@ fn old_elements(cursor: &mut Cursor, visitor: &mut impl Visitor) -> Parsed<()> {
         left =
             left.checked_sub(count).ok_or_else(|| cursor.fault("there are more elements than the section declares"))?;
         let tags = cursor.whole(Whole::Int, "the number of an element's tags")?;
-        // After the two entities come the number of partitions, and those.
+        // After the two entities come the number of partitions, and the partitions.
         if tags > 3 {
             visitor.partitioned();
         }

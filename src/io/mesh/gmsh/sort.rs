@@ -23,7 +23,7 @@ pub(crate) struct Listing<'a> {
     /// The tag at each place, and the place of each tag. They are read only if something refers to elements.
     tags: Vec<u64>,
     place_of: FxHashMap<u64, u32>,
-    /// The records of each section that does, by where that starts.
+    /// The records of each section that refers to elements, by where the section starts.
     references: FxHashMap<usize, Vec<(Record, u64)>>,
 }
 

@@ -82,7 +82,7 @@ struct Copy<'a, 'b> {
     text: Vec<u8>,
     /// How far the file has been copied.
     done: usize,
-    /// Without one, the whole text is kept, and where each node's record lies in it.
+    /// Without a sink, the whole text is kept, together with the place of each node's record.
     sink: Option<&'a mut (dyn Write + 'b)>,
     failure: Option<io::Error>,
     records: Vec<(u32, Range<usize>)>,

@@ -115,7 +115,7 @@ pub(super) fn split(line: &[u8], separator: Separator, cells: &mut Vec<Range<usi
     spans
 }
 
-/// The same, and several times as fast, for a line of nothing but numbers with one separator between them.
+/// A faster way to find the cells, for a line of nothing but numbers with one separator between them.
 #[inline]
 fn split_plain(line: &[u8], separator: Separator, cells: &mut Vec<Range<usize>>) -> bool {
     let is_in_number = |byte: &u8| byte.is_ascii_digit() || matches!(byte, b'.' | b'-' | b'+' | b'e' | b'E');

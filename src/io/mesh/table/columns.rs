@@ -6,13 +6,13 @@ use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
-/// A column of materials has at most one value for so many lines.
+/// A column of materials has at most one value for this many lines.
 const LINES_PER_MATERIAL: usize = 8;
 
 /// A run of columns, written as `2-4`, as `3`, or as `2-` for all from the second on. Columns count from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NodeColumns {
-    /// From 0.
+    /// The first column, counted from 0.
     pub(super) start: usize,
     pub(super) end: usize,
 }
@@ -21,7 +21,7 @@ impl NodeColumns {
     pub(crate) const FIRST: Self = Self { start: 0, end: 1 };
     const ALL: Self = Self { start: 0, end: usize::MAX };
 
-    /// Those of them that a line of so many cells has.
+    /// The columns of this run that a line of this many cells has.
     pub(super) fn within(self, cells: usize) -> Range<usize> {
         self.start.min(cells)..self.end.min(cells)
     }

@@ -9,7 +9,7 @@ use crate::io::text::lines::words;
 use crate::io::text::number::{is_number, parse_count};
 use crate::io::text::separators::Dialect;
 
-/// With so many elements, the first node equals their count too seldom to be a node.
+/// With this many elements, the first node equals their count too seldom to be a node.
 const MANY_LINES: usize = 10;
 
 /// The first lines with numbers, each with its line number, and how many there are in the whole file.

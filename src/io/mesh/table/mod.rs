@@ -24,19 +24,19 @@ use std::io::Write;
 /// The largest of the usual elements is the quadratic hexahedron. None has as many nodes as the second figure.
 const USUAL_NODES: usize = 27;
 const MOST_NODES: usize = 1000;
-/// In a mesh of so many elements, no node belongs to a quarter of them.
+/// In a mesh of this many elements, no node belongs to a quarter of them.
 const MANY_ELEMENTS: usize = 200;
 
 #[derive(Debug)]
 pub(crate) struct ElementTable {
     rows: Rows,
-    /// By the nodes' indices, and not by their numbers.
+    /// The elements name their nodes by index, and not by the file's numbers.
     elements: Elements,
     numbering: Numbering,
 }
 
 impl ElementTable {
-    /// Also returns the lower triangle of the nodes' pattern, and what had to be assumed.
+    /// Returns the table, the lower triangle of its nodes' pattern, and what had to be assumed.
     pub fn read(lines: &mut Lines, is_triangle: bool, options: &ReadOptions) -> Parsed<(Self, Pattern, Vec<String>)> {
         let (purpose, mut warnings) = (if is_triangle { Purpose::Triangle } else { Purpose::Mesh }, Vec::new());
         let (rows, mut elements) = Rows::read(lines, purpose, options.node_columns, &mut warnings)?;
@@ -78,7 +78,8 @@ impl ElementTable {
         (0..self.elements.len()).rev().max_by_key(|&element| self.elements.get(element).len()).unwrap_or(0)
     }
 
-    /// Read wrongly, a mesh has more nodes in an element than it has elements, and names a node often in one line.
+    /// Checks for a transposed table. That has more nodes in an element than it has elements, and names a node often in
+    /// one line.
     fn transposition(&self, longest: usize) -> Parsed<Option<String>> {
         let mut nodes = self.elements.get(longest).to_vec();
         let (size, count) = (nodes.len(), self.elements.len());
@@ -94,7 +95,7 @@ impl ElementTable {
         }
     }
 
-    /// A material's number that was taken for a node shows as one in very many elements.
+    /// Looks for a material's number that was taken for a node. It shows as a node of very many elements.
     fn hub(&self) -> Option<String> {
         let (mut uses, count) = (vec![0usize; self.numbers().len()], self.elements.len());
         self.elements.nodes.iter().for_each(|&node| uses[node as usize] += 1);
@@ -104,7 +105,7 @@ impl ElementTable {
         })
     }
 
-    /// Such a line may count the elements of the next section.
+    /// Looks for a line with a single number, which may be the count of the next section's elements.
     fn stray_number(&self) -> Option<String> {
         let is_single = |&element: &usize| self.elements.get(element).len() == 1;
         let line = self.rows.line_of((0..self.elements.len()).find(is_single)?);

@@ -61,12 +61,12 @@ fn are_around_node(elements: &[&[u32]]) -> bool {
 #[derive(Debug)]
 pub(crate) struct Numbering {
     numbers: Vec<u32>,
-    /// Empty if the numbers have no gaps.
+    /// The index of each number. It is empty if the numbers have no gaps.
     index_of: FxHashMap<u32, u32>,
 }
 
 impl Numbering {
-    /// From rising numbers.
+    /// Takes the numbers in rising order.
     pub fn new(numbers: Vec<u32>) -> Self {
         let has_gaps = numbers.array_windows().any(|[a, b]| b - a > 1);
         Self { index_of: numbers.iter().copied().zip(0..).take_while(|_| has_gaps).collect(), numbers }

@@ -16,17 +16,17 @@ use rayon::prelude::*;
 use std::io::Write;
 use std::ops::Range;
 
-/// So many lines show the table's layout.
+/// This many lines show the table's layout.
 const SAMPLE_ROWS: usize = 2000;
 const TOTALS: [&str; 4] = ["total", "sum", "grand total", "gesamt"];
-/// So many are one thread's task.
+/// One thread's task has this many lines.
 const CHUNK_ROWS: usize = 1 << 14;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
     /// The elements of a mesh, in any layout.
     Mesh,
-    /// Those of an `.ele` file.
+    /// The elements of an `.ele` file.
     Triangle,
     /// Faces, supports, loads or nodes, where values stand beside the nodes more often than not.
     Other,
@@ -36,11 +36,11 @@ pub(crate) enum Purpose {
 pub(crate) struct Rows {
     /// Every line, each with LF at its end.
     text: Vec<u8>,
-    /// Where those start that name nodes.
+    /// Where each line that names nodes starts.
     starts: Vec<usize>,
     separator: Separator,
     columns: NodeColumns,
-    /// It has the layout of Triangle and TetGen, in which the first column counts the lines.
+    /// The table has the layout of Triangle and TetGen, in which the first column counts the lines.
     is_triangle: bool,
     /// The numbers end in fixed places, where a Fortran format looks for them.
     is_aligned: bool,
@@ -50,7 +50,7 @@ pub(crate) struct Rows {
 }
 
 impl Rows {
-    /// Also returns the numbers that each line names, zeros among them.
+    /// Returns the rows, and the numbers that each names, zeros included.
     pub fn read(
         lines: &mut Lines,
         purpose: Purpose,
@@ -250,7 +250,7 @@ fn find_columns(
     head.skip_headings();
     head.skip_counts(warnings)?;
     let cells = head.cells();
-    // Abaqus continues a long element so.
+    // That is how Abaqus continues a long element.
     let is_continued =
         |&row: &usize| head.lines[row - 1].1.ends_with(b",") && cells[row].len() + 2 < cells[row - 1].len();
     if let Some(row) = (1..cells.len()).find(is_continued).filter(|&row| !head.lines[row].1.ends_with(b",")) {

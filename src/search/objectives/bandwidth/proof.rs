@@ -12,7 +12,7 @@ use crate::search::run::Run;
 
 /// With an exact search to follow, the share of a time limit that the heuristics may use.
 const HEURISTIC_TIME_SHARE: f64 = 0.3;
-/// The same if the exact search will have to pass over a component.
+/// The heuristics' share if the exact search will have to pass over a component.
 const UNPROVABLE_TIME_SHARE: f64 = 0.9;
 
 /// The heuristics, and then the exact search.

@@ -26,7 +26,7 @@ use parts::Part;
 
 /// The components get this share of the budget, and the whole gets the rest.
 const PARTS_SHARE: f64 = 0.9;
-/// It gets a millisecond in any case, in which a graph of a few vertices tries how its components fit together.
+/// The whole gets a millisecond in any case, in which a graph of a few vertices tries how its components fit together.
 const LEAST_WHOLE_WORK: u64 = 1_000_000;
 
 pub(crate) struct BlockTridiagonal;
@@ -36,7 +36,8 @@ impl Objective for BlockTridiagonal {
         "block work"
     }
 
-    /// Its gains are small after the first shapes, and come further apart.
+    /// This search gains little after the first shapes, and its gains come further apart, so it gets less work and more
+    /// patience.
     fn tuned(&self, tuning: Tuning) -> Tuning {
         Tuning { most_work: tuning.most_work / 2.0, patience: 3.0 * tuning.patience, ..tuning }
     }

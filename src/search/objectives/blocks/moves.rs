@@ -16,7 +16,7 @@ type Outcome = scheduler::Outcome<Partition>;
 
 const STRETCH: Pace = Pace { is_lasting: true, ..Pace::new("stretch", 60.0, 7.5, 0.22) };
 const SHIFT: Pace = Pace { is_lasting: true, ..Pace::new("shift", 40.0, 4.0, 1.0) };
-/// So many shapes are new starts, and so many of the best are parents.
+/// The search begins with this many new starts, and the same number of the best shapes are parents.
 const SHAPES: usize = 8;
 /// Shapes share a niche if their costs differ by less than this share.
 const NICHE_RADIUS: f64 = 0.005;
@@ -110,7 +110,8 @@ impl<'a> Explorer<'a> {
         Outcome::fresh(stretch(device, start, first, rounds, !is_reversed, meter))
     }
 
-    /// No annealed partition enters the pool, so that new shapes can be compared with its members.
+    /// Anneals one of the best partitions. The result does not enter the pool, so that new shapes can be compared with
+    /// its members.
     fn anneal(&self, task: &mut Task) -> Outcome {
         let start = if task.rank.is_multiple_of(2) { &self.best } else { task.pool.leader() };
         let annealed = shift(&self.device, start.clone(), &mut task.random, &mut task.meter);

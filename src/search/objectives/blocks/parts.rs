@@ -12,7 +12,7 @@ pub(super) struct Part<'a> {
 }
 
 impl<'a> Part<'a> {
-    /// One for each listed component. Each set of `leads` lies within one component.
+    /// Makes a part for each listed component. Each set of `leads` lies within one component.
     pub fn all(components: &'a Components, leads: &Leads) -> Vec<Self> {
         let position = invert(components.vertices());
         let mut parts: Vec<Self> = components
@@ -53,7 +53,7 @@ impl<'a> Part<'a> {
         Device::new(self.graph(), self.leads.clone())
     }
 
-    /// The component's first ordering, as one of [`Self::graph`].
+    /// The component's first ordering, as an order of [`Self::graph`].
     pub fn start(&self) -> Vec<u32> {
         let order = &self.component.best.order;
         self.supervariables

@@ -1,4 +1,5 @@
-//! Which vertices go into the border: ever more of those that seem to do the most harm, less those that did none.
+//! Which vertices go into the border. It grows by those that seem to widen the band most, and then sheds those that did
+//! not. A *sign* is a score that ranks the vertices for this.
 
 use super::trial::{Judge, TRIAL_SWEEPS, Trial};
 use crate::graph::{SWEEPS_PER_ROOT, betweenness};
@@ -10,13 +11,13 @@ use crate::support::random::{below, stream};
 const ROOTS: u64 = 4;
 /// More steps than this would grow the border by less than the noise of a trial.
 const MOST_STEPS: u64 = 24;
-/// With fewer steps for each sign than this, all go to one.
+/// If each sign would get fewer steps than this, one sign gets them all.
 const FEW_STEPS: u64 = 6;
 /// The gain to expect from a border where there are hubs, and where there are none.
 const HOPED_GAINS: (f64, f64) = (0.3, 0.02);
 /// What one more step is expected to gain.
 const STEP_GAIN: f64 = 0.1;
-/// A vertex is tried inside again if its neighbours lie within so many bandwidths of each other.
+/// A vertex is tried inside again if its neighbours lie within this many bandwidths of each other.
 const SPAN: f64 = 2.0;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,10 +29,10 @@ pub(super) enum Sign {
 }
 
 impl Sign {
-    /// The cheaper first, and the more telling last.
+    /// The cheaper sign comes first, and the more telling one last.
     pub const ALL: [Self; 2] = [Self::Degree, Self::Betweenness];
 
-    /// The sweeps that it takes to rank the vertices by it.
+    /// The sweeps that it takes to rank the vertices by this sign.
     fn sweeps(self) -> u64 {
         if self == Self::Degree { 1 } else { ROOTS * SWEEPS_PER_ROOT }
     }
@@ -142,7 +143,7 @@ fn grow(judge: &Judge, start: &Trial, sign: Sign, steps: u64, most: usize, budge
     best
 }
 
-/// Whether there is time for a step of so many sweeps, and it is expected to save more than it costs.
+/// Whether there is time for a step of this many sweeps, and it is expected to save more than it costs.
 /// Once the cliff is past, there is little left to save.
 fn goes_on(judge: &Judge, sweeps: u64, best: &Trial, budget: &Budget) -> bool {
     let saving = STEP_GAIN * budget.worth(judge.plain_width(best.cost).into());
@@ -183,8 +184,8 @@ fn prune(judge: &Judge, mut best: Trial, rounds: u64, budget: &mut Budget) -> Tr
     best
 }
 
-/// Places each vertex of the border whose neighbours lie within `span` in their middle, the last one taken first.
-/// Of a tie's two ends one is then put back, and holds the other in the border.
+/// Moves each border vertex whose neighbours lie within `span` back to their middle, starting with the vertex that was
+/// taken last. Of the two ends of a distant tie, one is thus put back, and that keeps the other in the border.
 fn put_back(judge: &Judge, trial: &Trial, span: u32) -> (Vec<u32>, Vec<u32>) {
     let mut position = vec![None; judge.graph.len()];
     for (index, &vertex) in (0..).zip(&trial.inner) {

@@ -19,7 +19,7 @@ use trial::{Judge, Trial};
 
 /// Choosing the border gets this share of a search's work or time.
 const CHOICE_SHARE: f64 = 0.4;
-/// No plain search makes up for a border that costs less than this share of a plain trial.
+/// No plain search can beat a border whose trial costs less than this share of the trial without one.
 const CLEAR_WIN: f64 = 0.3;
 
 pub(crate) struct Bordered {

@@ -10,7 +10,7 @@ use crate::search::run::Run;
 
 /// A trial is a start and the first round of a search, in sweeps.
 pub(super) const TRIAL_SWEEPS: u64 = 26;
-/// Making the subgraph and its start, which its search does not count.
+/// The sweeps that the subgraph and its start take. The trial's search does not count them.
 const START_SWEEPS: u64 = 7;
 /// Solving for the border's columns takes one more pass through the band for each of the first few,
 /// and this much work for each entry of the border.
@@ -31,7 +31,7 @@ pub(super) struct Judge<'a> {
     pub seed: u64,
     /// The rows that a vertex stands for.
     pub block: f64,
-    /// The border counts for the time that it takes, which is more than its operations'.
+    /// The border is judged by the time that it takes, which is more than its operations alone suggest.
     pub counts_time: bool,
 }
 
