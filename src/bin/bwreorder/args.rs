@@ -21,6 +21,8 @@ Examples:
 const EXIT_STATUS: &str = "\
 '-' is standard input or output. Exit status: 0 done, 1 bad input or failed I/O, 2 bad usage; decide adds 3 no, 4 unknown.";
 
+const RESEARCH: &str = "Exact search and published algorithms";
+
 /// Reorders a sparse matrix to a narrow band.
 #[derive(Parser)]
 #[command(name = "bwreorder", version, before_help = EXAMPLES, after_help = EXIT_STATUS, max_term_width = 120)]
@@ -46,9 +48,9 @@ pub enum Command {
     Info(InfoArgs),
     /// Permute another matrix, a vector or a table
     Apply(ApplyArgs),
-    /// Is there an ordering of bandwidth at most K?
+    /// Exact search: is there an ordering of bandwidth at most K?
     Decide(DecideArgs),
-    /// Write the integer program whose optimum is the bandwidth
+    /// Exact search: write the integer program whose optimum is the bandwidth
     Model(ModelArgs),
     /// Print completions for a shell
     Completions { shell: clap_complete::Shell },
@@ -70,10 +72,10 @@ pub struct ReorderArgs {
     #[command(flatten)]
     pub search: SearchArgs,
     /// The first ordering; auto keeps the better of the input's and Cuthill-McKee's, and with --refine tries GPS too
-    #[arg(long, default_value_t, value_parser = one_of::<Start>(Start::NAMES), help_heading = "Search", hide_short_help = true)]
+    #[arg(long, default_value_t, value_parser = one_of::<Start>(Start::NAMES), help_heading = RESEARCH, hide_short_help = true)]
     pub start: Start,
-    /// How it is improved; auto is the whole search
-    #[arg(long, default_value_t, value_parser = one_of::<Refine>(Refine::NAMES), help_heading = "Search", hide_short_help = true)]
+    /// How the first ordering is improved; auto is the whole search, and dueck-jeffs and evolve follow their papers
+    #[arg(long, default_value_t, value_parser = one_of::<Refine>(Refine::NAMES), help_heading = RESEARCH, hide_short_help = true)]
     pub refine: Refine,
     /// What to minimise; the profile suits skyline and frontal solvers, block-tridiagonal block LU and recursive Green's functions
     #[arg(long, default_value_t, value_parser = one_of::<Objective>(Objective::NAMES), help_heading = "Search")]
@@ -147,7 +149,7 @@ pub struct SearchArgs {
     pub time_limit: Option<Duration>,
     /// Go on to prove the optimum, which can take exponential time
     #[arg(long, value_name = "METHOD", num_args = 0..=1, require_equals = true, default_missing_value = "auto")]
-    #[arg(value_parser = one_of::<Exact>(Exact::NAMES), hide_short_help = true)]
+    #[arg(value_parser = one_of::<Exact>(Exact::NAMES), help_heading = RESEARCH, hide_short_help = true)]
     pub exact: Option<Exact>,
     /// The same seed gives the same result
     #[arg(long, value_name = "N", default_value_t, hide_short_help = true)]
