@@ -5,6 +5,7 @@ import subprocess
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 DOCS = Path(__file__).parents[2] / "docs"
 
@@ -42,6 +43,11 @@ def test_the_page_on_solving_holds(command):
 
 def test_the_recursive_transmission_is_that_of_the_dense_inverse():
     assert run_page("blocks.md").count("assert") == 2
+
+
+def test_the_recipes_give_their_known_answers():
+    pytest.importorskip("sisl", reason="sisl needs Python 3.11")
+    assert run_page("recipes.md").count("assert") == 3
 
 
 def test_the_renumbered_tables_give_the_same_solution(command):
