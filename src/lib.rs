@@ -35,6 +35,8 @@ mod metrics;
 mod options;
 mod pattern;
 mod permutation;
+#[cfg(test)]
+mod picture_tests;
 mod refine;
 mod report;
 mod search;

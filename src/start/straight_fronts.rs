@@ -47,7 +47,7 @@ pub(crate) fn there_and_back(graph: &Graph, ends: &[u32], random: &mut Random, m
 /// Cuthill-McKee from the end of a bar with face neighbours, if `corner` lies on an end of fewer than `width` vertices.
 ///
 /// In such a mesh no last level is a side. But step once from the corner along the bar: every vertex comes nearer,
-/// except those of the end. docs/method.md has a picture.
+/// except those of the end.
 pub(crate) fn along_bar(graph: &Graph, corner: u32, width: u32, meter: &mut Meter) -> Option<Ordering> {
     let neighbours = Some(graph.neighbours(corner)).filter(|neighbours| neighbours.len() <= CORNER_DEGREE)?;
     meter.spend((neighbours.len() as u64 + 2) * graph.sweep_work());
