@@ -68,7 +68,7 @@ const DEFAULT: Tuning = Tuning {
     trial_tasks: 4.0,
     settled_within: 1.3,
     settled_stall: 0.55,
-    settled_cheap_work: 8e7,
+    settled_cheap_work: 1.1e8,
     bound_share: 0.06,
     least_bound_work: 2e6,
 
