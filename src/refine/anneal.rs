@@ -174,3 +174,22 @@ fn loads(graph: &Graph, bin: &[u32], bins: usize, row_mass: f32) -> Vec<f32> {
     graph.vertices().for_each(|vertex| loads[bin[vertex as usize] as usize] += row_mass * graph.weight(vertex) as f32);
     loads
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::support::meter::Stop;
+    use crate::support::random::stream;
+    use crate::testing::shuffled;
+
+    #[test]
+    fn a_shuffled_strip_is_unfolded_to_about_its_own_width() {
+        let (side, len) = (12, 12 * 40);
+        let across = (0..len).filter(|vertex| vertex % side > 0).map(|vertex| (vertex - 1, vertex));
+        let strip = Graph::from_edges(len as usize, across.chain((side..len).map(|vertex| (vertex - side, vertex))));
+        let (start, stop) = (strip.ordering(shuffled(strip.len(), 1)), Stop::default());
+        let annealed = anneal(&strip, &start, &mut stream(1, 0), &mut stop.meter(5000 * strip.sweep_work()));
+        // One fold would double the width, and the ranking leaves the detail rough.
+        assert!(start.width > 400 && annealed.width <= 3 * side, "{}", annealed.width);
+    }
+}

@@ -99,3 +99,12 @@ fn the_command_suggests_reports_draws_and_stores_it() {
     assert!(advice.contains("--border"), "{advice}");
     assert!(!Folder::with(sample("plate")).run("in.mtx").succeeded().stdout.contains("--border"));
 }
+
+#[test]
+fn the_border_keeps_one_end_of_each_tie() {
+    let (mut graph, node) = (Graph::grid(2 * SIDE, SIDE), |x: usize, y: usize| y % SIDE * 2 * SIDE + x);
+    graph.edges.extend((0..24).map(|tie| (node(3 * tie % 25, 2 + 13 * tie), node(59 - 7 * tie % 25, 17 + 11 * tie))));
+    let found = border(&graph.shuffled(1), |_| {});
+    // Without putting vertices back, the border has about 40 rows.
+    assert!(found.rows <= 26 && found.bandwidth <= SIDE, "{found:?}");
+}

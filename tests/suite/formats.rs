@@ -1,7 +1,7 @@
 //! Matrix Market files as users have them: what is accepted, warned of and refused.
 
-use crate::helpers::{Folder, REAL, assert_refused, canonical};
-use bwreorder::io::Matrix;
+use crate::helpers::{Folder, REAL, assert_refused, canonical, read_named};
+use bwreorder::io::{BandStorage, Matrix};
 use std::io::{Read, Write};
 
 const CLEAN: &str = "%%MatrixMarket matrix coordinate real general\n% Müller\n3 3 3\n1 1 4.5\n3 1 -1.25e-3\n2 3 7\n";
@@ -230,6 +230,23 @@ fn compression_is_found_by_content_and_damage_is_named() {
     let checksum = wrong_checksum.len() - 8;
     wrong_checksum[checksum] ^= 1;
     assert_refused(wrong_checksum, None, "gzip archive is damaged");
+}
+
+#[test]
+fn nonsense_early_in_a_long_damaged_archive_is_blamed_on_the_damage() {
+    let mut packed = gzip(format!("{REAL}1 1 x\n{}", "1 1 1\n".repeat(1_000_000)).as_bytes());
+    let checksum = packed.len() - 8;
+    packed[checksum] ^= 1;
+    assert_refused(packed, None, "gzip archive is damaged");
+}
+
+#[test]
+fn a_complex_symmetric_matrix_does_not_fit_the_symmetric_band() {
+    let check = |kind: &str| {
+        let text = banner(&format!("coordinate complex {kind}")) + "2 2 1\n2 1 2 1\n";
+        BandStorage::Symmetric.check(&read_named("a.mtx", text).unwrap())
+    };
+    assert!(check("hermitian").is_ok() && check("symmetric").is_err());
 }
 
 #[test]

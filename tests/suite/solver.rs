@@ -300,3 +300,12 @@ fn other_crates_matrices_are_solved_and_a_band_is_packed_for_lapack() {
     assert_eq!((band.lower, band.upper, band.to_vec().unwrap()), (0, 1, vec![0.0, 4.0, 1.0, 2.0]));
     assert!(LapackBand::symmetric(&a, &reversed).is_err());
 }
+
+#[test]
+fn shuffled_equations_get_an_order_of_their_own() {
+    let tridiagonal = (0..300usize).flat_map(|row| (row.max(1) - 1..300.min(row + 2)).map(move |column| (row, column)));
+    let entries = tridiagonal.map(|(row, column)| (row * 7 % 300, column, if row == column { 3.0 } else { -1.0 }));
+    let band = settings(|settings| settings.method = Method::Band);
+    let factors = Factors::with_settings(&Csr::from_entries(300, entries).unwrap(), band).unwrap();
+    assert_eq!(factors.bandwidth().unwrap(), Some(1));
+}

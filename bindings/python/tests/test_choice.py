@@ -48,3 +48,14 @@ import resource; resource.setrlimit(resource.RLIMIT_AS, (3 << 30,) * 2)
 bwreorder.to_banded(sp.eye(30_000, k=20_000))
 """
     assert "the band takes 4.8 GB, and there is 3.2 GB" in run_alone(code, OPENBLAS_NUM_THREADS="1")
+
+
+def test_many_solves_buy_a_search_for_a_narrow_band():
+    line, order = (
+        sp.diags_array([1.0, 1, 1], offsets=[-1, 0, 1], shape=(40, 40)),
+        np.random.default_rng(1).permutation(1600),
+    )
+    a = sp.csr_array(10 * sp.eye_array(1600) - sp.kron(line, line))[order][:, order]
+    p = bwreorder.factorized(a, method="band", solves=1000).perm
+    # Row by row the bandwidth is 41, and from a corner 79.
+    assert np.abs(np.subtract(*a[p][:, p].nonzero())).max() == 41

@@ -153,3 +153,25 @@ def test_dominance_by_a_rounding_proves_nothing():
 def test_an_ill_conditioned_but_regular_system_is_silent():
     a = convection(20, shift=0) + sp.diags_array(np.r_[1e-9, np.zeros(399)])
     assert np.abs(bwreorder.solve(a, a @ np.ones(400)) - 1).max() < 1e-3
+
+
+def test_a_slender_beam_is_in_doubt_but_has_a_solution():
+    n = 20_000
+    beam = sp.diags_array([1.0, -4, 6, -4, 1], offsets=[-2, -1, 0, 1, 2], shape=(n, n))
+    with pytest.warns(LinAlgWarning, match="singular to working precision"):
+        x = bwreorder.solve(beam, np.ones(n))
+    # A beam that is clamped at both ends sags by n⁴ / 384.
+    assert x.max() == pytest.approx(n**4 / 384, rel=0.1)
+
+
+def test_a_solution_that_roundings_of_the_data_would_change_is_in_doubt():
+    # The first unknown is (b₂ − x₃) / 2e-20, so one rounding of b₂ changes it by thousands.
+    a = np.array([[0, 0, -2e20], [2e-20, 0, 1], [1e20, -1e-10, 0]])
+    with pytest.warns(LinAlgWarning, match="may be inaccurate"):
+        bwreorder.solve(a, a @ np.ones(3))
+
+
+def test_a_zero_pivot_that_the_second_try_rounds_away_is_still_an_error():
+    a = np.array([[1.0, -2, 1, 1], [3, 1, 3, 3], [-3, -3, 0, 0], [7, 0, 7, 7]])  # Its last two columns are equal.
+    with pytest.raises(LinAlgError, match="exactly zero"):
+        bwreorder.solve(a, a @ np.ones(4))
