@@ -70,7 +70,7 @@ def reorder(
 
 
 def reverse_cuthill_mckee(graph: MatrixLike, symmetric_mode: bool = False) -> NDArray[np.signedinteger[Any]]:
-    """Stands in for `scipy.sparse.csgraph.reverse_cuthill_mckee`: a narrower band, in a little more time.
+    """Stands in for `scipy.sparse.csgraph.reverse_cuthill_mckee`: a narrower band, in about twice the time.
 
     It is `reorder(graph, effort="least", drop_zeros=True).perm`. `symmetric_mode` is accepted and not needed:
     the graph is always that of A + Aᵀ.
