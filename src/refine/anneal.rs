@@ -180,16 +180,16 @@ mod tests {
     use super::*;
     use crate::support::meter::Stop;
     use crate::support::random::stream;
-    use crate::testing::shuffled;
 
     #[test]
-    fn a_shuffled_strip_is_unfolded_to_about_its_own_width() {
-        let (side, len) = (12, 12 * 40);
-        let across = (0..len).filter(|vertex| vertex % side > 0).map(|vertex| (vertex - 1, vertex));
-        let strip = Graph::from_edges(len as usize, across.chain((side..len).map(|vertex| (vertex - side, vertex))));
-        let (start, stop) = (strip.ordering(shuffled(strip.len(), 1)), Stop::default());
-        let annealed = anneal(&strip, &start, &mut stream(1, 0), &mut stop.meter(5000 * strip.sweep_work()));
-        // One fold would double the width, and the ranking leaves the detail rough.
-        assert!(start.width > 400 && annealed.width <= 3 * side, "{}", annealed.width);
+    fn a_binary_tree_is_narrowed_far_below_its_last_level() {
+        // Its last level has 128 vertices, and its bandwidth is ⌈(n − 1) / diameter⌉ = 19.
+        let tree = Graph::from_edges(255, (1..255).map(|child| (child, (child - 1) / 2)));
+        let (mut ordering, stop) = (tree.ordering(identity(255)), Stop::default());
+        // Each run chooses its bins by the width that it starts from.
+        for run in 0..4 {
+            ordering = anneal(&tree, &ordering, &mut stream(run, 0), &mut stop.meter(2000 * tree.sweep_work()));
+        }
+        assert!(ordering.width <= 19 + 5, "{}", ordering.width);
     }
 }
