@@ -77,6 +77,10 @@ pub fn now(status: i32, message: &[u8]) -> ! {
     unsafe { libc::write(2, message.as_ptr().cast(), message.len() as _) };
     // A shell ends its loop only if the command has died of the signal, and not if it exits with the same status.
     if status > BY_SIGNAL {
+        // The C runtime of Windows would exit with 3, which is the "no" of `decide`.
+        #[cfg(windows)]
+        signal_hook::low_level::exit(windows_sys::Win32::Foundation::STATUS_CONTROL_C_EXIT);
+        #[cfg(unix)]
         drop(signal_hook::low_level::emulate_default_handler(status - BY_SIGNAL));
     }
     signal_hook::low_level::exit(status)
