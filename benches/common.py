@@ -5,7 +5,8 @@ import os
 import statistics
 import subprocess
 import time
-from collections.abc import Sequence
+import timeit
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +29,14 @@ def run_with_memory(*arguments: str | Path) -> tuple[dict[str, Any], float, floa
     done = subprocess.run(list(map(str, command)), capture_output=True, text=True, check=True)
     seconds, kilobytes = map(float, done.stderr.splitlines()[-1].split())
     return json.loads(done.stdout), seconds, 1024 * kilobytes
+
+
+def least_seconds(job: Callable[[], Any], spare_seconds: float) -> tuple[float, Any]:
+    """The least time of one run and of up to eight more that fit in `spare_seconds`, and the result of the first."""
+    start = time.perf_counter()
+    result = job()
+    first = time.perf_counter() - start
+    return min([first, *timeit.repeat(job, number=1, repeat=min(8, int(spare_seconds / first)))]), result
 
 
 def matrix_files(paths: list[Path]) -> list[Path]:

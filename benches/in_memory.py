@@ -1,7 +1,6 @@
 """The time and the bandwidth of orderings in memory, over those of SciPy's RCM. Needs the Python package."""
 
 import argparse
-import timeit
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -11,7 +10,7 @@ import bwreorder
 import numpy as np
 import scipy.io
 import scipy.sparse as sp
-from common import band, matrix_files, print_summary
+from common import band, least_seconds, matrix_files, print_summary
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 ORDERINGS: dict[str, Callable[[Any], Any]] = {
@@ -23,11 +22,8 @@ ORDERINGS: dict[str, Callable[[Any], Any]] = {
 
 def measure(ordering: Callable[[Any], Any], matrix: Any) -> tuple[float, int]:
     """The least seconds of a few runs, or of one if that is long, and the bandwidth."""
-    start = timeit.default_timer()
-    order = ordering(matrix)
-    first = timeit.default_timer() - start
-    later = timeit.repeat(partial(ordering, matrix), number=1, repeat=min(8, int(0.2 / first)))
-    return min([first, *later]), max(1, *band(matrix[order][:, order]))
+    seconds, order = least_seconds(partial(ordering, matrix), 0.2)
+    return seconds, max(1, *band(matrix[order][:, order]))
 
 
 def main() -> None:

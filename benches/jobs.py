@@ -4,7 +4,6 @@ Needs the Python package. Set OPENBLAS_NUM_THREADS=1 on a shared machine.
 """
 
 import argparse
-import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -14,10 +13,12 @@ import bwreorder
 import numpy as np
 import scipy.io
 import scipy.sparse as sp
-from common import band, matrix_files, print_head, print_row
+from common import band, least_seconds, matrix_files, print_head, print_row
 from scipy.integrate import solve_ivp
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import LinearOperator, cg, eigsh, splu
+
+SPARE_SECONDS = 2.0
 
 
 def diffusion(file: Path) -> Any:
@@ -26,15 +27,6 @@ def diffusion(file: Path) -> Any:
     edges.data = np.ones(edges.nnz)
     edges = sp.csr_array(edges + edges.T > 0).astype(float)
     return sp.csr_array(sp.diags_array(edges.sum(axis=1) + 1e-3) - edges)
-
-
-def least_seconds(job: Callable[[], Any]) -> tuple[float, Any]:
-    times = []
-    for _ in range(3):
-        start = time.perf_counter()
-        result = job()
-        times.append(time.perf_counter() - start)
-    return min(times), result
 
 
 def by_rcm(matrix: Any) -> Any:
@@ -77,11 +69,11 @@ def main() -> None:
     for file in matrix_files(parser.parse_args().paths):
         matrix = diffusion(file)
         load = np.random.default_rng(1).random(matrix.shape[0])
-        peer_ode, (peer_width, expected) = least_seconds(partial(stiff_ode, matrix, load, by_rcm))
-        own_ode, (width, found) = least_seconds(partial(stiff_ode, matrix, load, by_bwreorder))
+        peer_ode, (peer_width, expected) = least_seconds(partial(stiff_ode, matrix, load, by_rcm), SPARE_SECONDS)
+        own_ode, (width, found) = least_seconds(partial(stiff_ode, matrix, load, by_bwreorder), SPARE_SECONDS)
         assert np.allclose(found, expected, rtol=1e-2)
-        peer_modes, expected = least_seconds(partial(lowest_modes, matrix, False))
-        own_modes, found = least_seconds(partial(lowest_modes, matrix, True))
+        peer_modes, expected = least_seconds(partial(lowest_modes, matrix, False), SPARE_SECONDS)
+        own_modes, found = least_seconds(partial(lowest_modes, matrix, True), SPARE_SECONDS)
         assert np.allclose(found, expected)
         iterations = [cg_iterations(matrix, load, ordering(matrix)) for ordering in (by_rcm, by_bwreorder)]
         print_row(file.stem, len(load), peer_width, width, own_ode / peer_ode, own_modes / peer_modes, *iterations)

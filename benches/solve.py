@@ -6,7 +6,6 @@ definite. Set OPENBLAS_NUM_THREADS=1 on a shared machine.
 """
 
 import argparse
-import timeit
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -17,7 +16,7 @@ import cvxopt
 import numpy as np
 import scipy.io
 import scipy.sparse as sp
-from common import band, matrix_files, print_head, print_row, print_summary
+from common import band, least_seconds, matrix_files, print_head, print_row, print_summary
 from cvxopt import cholmod, umfpack
 from scipy.linalg import lapack
 from scipy.sparse.csgraph import reverse_cuthill_mckee
@@ -65,12 +64,10 @@ def by_suitesparse(matrix: Any, f: Any, is_definite: bool) -> Callable[[], Any]:
 
 def seconds(solver: Callable[[], Any], matrix: Any, f: Any) -> float:
     """The least of a few runs, or the only one if that is long."""
-    start = timeit.default_timer()
-    x = solver()
-    first = timeit.default_timer() - start
+    least, x = least_seconds(solver, 0.4)
     if not np.abs(matrix @ x - f).max() < 1e-10 * abs(matrix).max() * np.abs(x).max():
         raise ArithmeticError("a wrong solution")
-    return min([first, *timeit.repeat(solver, number=1, repeat=min(8, int(0.4 / first)))])
+    return least
 
 
 def main() -> None:
