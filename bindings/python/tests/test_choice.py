@@ -51,10 +51,8 @@ bwreorder.to_banded(sp.eye(30_000, k=20_000))
 
 
 def test_many_solves_buy_a_search_for_a_narrow_band():
-    line, order = (
-        sp.diags_array([1.0, 1, 1], offsets=[-1, 0, 1], shape=(40, 40)),
-        np.random.default_rng(1).permutation(1600),
-    )
+    line = sp.diags_array([1.0, 1, 1], offsets=[-1, 0, 1], shape=(40, 40))
+    order = np.random.default_rng(1).permutation(1600)
     a = sp.csr_array(10 * sp.eye_array(1600) - sp.kron(line, line))[order][:, order]
     p = bwreorder.factorized(a, method="band", solves=1000).perm
     # Row by row the bandwidth is 41, and from a corner 79.
