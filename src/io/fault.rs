@@ -11,13 +11,15 @@ pub(crate) struct Fault {
     pub cause: String,
     /// The member of an archive in which it lies.
     member: Option<String>,
+    /// Two layouts fit, and the cause says all that there is to say about them.
+    pub is_ambiguity: bool,
 }
 
 pub(crate) type Parsed<T> = Result<T, Fault>;
 
 impl Fault {
     pub fn at(line: u64, cause: impl Into<String>) -> Self {
-        Self { line: Some(line), cause: cause.into(), member: None }
+        Self { line: Some(line), cause: cause.into(), member: None, is_ambiguity: false }
     }
 
     pub fn near(line: Option<u64>, cause: impl Into<String>) -> Self {
@@ -25,12 +27,12 @@ impl Fault {
     }
 
     pub fn whole(cause: impl Into<String>) -> Self {
-        Self { line: None, cause: cause.into(), member: None }
+        Self { line: None, cause: cause.into(), member: None, is_ambiguity: false }
     }
 
     /// The same fault with a remark in parentheses.
     pub fn noting(self, remark: &str) -> Self {
-        Self { cause: format!("{} ({remark})", self.cause), ..self }
+        if self.is_ambiguity { self } else { Self { cause: format!("{} ({remark})", self.cause), ..self } }
     }
 
     /// The message, for a caller who names the file.

@@ -18,6 +18,7 @@ mod matrix;
 mod mesh;
 mod open;
 mod options;
+mod records;
 mod signatures;
 #[cfg(feature = "solve")]
 mod system;

@@ -20,6 +20,8 @@ pub struct ReadOptions {
     pub node_columns: Option<NodeColumns>,
     /// How many nodes the mesh of such a table has, if some after the highest belong to no element.
     pub nodes: Option<usize>,
+    /// How many lines of a table stand above its first row, where a size or a heading could pass for a row.
+    pub header_lines: Option<usize>,
 }
 
 impl ReadOptions {

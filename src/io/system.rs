@@ -24,10 +24,8 @@ impl Matrix {
 
     /// Each entry as a number, and the mirror that it implies.
     pub(super) fn numbers(&self) -> impl Iterator<Item = (u32, u32, Complex64)> {
-        let blocks = self.pattern.blocks().iter().zip(&self.values);
-        let stored =
-            blocks.flat_map(|(entries, values)| (0..).zip(entries).map(|(at, entry)| (entry, number(values.get(at)))));
-        stored.flat_map(|(entry, value)| {
+        self.stored().flat_map(|(entry, value)| {
+            let value = number(value);
             let mirror = match self.symmetry {
                 _ if entry.row == entry.column => None,
                 Symmetry::General => None,

@@ -26,6 +26,7 @@ fn triplets_are_the_same_under_any_separator_heading_or_wrapper() {
         ENTRIES.replace(' ', ", "),
         ENTRIES.replace(' ', ";").replace('.', ","),
         format!("sep=,\nBracket, run 3\n\nrow,col,value\n{},,\n", ENTRIES.replace(' ', ",")),
+        ENTRIES.replace("2 2 4", "\u{c}Page 2\n i j a\n2 2 4").replacen("1 1", "Page 1\n i j a\n1 1", 1),
         format!("K = [{}];\ndisp(K)\n", ENTRIES.replace('\n', ";\n")),
         ENTRIES.replace("1 1", "1.0000000e+00 1.0000000e+00").replace("3 1", "3.000e+00   1.000e+00"),
         CSV.into(),
@@ -53,17 +54,28 @@ fn a_size_is_found_wherever_programs_put_it() {
 fn where_two_readings_fit_neither_is_taken() {
     let cases = [
         ("1 1 5\n2 2 6\n3 3 7\n", 1, "--format dense or --format triplets"),
-        (&format!("5 5 9\n{ENTRIES}"), 1, "an entry or a size line"),
-        ("4 3\n1 2\n2 3\n3 4\n", 1, "an entry or a size line"),
-        ("0,1,2\n1,1,5.5\n2,2,6\n3,1,7\n", 1, "may be a heading"),
+        (&format!("5 5 9\n{ENTRIES}"), 1, "as an entry, or as a size line"),
+        ("4 3\n1 2\n2 3\n3 4\n", 1, "as an entry, or as a size line"),
+        ("0,1,2\n1,1,5.5\n2,2,6\n3,1,7\n", 1, "or as the heading"),
         ("1,3,1,5.5\n2,1,2,6\n3,3,3,7\n", 1, "row numbers"),
         (&format!("NA 1 2.5\n{ENTRIES}"), 1, "the row index 'NA'"),
-        (&format!("one 1 2.5\n{ENTRIES}"), 1, "no line of numbers"),
+        (&format!("one 1 2.5\n{ENTRIES}"), 1, "as a faulty entry, or as a title"),
+        ("2 2 3\n1 1 4\n2 1 5\n1 2 6\n", 1, "pass --header-lines 0 or --header-lines 1"),
     ];
     cases.iter().for_each(|(text, line, cause)| assert_refused(text, Some(*line), cause));
     let folder = Folder::with(cases[0].0);
     let entries = |format: &str| folder.json(&format!("info in.mtx --format {format}"))["entries"].clone();
     assert_eq!([entries("dense"), entries("triplets")], [9, 3]);
+}
+
+#[test]
+fn the_lines_above_the_rows_are_as_many_as_the_flag_says() {
+    let folder = Folder::with("3 3 4\n1 1 4\n2 1 5\n1 2 6\n2 2 7\n");
+    folder.run("info in.mtx --format triplets").failed(1, "line 1: '3 3 4' can be read in two ways");
+    for (lines, entries) in [(0, 5), (1, 4)] {
+        let report = folder.json(&format!("info in.mtx --header-lines {lines}"));
+        assert_eq!((&report["rows"], &report["entries"]), (&3.into(), &entries.into()));
+    }
 }
 
 #[test]
@@ -246,8 +258,7 @@ fn text_that_is_not_read_is_named_with_its_conversion() {
 
 #[test]
 fn a_first_entry_with_a_word_before_it_is_not_skipped_in_silence() {
-    let warning = canonical(format!("x {ENTRIES}3 3 1\n")).1;
-    assert!(warning.contains("line 1, 'x 1 1 210000', was skipped"), "{warning}");
+    assert_refused(format!("x {ENTRIES}3 3 1\n"), Some(1), "'x 1 1 210000' can be read in two ways");
     assert_eq!(canonical(format!("Bracket, run 3\n{ENTRIES}")).1, "");
 }
 

@@ -218,6 +218,9 @@ pub struct ReadArgs {
     /// These columns of a table of elements hold its nodes, as in 2-4, or 2- for all from the second; implies --format elements
     #[arg(long, value_name = "A-B", hide_short_help = true)]
     pub node_columns: Option<NodeColumns>,
+    /// A table's first N lines are titles, headings or sizes, and all others are rows
+    #[arg(long, value_name = "N", hide_short_help = true)]
+    pub header_lines: Option<usize>,
     /// What one stored triangle stands for, whatever the file says
     #[arg(long, value_parser = one_of::<Symmetry>(Symmetry::NAMES), hide_short_help = true)]
     pub symmetry: Option<Symmetry>,

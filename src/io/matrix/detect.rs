@@ -47,20 +47,23 @@ pub(crate) fn read_alone(lines: &mut Lines, clues: Clues, options: &ReadOptions)
     let text = lines.peek()?;
     let (format, is_guessed) =
         clues.by_name.map_or_else(|| (Format::by_first_numbers(text), true), |format| (format, false));
-    let (head, foreign) = (Head::of(text), signatures::Head::Text(text).refusal());
-    if head.is_sparse {
+    let (head, foreign) = (Head::of(text, options), signatures::Head::Text(text).refusal());
+    if head.is_sparse || options.header_lines.is_some() {
         return plain::read(head, lines, options);
     }
     // Bare numbers come in files named .mtx too. A format with a size line goes first, as its counts can prove it.
     let may_be_plain = foreign.is_none() && head.is_regular() && (is_guessed || format == Format::MatrixMarket);
-    let elements = plain::elements_doubt(&head);
+    let may_be_elements = plain::may_be_elements(&head) && (is_guessed || format == Format::MatrixMarket);
     let matrix = match may_be_plain {
-        true => lines.attempt(|lines| read_as(format, lines, options)).or_else(|_| plain::read(head, lines, options)),
+        true => match lines.attempt(|lines| read_as(format, lines, options)) {
+            Ok(matrix) => plain::refuse_size_as_entry(&head, &matrix).map(|()| matrix),
+            Err(_) => plain::read(head, lines, options),
+        },
         false => read_as(format, lines, options),
     };
-    matrix.map_err(|fault| match (foreign, elements) {
-        (Some(cause), _) => Fault::whole(cause),
-        (None, Some(doubt)) if is_guessed || format == Format::MatrixMarket => fault.noting(&doubt),
+    matrix.map_err(|fault| match foreign {
+        Some(cause) => Fault::whole(cause),
+        None if may_be_elements => fault.noting("if the lines are the elements of a mesh, pass --format elements"),
         _ if is_guessed && format == Format::Metis && !may_be_plain => {
             fault.noting("it was taken for a METIS graph, having no banner and no square size line; see --format")
         }
@@ -73,7 +76,7 @@ fn read_as(format: Format, lines: &mut Lines, options: &ReadOptions) -> Parsed<M
         Format::Auto | Format::MatrixMarket => return market::read(lines, options),
         Format::HarwellBoeing => return harwell_boeing::read(lines, options),
         Format::Triplets | Format::Dense | Format::Abaqus => {
-            return plain::read(Head::of(lines.peek()?), lines, options);
+            return plain::read(Head::of(lines.peek()?, options), lines, options);
         }
         Format::Gmsh => return meshes::read_gmsh(lines),
         Format::Elements => return meshes::read_table(lines, false, options),

@@ -58,6 +58,7 @@ pub struct Matrix {
     /// Each comment line, without its mark.
     pub(crate) comments: Vec<String>,
     pub(crate) warnings: Vec<String>,
+    pub(crate) layout: Option<String>,
     pub(crate) labels: Option<Labels>,
     pub(crate) mesh: Option<Arc<Mesh>>,
     pub(crate) right_hand_sides: Option<RightHandSides>,
@@ -77,6 +78,7 @@ impl Matrix {
             values,
             comments: Vec::new(),
             warnings: Vec::new(),
+            layout: None,
             labels: None,
             mesh: None,
             right_hand_sides: None,
@@ -106,6 +108,11 @@ impl Matrix {
     /// What was odd about the file, but no reason to refuse it.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// The layout in which the file was read, as one line, if it is a table that has no format of its own.
+    pub fn layout(&self) -> Option<&str> {
+        self.layout.as_deref()
     }
 
     /// The file's own name of each row, if it has any other than the row's number.
@@ -179,6 +186,12 @@ impl Matrix {
             block.values.text.extend_from_slice(value);
             block.push(entry, if value.contains(&b' ') { b"" } else { b" 0" });
         });
+    }
+
+    /// Each stored entry with its value.
+    pub(crate) fn stored(&self) -> impl Iterator<Item = (Entry, &[u8])> {
+        let blocks = self.pattern.blocks().iter().zip(&self.values);
+        blocks.flat_map(|(entries, values)| (0..).zip(entries).map(|(at, &entry)| (entry, values.get(at))))
     }
 
     /// Replaces each entry by whatever `emit((block, index), entry, value, new block)` adds.

@@ -168,7 +168,7 @@ fn read_alone(lines: &mut Lines, clues: Clues, rows: usize, options: &ReadOption
     if clues.certain == Some(Format::Gmsh) {
         return square(lines);
     }
-    let head = Head::of(lines.peek()?);
+    let head = Head::of(lines.peek()?, options);
     match (clues.certain, clues.by_name) {
         (Some(Format::MatrixMarket), _) => any_shape(lines),
         (None, _) if head.is_sparse => square(lines),

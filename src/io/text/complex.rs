@@ -16,6 +16,11 @@ pub(crate) fn parts(cell: &[u8]) -> Option<[Vec<u8>; 2]> {
     (is_number(real) && is_number(imaginary)).then(|| [real.to_vec(), imaginary.to_vec()])
 }
 
+/// Whether a cell is a number, real or complex.
+pub(crate) fn is_value(cell: &[u8]) -> bool {
+    is_number(cell) || parts(cell).is_some()
+}
+
 /// The two terms of a sum such as `1-2i`. Python leaves out a real part of zero.
 fn terms(sum: &[u8]) -> Option<(&[u8], &[u8])> {
     let sum = UNITS.into_iter().find_map(|unit| sum.strip_suffix(unit))?;

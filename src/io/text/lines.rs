@@ -194,7 +194,7 @@ pub(crate) fn plain(line: &[u8]) -> Cow<'_, [u8]> {
     }
     let plain_letter = |letter: char| match letter {
         '\u{2212}' => '-',
-        _ if letter.is_whitespace() || letter == '\u{feff}' => ' ',
+        _ if letter.is_whitespace() && !letter.is_ascii() || letter == '\u{feff}' => ' ',
         _ => letter,
     };
     Cow::Owned(to_text(line).chars().map(plain_letter).collect::<String>().into_bytes())

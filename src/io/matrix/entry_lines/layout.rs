@@ -1,8 +1,7 @@
 //! What stands on a line of one entry.
 
 use crate::io::matrix::Field;
-use crate::io::matrix::plain::NamedColumns;
-use crate::io::text::separators::Dialect;
+use crate::io::matrix::plain::RowLayout;
 
 /// What stands before the value.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,8 +23,6 @@ pub(in crate::io::matrix) struct Layout {
     pub columns: u64,
     /// The number of entries, and the line that declares it. Nothing is allocated from it.
     pub declared: Option<(u64, u64)>,
-    /// `None` where only blanks separate. With a dialect, any real value may be written as a complex one.
-    pub dialect: Option<Dialect>,
-    /// Where a heading has put the indices and the value, if not in the usual order.
-    pub named: Option<NamedColumns>,
+    /// `None` in Matrix Market, where only blanks separate. In a table, any real value may be written as a complex one.
+    pub table: Option<RowLayout>,
 }

@@ -4,10 +4,11 @@ use super::{Indices, Layout};
 use crate::io::fault::{Fault, Parsed, quote, refuse};
 use crate::io::matrix::labels::Label;
 use crate::io::matrix::{Block, Field};
+use crate::io::records::cells::refuse_error_values;
+use crate::io::records::comment;
 use crate::io::text::comments::Comments;
 use crate::io::text::complex;
-use crate::io::text::damage::refuse_error_values;
-use crate::io::text::lines::{TextBlock, append, split_comment, words};
+use crate::io::text::lines::{TextBlock, append, plain, split_comment, words};
 use crate::io::text::number::{float_index, leading_digits, parse_index, push_integer};
 use crate::io::text::spelling::{skip_integer, skip_real};
 use crate::io::text::values::Spellings;
@@ -53,17 +54,16 @@ impl Chunk {
 }
 
 impl Layout {
-    pub(super) fn parse(&self, TextBlock { mut text, first_line }: TextBlock) -> Chunk {
-        self.dialect.iter().for_each(|dialect| dialect.blank(&mut text));
+    pub(super) fn parse(&self, TextBlock { text, first_line }: TextBlock) -> Chunk {
         let text = &text;
+        let is_usual = self.table.as_ref().is_none_or(|table| table.is_usual());
+        let delimiter = self.table.as_ref().and_then(|table| table.shape.separator.delimiter()).unwrap_or(b' ');
         let line_count = memchr_iter(b'\n', text).count();
         let mut chunk = Chunk { block: Block::with_capacity(line_count, text.len()), ..Chunk::default() };
         chunk.line_map.anchor(0, first_line);
         let mut at = 0;
         for number in first_line..first_line + line_count as u64 {
-            if self.named.is_none()
-                && let Some(next) = self.usual_line(text, at, &mut chunk.block)
-            {
+            if is_usual && let Some(next) = self.usual_line(text, at, delimiter, &mut chunk.block) {
                 at = next;
                 continue;
             }
@@ -80,12 +80,12 @@ impl Layout {
 
     /// Takes the line at `at` if nothing in it needs respelling or a message. Returns the next line's start.
     #[inline]
-    fn usual_line(&self, text: &[u8], at: usize, block: &mut Block) -> Option<usize> {
+    fn usual_line(&self, text: &[u8], at: usize, delimiter: u8, block: &mut Block) -> Option<usize> {
         let mut entry = Entry::default();
         let mut at = if text[at] > b' ' { at } else { skip_blanks(text, at) };
         if self.indices == Indices::RowAndColumn {
-            (entry.row, at) = self.usual_index(text, at, self.rows)?;
-            (entry.column, at) = self.usual_index(text, at, self.columns)?;
+            (entry.row, at) = self.usual_index(text, at, delimiter, self.rows)?;
+            (entry.column, at) = self.usual_index(text, at, delimiter, self.columns)?;
         } else if self.indices != Indices::None {
             return None;
         }
@@ -95,13 +95,17 @@ impl Layout {
             Field::Real => skip_real(text, at)?,
             Field::Integer | Field::Unsigned => skip_integer(text, at)?,
             Field::Complex => {
-                let middle = skip_real(text, at).filter(|&end| matches!(text[end], b' ' | b'\t'))?;
-                (real_part, at) = (Some(at..middle), skip_blanks(text, middle));
+                let middle = skip_real(text, at)?;
+                real_part = Some(at..middle);
+                at = skip_gap(text, middle, delimiter)?;
                 skip_real(text, at)?
             }
         };
-        let line_end =
-            if text[end] == b'\n' { end } else { Some(skip_blanks(text, end)).filter(|&end| text[end] == b'\n')? };
+        let line_end = match text[end] {
+            b'\n' => end,
+            b';' if self.table.is_some() && text[end + 1] == b'\n' => end + 1,
+            _ => skip_gap(text, end, delimiter).filter(|&end| text[end] == b'\n')?,
+        };
         if let Some(part) = real_part {
             append(&mut block.values.text, text, part);
             block.values.text.push(b' ');
@@ -113,16 +117,15 @@ impl Layout {
 
     /// An index of at most eight digits, counted from 0, and the start of the next word.
     #[inline(always)]
-    fn usual_index(&self, text: &[u8], at: usize, limit: u64) -> Option<(u32, usize)> {
+    fn usual_index(&self, text: &[u8], at: usize, delimiter: u8, limit: u64) -> Option<(u32, usize)> {
         let word: &[u8; 10] = text[at..].first_chunk()?;
         let bytes = u64::from_le_bytes(*word.first_chunk()?);
         let count = leading_digits(bytes);
         let next = match word[count] {
             _ if count == 0 => return None,
-            b' ' if word[count + 1] > b' ' => at + count + 1,
-            b' ' | b'\t' | b'\n' => skip_blanks(text, at + count),
-            b'.' => return self.usual_float_index(text, at, limit),
-            _ => return None,
+            byte if byte == delimiter && word[count + 1] > b' ' => at + count + 1,
+            b'.' => return self.usual_float_index(text, at, delimiter, limit),
+            _ => skip_gap(text, at + count, delimiter)?,
         };
         // Shifting drops what follows the digits; then pairs, fours and eights are joined in turn.
         let digits = (bytes << (8 * (8 - count))) & 0x0f0f_0f0f_0f0f_0f0f;
@@ -134,28 +137,30 @@ impl Layout {
 
     /// The same where MATLAB or NumPy has written all columns as floats.
     #[inline(never)]
-    fn usual_float_index(&self, text: &[u8], at: usize, limit: u64) -> Option<(u32, usize)> {
+    fn usual_float_index(&self, text: &[u8], at: usize, delimiter: u8, limit: u64) -> Option<(u32, usize)> {
         let (index, end) = float_index(text, at)?;
-        let is_usual = text[end].is_ascii_whitespace() && index - self.base < limit;
-        is_usual.then(|| ((index - self.base) as u32, skip_blanks(text, end)))
+        let next = skip_gap(text, end, delimiter).filter(|_| index - self.base < limit)?;
+        Some(((index - self.base) as u32, next))
     }
 
     #[cold]
     fn any_line(&self, line: &[u8], number: u64, chunk: &mut Chunk) -> Parsed<()> {
         let at_line = |cause: String| Fault::at(number, cause);
-        let (data, comment) = split_comment(line);
+        let (data, comment) = match self.table {
+            Some(_) => {
+                let (data, comment) = comment::split_comment(line);
+                (plain(data), comment)
+            }
+            None => split_comment(line),
+        };
         chunk.comments.add(comment, number)?;
-        let mut words: Vec<&[u8]> = words(&data).collect();
+        let words: Vec<&[u8]> = match &self.table {
+            Some(table) => table.numbers(&data, number)?,
+            None => refuse_error_values(&data, number).map(|()| words(&data).collect())?,
+        };
         if words.is_empty() {
             chunk.line_map.anchor(chunk.block.entries.len(), number + 1);
             return Ok(());
-        }
-        refuse_error_values(&data, number)?;
-        if let Some(named) = &self.named {
-            if words.len() != named.width {
-                refuse!(number, "the heading names {} columns, but this is {}", named.width, quote(&data));
-            }
-            words = named.places.iter().map(|&place| words[place]).collect();
         }
         if words.len() != self.index_names().len() + self.field.numbers() {
             return Err(at_line(self.wrong_count(&data)));
@@ -167,7 +172,7 @@ impl Layout {
             text.extend((part > 0).then_some(b' '));
             match self.field {
                 Field::Integer | Field::Unsigned => push_integer(word, text).map_err(at_line)?,
-                Field::Real if self.dialect.is_some() => chunk.spellings.push(word, number, text)?,
+                Field::Real if self.table.is_some() => chunk.spellings.push(word, number, text)?,
                 _ => chunk.spellings.push_real(word, number, text)?,
             }
         }
@@ -205,12 +210,25 @@ impl Layout {
     fn wrong_count(&self, line: &[u8]) -> String {
         let value: &[&str] = [&[][..], &["value"], &["real", "imaginary"]][self.field.numbers()];
         let (field, form, line) = (self.field.name(), [self.index_names(), value].concat().join(" "), quote(line));
-        match self.dialect {
+        match self.table {
             Some(_) => format!("the entries are written '{form}', but this is {line}; correct the line"),
             None => format!(
                 "{field} entries are written '{form}', separated by spaces, but this is {line}; correct the line or the banner"
             ),
         }
+    }
+}
+
+/// The start of the next word, or the line's end, if a word ends at `at`. Two delimiters enclose an empty cell, so
+/// only one is passed.
+#[inline]
+fn skip_gap(text: &[u8], at: usize, delimiter: u8) -> Option<usize> {
+    match text[at] {
+        byte if byte == delimiter && byte != b' ' => {
+            Some(at + 1 + text[at + 1..].iter().take_while(|&&byte| byte == b' ').count())
+        }
+        b' ' | b'\t' | b'\n' => Some(skip_blanks(text, at)),
+        _ => None,
     }
 }
 

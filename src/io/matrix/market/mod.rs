@@ -54,8 +54,7 @@ fn read_body(header: Header, lines: &mut Lines, options: &ReadOptions) -> Parsed
         rows: header.rows as u64,
         columns: header.columns as u64,
         declared: header.entries.map(|entries| (entries, header.size_line)),
-        dialect: None,
-        named: None,
+        table: None,
     };
     let mut body = entry_lines::read(&layout, || lines.next_block())?;
     if let Some((declared, size_line)) = layout.declared.filter(|declared| body.entries < declared.0) {

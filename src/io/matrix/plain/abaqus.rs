@@ -12,15 +12,16 @@ use crate::pattern::Entry;
 use rayon::prelude::*;
 
 pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Parsed<Matrix> {
-    let parameter =
-        |name: &str| head.keywords.split(',').find_map(|setting| setting.strip_prefix(name)?.strip_prefix('='));
+    // The keyword may go on in further lines.
+    let settings: Vec<u8> = head.records.headings().collect::<Vec<_>>().join(&b',');
+    let settings: String = String::from_utf8_lossy(&settings).to_lowercase().split_whitespace().collect();
+    let parameter = |name: &str| settings.split(',').find_map(|setting| setting.strip_prefix(name)?.strip_prefix('='));
     if let Some(factor) = parameter("scalefactor").filter(|factor| factor.replace('d', "e").parse() != Ok(1.0)) {
         refuse!(
             head.first_line().saturating_sub(1).max(1),
             "the keyword has the SCALE FACTOR {factor}, but values are kept digit for digit; remove it, and scale the result"
         );
     }
-    let dialect = Some(head.dialect);
     let layout = Layout {
         indices: Indices::Labels,
         field: Field::Real,
@@ -28,8 +29,7 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
         rows: 0,
         columns: 0,
         declared: None,
-        dialect,
-        named: None,
+        table: Some(head.layout.clone()),
     };
     let mut body = entry_lines::read(&layout, head.blocks(lines))?;
     let labels = distinct(body.labels.par_iter().flat_map(|pairs| distinct(pairs.as_flattened().to_vec())).collect());
@@ -41,6 +41,7 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
     });
     let mut matrix = Matrix::new(Field::Real, Symmetry::General, rows, body.blocks);
     (matrix.comments, matrix.labels) = (body.comments.lines, Some(Labels(labels)));
+    matrix.layout = Some("node, dof, node, dof, value".into());
     if body.spellings.has_complex {
         matrix.make_complex();
     }

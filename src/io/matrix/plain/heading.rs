@@ -1,7 +1,7 @@
 //! What a heading says about the columns of triplets. It is followed, or refused with the name of a column.
 
 use crate::io::fault::{Parsed, quote, refuse};
-use crate::io::text::cells::Separator;
+use crate::io::records::separator::Separator;
 
 /// The names of a row index, a column index, a real value and an imaginary part, in the order of a triplet.
 const ROLES: [&[&str]; 4] = [
@@ -78,8 +78,8 @@ impl NamedColumns {
 
 /// The name of each column. Between blanks, a word such as `Index` belongs to the name before it.
 fn names(heading: &[u8]) -> Vec<String> {
-    let separator = Separator::of(heading);
-    let is_ending = |name: &str| separator == Separator::BLANKS && ENDINGS.contains(&&name.to_lowercase()[..]);
+    let separator = Separator::of(&[heading]);
+    let is_ending = |name: &str| separator == Separator::Blanks && ENDINGS.contains(&&name.to_lowercase()[..]);
     let mut names: Vec<String> = Vec::new();
     for cell in separator.contents(heading).into_iter().filter(|cell| !cell.is_empty()) {
         let name = String::from_utf8_lossy(cell);

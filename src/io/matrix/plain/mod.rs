@@ -1,5 +1,5 @@
 //! Matrices as bare numbers, as FEM programs and spreadsheets write them: triplets, Abaqus's labelled entries
-//! and dense tables. They share a [`Head`], which says what surrounds and separates the numbers.
+//! and dense tables. They share a [`Head`], which says what stands above the numbers.
 
 mod abaqus;
 mod dense;
@@ -7,12 +7,13 @@ mod dialects;
 mod head;
 mod heading;
 mod lookalikes;
+mod row;
 mod triplets;
 
 pub(crate) use abaqus::relabel;
 pub(crate) use head::Head;
-pub(super) use heading::NamedColumns;
-pub(super) use lookalikes::elements_doubt;
+pub(super) use lookalikes::{may_be_elements, refuse_size_as_entry};
+pub(super) use row::RowLayout;
 
 use head::is_label;
 
@@ -21,6 +22,7 @@ use super::format::Format;
 use super::{Matrix, Symmetry, mirrors};
 use crate::io::ReadOptions;
 use crate::io::fault::{Parsed, refuse};
+use crate::io::records::choice::{Reading, ambiguous};
 use crate::io::text::lines::Lines;
 
 /// Reads the format that the options name or, if they name none, the only one that fits.
@@ -31,21 +33,17 @@ pub(crate) fn read(mut head: Head, lines: &mut Lines, options: &ReadOptions) -> 
         head.follow_heading(!is_guessed)?;
     }
     let format = if is_guessed { guess(&head)? } else { options.format };
-    lines.skip(head.preamble_bytes);
+    lines.skip(head.records.preamble().len());
     let matrix = match format {
         Format::Dense => dense::read(&head, lines, options),
         Format::Abaqus => abaqus::read(&head, lines, options),
         _ => triplets::read(&head, lines, options),
     };
     let remark = format!("the format was taken to be {format}; see --format");
-    let mut matrix = matrix
-        .map_err(|fault| if is_guessed && !fault.cause.contains("--") { fault.noting(&remark) } else { fault })?;
-    matrix.warnings.extend(head.doubtful_heading());
-    matrix.warnings.extend(
-        elements_doubt(&head)
-            .filter(|_| is_guessed && format != Format::Dense)
-            .map(|doubt| format!("{doubt}; --format {format} silences this")),
-    );
+    let mut matrix = matrix.map_err(|fault| if is_guessed { fault.noting(&remark) } else { fault })?;
+    if is_guessed && format != Format::Dense {
+        lookalikes::refuse_elements(&head, &matrix, format)?;
+    }
     matrix.comments.splice(..0, head.comments.lines);
     Ok(matrix)
 }
@@ -53,7 +51,7 @@ pub(crate) fn read(mut head: Head, lines: &mut Lines, options: &ReadOptions) -> 
 fn guess(head: &Head) -> Parsed<Format> {
     let (width, line) = (head.width(), head.first_line());
     let sparse = match width {
-        _ if head.named_columns.is_some() => return Ok(Format::Triplets),
+        _ if head.layout.named.is_some() => return Ok(Format::Triplets),
         2..=4 => Format::Triplets,
         5 => Format::Abaqus,
         _ => return Ok(Format::Dense),
@@ -64,10 +62,13 @@ fn guess(head: &Head) -> Parsed<Format> {
     let is_square = head.rows.len() == width && head.rows[0].words.len() == width;
     let has_indices = if width == 5 { head.has_labels() } else { triplets::fits(head) };
     match (is_square, has_indices) {
-        (true, true) => refuse!(
-            line,
-            "{width} lines of {width} numbers can be read in two ways; pass --format dense or --format {sparse}"
-        ),
+        (true, true) => {
+            let readings = [
+                Reading::new(format!("a row of a full matrix of {width} by {width}"), "--format dense"),
+                Reading::new("an entry of a sparse one", format!("--format {sparse}")),
+            ];
+            Err(ambiguous(line, &head.rows[0].text, readings))
+        }
         (true, false) => Ok(Format::Dense),
         // Its numbers may follow a size line.
         (false, false) if head.rows.len() == width + 1 => Ok(Format::Dense),

@@ -2,13 +2,13 @@
 
 use super::dialects::Statement;
 use super::head::{Head, Row, index};
-use super::heading::NamedColumns;
 use super::{lookalikes, settle_symmetry};
 use crate::io::fault::{Parsed, quote, refuse};
 use crate::io::matrix::ONLY_SQUARE;
 use crate::io::matrix::entry_lines::{self, Body, Indices, Layout};
 use crate::io::matrix::format::Format;
 use crate::io::matrix::{Block, Field, Matrix, Symmetry, mirrors};
+use crate::io::records::choice::row_or_head;
 use crate::io::text::lines::{Lines, TextBlock};
 use crate::io::text::number::is_zero;
 use crate::io::{ReadOptions, limits};
@@ -40,13 +40,13 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
         ),
     };
     let is_guessed = options.format == Format::Auto && !head.is_sparse;
-    let is_named = head.named_columns.is_some();
+    let is_named = head.layout.named.is_some();
     if is_guessed && !is_named {
         lookalikes::refuse_additions(head)?;
     }
     let (mut declared, mut base) =
         (Declared { rows: declared_rows(head)?, entries: head.entries, symmetry: None }, options.base());
-    let mut first = head.rows.first();
+    let mut first = head.rows.first().filter(|_| !head.records.is_head_given);
     // The first line is a block of its own, as only the rest can show whether it is an entry.
     let mut first_block =
         lines.next()?.map(|(first_line, text)| TextBlock { text: [text, b"\n"].concat(), first_line });
@@ -55,7 +55,6 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
         (declared, base, first_block) = size_line(row, base).map(|(declared, base)| (declared, base, None))?;
     }
     let size = declared.rows.map_or(Ok(MOST_ROWS), |(rows, line)| limits::rows(rows, line))? as u64;
-    let (dialect, named) = (Some(head.dialect), head.named_columns.clone().filter(NamedColumns::moves_columns));
     let layout = Layout {
         indices: Indices::RowAndColumn,
         field,
@@ -63,8 +62,7 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
         rows: size,
         columns: size,
         declared: None,
-        dialect,
-        named,
+        table: Some(head.layout.clone()),
     };
     let mut rest = head.blocks(lines);
     let mut body =
@@ -87,7 +85,8 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
             body.entries -= 1;
         }
     }
-    let rows = declared.rows.map_or_else(|| extent(&body.blocks), |(rows, _)| rows);
+    let rows =
+        declared.rows.map_or_else(|| extent(&body.blocks).max(head.stated_rows().unwrap_or(0)), |(rows, _)| rows);
     if declared.entries.is_none_or(|(entries, _)| entries != body.entries) {
         drop_closing_zero(&mut body, rows);
     }
@@ -101,6 +100,10 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
         matrix.make_complex();
     }
     matrix.is_size_open = declared.rows.is_none();
+    lookalikes::refuse_size_as_entry(head, &matrix)?;
+    let roles = ["row, column", "row, column, value", "row, column, real, imaginary"][field.numbers()];
+    let size = matrix.size_line.map(|line| format!("; the size on line {line}")).unwrap_or_default();
+    matrix.layout = Some(format!("{roles}; indices from {base}{size}"));
     if field == Field::Complex && is_guessed && !is_named && declared.symmetry.is_none() {
         matrix.warnings.push(
             "four columns were read as complex values; if they hold two matrices, as Elmer's stiffness and mass do, \
@@ -108,7 +111,7 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
                 .into(),
         );
     }
-    for name in head.named_columns.iter().flat_map(|named| &named.left_out) {
+    for name in head.layout.named.iter().flat_map(|named| &named.left_out) {
         matrix
             .warnings
             .push(format!("the column {} is no part of a triplet, and was not read", quote(name.as_bytes())));
@@ -136,7 +139,11 @@ fn declared_rows(head: &Head) -> Parsed<Option<(u64, u64)>> {
 /// from.
 fn size_line(row: &Row, base: u64) -> Parsed<(Declared, u64)> {
     let Some(said) = row.counts().and_then(|counts| Statement::of_size_line(&counts)) else {
-        refuse!(row.line, "{} is neither an entry like those below it nor the size of a square matrix", row.quoted())
+        refuse!(
+            row.line,
+            "{} is neither an entry like those below it nor the size of a square matrix",
+            quote(&row.text)
+        )
     };
     let [rows, entries] = [said.rows, said.entries].map(|count| count.map(|count| (count, row.line)));
     Ok((Declared { rows, entries, symmetry: said.symmetry }, said.base.unwrap_or(base)))
@@ -158,16 +165,17 @@ fn size_in_first_entry(row: &Row, body: &Body, is_guessed: bool) -> Parsed<Optio
         Some(&[rows, edges]) if edges == others && edges > rows || edges == rows && edges != others => {
             return Ok(Some(rows));
         }
-        // The count is right but could be a vertex too, or is wrong and far from any vertex.
+        // `n edges` with the right count of edges, which is also a vertex; or with a wrong one that is no vertex.
         Some(&[rows, edges]) => edges == others || others > 0 && edges > rows + 1,
         _ => false,
     };
     if is_doubtful && is_guessed {
-        refuse!(
+        return Err(row_or_head(
             row.line,
-            "{} may be an entry or a size line, and {others} entries follow; remove it or, if it is an entry, pass --format triplets",
-            row.quoted()
-        );
+            &row.text,
+            "an entry",
+            &format!("a size line, which {others} entries follow"),
+        ));
     }
     Ok(None)
 }
