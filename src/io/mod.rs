@@ -31,7 +31,7 @@ pub use matrix::labels::Labels;
 pub use matrix::right_hand_sides::RightHandSides;
 pub use matrix::{Matrix, Symmetry};
 pub use mesh::{Mesh, NodeColumns, SortedMesh};
-pub use options::ReadOptions;
+pub use options::{LoadLayout, ReadOptions};
 #[cfg(feature = "solve")]
 pub use system::Columns;
 pub use table::node_table::{NodeTable, Renumbering};

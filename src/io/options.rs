@@ -3,6 +3,24 @@
 use super::matrix::Symmetry;
 use super::matrix::format::Format;
 use super::mesh::NodeColumns;
+use crate::support::choice::choice;
+
+choice! {
+    /// How a table holds the right-hand sides of a system.
+    LoadLayout {
+        /// Found by the heading, or else by the content and the number of rows.
+        #[default]
+        Auto = "auto",
+        /// One value for each row. A comma in it is decimal.
+        Vector = "vector",
+        /// A column for each load.
+        Columns = "columns",
+        /// The index or the name of the row, and then a column for each load.
+        Indexed = "indexed",
+        /// Lines of `row load value`. What is not listed is zero.
+        Triplets = "triplets",
+    }
+}
 
 /// How to read a matrix file.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,6 +40,8 @@ pub struct ReadOptions {
     pub nodes: Option<usize>,
     /// How many lines of a table stand above its first row, where a size or a heading could pass for a row.
     pub header_lines: Option<usize>,
+    /// How a table holds the right-hand sides of a system.
+    pub load_layout: LoadLayout,
 }
 
 impl ReadOptions {

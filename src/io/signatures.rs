@@ -5,7 +5,7 @@
 
 use super::matrix::format::Format;
 use super::matrix::{dimacs, harwell_boeing, market, octave};
-use super::table::loads;
+use super::table::abaqus_loads;
 use super::text::encoding::without_marks;
 use super::text::lines::words;
 use super::text::number::parse_count;
@@ -108,7 +108,11 @@ const SIGNATURES: &[Signature] = &[
         "to number its nodes, pass its elements to reorder_mesh in Python; to export the matrix, add a step with \
          *MATRIX GENERATE and *MATRIX OUTPUT, or in CalculiX *FREQUENCY, SOLVER=MATRIXSTORAGE",
     ),
-    refused("an Abaqus load vector", Sign::Head(loads::is_load_vector), "order its matrix, and then pass it to apply"),
+    refused(
+        "an Abaqus load vector",
+        Sign::Head(abaqus_loads::is_load_vector),
+        "order its matrix, and then pass it to apply",
+    ),
     refused("PETSc's default view", Sign::Line(&["row 0:"]), FROM_PETSC),
     refused(
         "a universal (UNV) mesh",

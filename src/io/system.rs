@@ -3,9 +3,10 @@
 use super::ReadOptions;
 use super::fault::{Fault, Parsed};
 use super::matrix::{Field, Matrix, Symmetry};
+use super::table::fit::Wanted;
 use super::table::operand::Operand;
 use super::text::number::{parts, to_f64};
-use crate::error::{Error, Result, require};
+use crate::error::{Result, require};
 use crate::pattern::require_memory;
 use crate::solve::{Complex64, Csr, Scalar, ToCsr};
 use std::io::{Read, Write};
@@ -60,20 +61,15 @@ pub struct Columns {
     pub(super) values: Vec<Complex64>,
     pub(super) is_complex: bool,
     pub(super) warnings: Vec<String>,
+    pub(super) layout: Option<&'static str>,
 }
 
 impl Columns {
     /// Reads right-hand sides for a matrix: any vector or table that an [`Operand`] can be, if it holds only numbers.
     pub fn read(input: impl Read + Send, name: &str, matrix: &Matrix, options: &ReadOptions) -> Result<Self> {
-        let operand = Operand::read_with_labels(input, name, matrix.rows(), matrix.labels(), options);
-        let columns = operand.and_then(|operand| operand.columns(matrix.rows()).map_err(|fault| fault.in_file(name)));
-        columns.map_err(|error| match error {
-            // The table readers' messages speak of a permutation, where here a matrix sets the length.
-            Error::Input { file, line, cause } => {
-                Error::Input { file, line, cause: cause.replace("the permutation", "the matrix") }
-            }
-            other => other,
-        })
+        let wanted = Wanted { rows: matrix.rows(), load: Some(options.load_layout) };
+        let operand = Operand::read_as(input, name, wanted, matrix.labels(), options)?;
+        operand.columns(matrix.rows()).map_err(|fault| fault.in_file(name))
     }
 
     /// Columns of this many rows, which lie one after another in `values`.
@@ -82,7 +78,7 @@ impl Columns {
             rows,
             values: values.iter().map(|value| value.converted()).collect(),
             is_complex: !T::IS_REAL,
-            warnings: Vec::new(),
+            ..Self::default()
         }
     }
 
@@ -90,7 +86,7 @@ impl Columns {
         let too_many = |_| Fault::whole(format!("{count} right-hand sides of {rows} rows cannot fit in memory"));
         // The solver holds several copies of them.
         require_memory(0, rows.saturating_mul(count).min(usize::MAX / 100) * 8).map_err(too_many)?;
-        Ok(Self { rows, values: vec![Complex64::default(); rows * count], is_complex, warnings: Vec::new() })
+        Ok(Self { rows, values: vec![Complex64::default(); rows * count], is_complex, ..Self::default() })
     }
 
     /// The number of columns.
@@ -103,7 +99,12 @@ impl Columns {
         self.is_complex
     }
 
-    /// What had to be guessed in reading them.
+    /// The layout in which they were read, as one line, if their file is a table that has no format of its own.
+    pub fn layout(&self) -> Option<&str> {
+        self.layout
+    }
+
+    /// What was odd about their file, but no reason to refuse it.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }

@@ -23,6 +23,12 @@ fn the_right_hand_side_may_be_whatever_apply_reads() {
         "2 % at the clamp\n9\n2\n",
         "%%MatrixMarket matrix array integer general\n1 3\n2\n9\n2\n",
         &format!("{REAL}3 1 4\n3 1 2\n2 1 4\n1 1 2\n2 1 5\n"),
+        "1 1 2.0\n2 1 9.0\n3 1 2.0\n",
+        "row,col,value\n2,1,4\n3,1,2\n1,1,2\n2,1,5\n",
+        "0 2\n0 2.0\n1 9.0\n2 2.0\n",
+        "node f\n10 2\n20 9\n30 2\n",
+        "2\n9,00\n2\n",
+        "%%MatrixMarket matrix array real general\n3\n2\n9\n2\n",
         "*CLOAD\n1 2\n3 2\n2 9\n",
     ];
     for form in forms {
@@ -42,10 +48,33 @@ fn a_guess_about_a_column_is_told_and_a_damaged_cell_is_refused() {
         assert!(run.stdout == "1\n2\n4\n" && run.stderr.contains(warning), "{}", run.stderr);
     }
     assert!(solve("2\nNaN\n2\n", "").succeeded().stderr.contains("row 2 of column 1 is not finite"));
-    assert!(solve("2,5\n9,5\n2,5\n", "").succeeded().stderr.contains("if they are decimal"));
     solve("2,1,1\n9,,1\n2,1,1\n", "").failed(1, "f, line 2: column 2 is empty");
     solve("NA\n9\n2\n", "").failed(1, "f, line 1: the value 'NA'");
     solve("2\n9\n", "").failed(1, "but the matrix has 3");
+}
+
+#[test]
+fn a_load_that_two_layouts_fit_is_refused_and_each_flag_gives_its_own() {
+    let cases = [
+        ("2,5\n9,25\n2,5\n", [("columns", "1 2.5\n2 5.625\n4 10\n"), ("vector", "1.25\n2\n5\n")]),
+        ("1 2\n2 9\n3 2\n", [("columns", "0.5 1\n0.375 2\n6 4\n"), ("indexed", "1\n2\n4\n")]),
+        (
+            "2 1 0.5\n2 2 4.0\n3 1 1.0\n",
+            [("columns", "1 0.5 0.25\n0.25 0.375 0.9375\n6 2 2\n"), ("triplets", "0 0\n0.125 1\n2 0\n")],
+        ),
+    ];
+    for (table, readings) in cases {
+        for (layout, x) in readings {
+            solve(table, "").failed(1, &format!("--load-layout {layout}"));
+            assert_eq!(solve(table, &format!("--load-layout {layout}")).succeeded().stdout, x);
+        }
+    }
+    // Fewer lines than rows can only be triplets, and two lines of two are the two rows.
+    assert_eq!(solve("3 1 2.0\n", "--load-layout triplets").succeeded().stdout, "0\n0\n4\n");
+    assert_eq!(solve("3 1 2.5\n2 1 4.0\n", "").succeeded().stdout, "0\n1\n5\n");
+    let folder = Folder::with(format!("{REAL}2 2 2\n1 1 1\n2 2 4\n"));
+    folder.write("f", "1 2\n3 4\n");
+    assert_eq!(folder.run("solve in.mtx f -").succeeded().stdout, "1 2\n0.75 1\n");
 }
 
 #[test]

@@ -132,6 +132,9 @@ fn values_move_and_punctuation_stays() {
         "ARMA_MAT_TXT_FN008\n3 1\nA\nB\nC\n",
         "3\t\n\tA\t B\n\tC\t\n",
         "1 3\nA B C\n",
+        "[\n [\n  A,\n  A\n ],\n [\n  B,\n  B\n ],\n [\n  C,\n  C\n ]\n]\n",
+        "0 2\nA\nB\nC\n# the end\n",
+        "page 1\nx\nA\nB\n\u{c}page 2\nx\nC\n",
         "3\n(\nA\nB\nC\n)\n",
         "A + 1i B + 1i C + 1i\n",
         "# name: f\n# type: complex matrix\n# rows: 1\n# columns: 3\n (A,1) (B,1) (C,1)\n",
@@ -147,7 +150,7 @@ fn values_move_and_punctuation_stays() {
         let run = apply("f", &filled(["1.5", "-2.25", "3e1"]), "").succeeded();
         assert_eq!((run.stdout, run.stderr), (filled(["3e1", "1.5", "-2.25"]), String::new()));
     }
-    apply("f", "[\n [\n  1\n ],\n [\n  2\n ],\n [\n  3\n ]\n]\n", "").failed(1, "line 6: '2' is outside the brackets");
+    apply("f", "x = [1\n2];\ny = [3];\n", "").failed(1, "line 3: '3' is in a second array");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The command line, as it is typed.
 
-use bwreorder::io::{BandStorage, Format, NodeColumns, Symmetry};
+use bwreorder::io::{BandStorage, Format, LoadLayout, NodeColumns, Symmetry};
 use bwreorder::solve::Method;
 use bwreorder::{Effort, Exact, Objective, Refine, Start};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -243,6 +243,9 @@ pub struct SolveArgs {
     /// The solution, a row a line in the matrix's own order; .mtx gives a Matrix Market array
     #[arg(value_name = "X")]
     pub solution: PathBuf,
+    /// How a table F holds the right-hand sides, where its heading and content do not tell
+    #[arg(long, default_value_t, value_parser = one_of::<LoadLayout>(LoadLayout::NAMES), hide_short_help = true)]
+    pub load_layout: LoadLayout,
     /// A variable band, sparse factors, or whichever is expected to be faster
     #[arg(long, default_value_t, value_parser = one_of::<Method>(Method::NAMES))]
     pub method: Method,

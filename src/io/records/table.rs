@@ -3,9 +3,10 @@
 use super::cells::{first_error_value, refuse_error_values};
 use super::comment::is_remark;
 use super::lists::{self, Lists};
+use super::separator::Separator;
 use super::shape::{Kind, Shape};
 use super::span::Span;
-use crate::io::fault::{Fault, Parsed, refuse};
+use crate::io::fault::{Fault, Parsed, quote, refuse};
 use crate::io::limits::{self, MOST_COMMENT_BYTES, MOST_TEXT_BYTES};
 use crate::io::text::lines::Lines;
 use memchr::{memchr_iter, memmem};
@@ -183,7 +184,7 @@ impl Records {
     }
 
     /// The text between a row and the next.
-    pub(super) fn gap_after(&self, row: usize) -> &[u8] {
+    pub fn gap_after(&self, row: usize) -> &[u8] {
         &self.text[self.rows[row].end()..self.rows.get(row + 1).map_or(self.text.len(), |next| next.start())]
     }
 
@@ -197,6 +198,38 @@ impl Records {
                 let is_inside = records.rows[row].start() > first_bracket && gap != b"\n" || gap.contains(&b',');
                 is_inside && lists::is_within_list(gap) && (is_nested || memmem::find(gap, b"...").is_some())
             });
+        }
+    }
+
+    /// Leaves out the statements after a list, and refuses a second list with a name of its own.
+    pub fn end_with_list(&mut self) -> Parsed<()> {
+        while self.lists.opening.is_some() && self.len() > 0 && self.kind(self.len() - 1) == Kind::Heading {
+            self.rows.pop();
+        }
+        let first =
+            (0..self.len()).find(|&row| self.kind(row) == Kind::Row).map_or(usize::MAX, |row| self.rows[row].start());
+        let Some(&second) = self.lists.named.iter().find(|&&name| name > first) else { return Ok(()) };
+        let row = self.rows.partition_point(|row| row.start() < second);
+        if row < self.len() {
+            refuse!(self.line_of(row), "{} is in a second array; give one a file", quote(self.get(row)));
+        }
+        Ok(())
+    }
+
+    /// Whether the records are one list that was broken into lines, so that the last is shorter than the first.
+    pub fn is_broken_list(&self) -> bool {
+        let is_in_one_list = self.lists.opening.is_some() && self.len() > 1 && lists::is_within_list(self.gap_after(0));
+        is_in_one_list
+            && self.iter().map(|row| Separator::Any.cells(row).len()).next_back()
+                < Some(Separator::Any.cells(self.get(0)).len())
+    }
+
+    /// Where a comma follows every row but the last, as in a list that was cut out of a program, the commas stay.
+    pub fn leave_list_commas(&mut self) {
+        let without_comma = |row: &[u8]| Some(row.trim_ascii_end().strip_suffix(b",")?.len());
+        let lengths = self.iter().rev().skip(1).map(without_comma).collect::<Option<Vec<usize>>>();
+        if let Some(lengths) = lengths.filter(|_| self.iter().next_back().is_some_and(|last| !last.contains(&b','))) {
+            self.rows.iter_mut().rev().skip(1).zip(lengths).for_each(|(row, length)| *row = row.part(0..length));
         }
     }
 

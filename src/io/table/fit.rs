@@ -1,165 +1,184 @@
-//! Tells a table's data from its titles, headings and closing lines. How many rows there must be is known.
+//! Finds the rows of a vector or table. How many there must be is known, and that settles most layouts.
 
-use super::records::Text;
-use super::wrapper::{self, holds_no_number};
-use crate::io::fault::{Parsed, quote, refuse};
-use crate::io::text::cells::{Separator, counts_up, is_numeric};
-use crate::io::text::damage::is_all_numbers;
-use crate::io::text::lines::words;
-use crate::io::text::number::{is_number, parse_count};
-use crate::io::text::separators::Dialect;
-use std::ops::Range;
+use crate::io::fault::{Fault, Parsed, quote, refuse};
+use crate::io::records::cells::{are_default_names, count_numbers, counts_in};
+use crate::io::records::choice::{Reading, ambiguous, row_or_head};
+use crate::io::records::separator::Separator;
+use crate::io::records::shape::{Kind, is_empty};
+use crate::io::records::span::Span;
+use crate::io::records::table::Records;
+use crate::io::text::lines::Lines;
+use crate::io::{LoadLayout, ReadOptions};
 
-/// This many rows show which columns hold numbers.
-const SAMPLE_ROWS: usize = 21;
+/// Titles, headings and empty rows may add this many lines, or as many as there are rows.
+const SPARE_LINES: usize = 1 << 20;
 
-#[derive(Debug)]
-pub(super) struct Fit {
-    /// Which of the text's rows are data.
-    pub data: Range<usize>,
-    /// The data is a vector that runs along one row or several, so that each cell is a value.
-    pub is_across: bool,
-    pub separator: Separator,
+/// What the caller knows of a table.
+#[derive(Clone, Copy)]
+pub(crate) struct Wanted {
+    pub rows: usize,
+    /// The layout that is asked for, if the table is a load to solve for. If not, it is to be permuted.
+    pub load: Option<LoadLayout>,
 }
 
-/// What a row of data looks like.
-struct Shape {
-    separator: Separator,
-    is_numeric: Vec<bool>,
-}
-
-impl Shape {
-    /// Judges by the last rows, which are the least likely to be headings.
-    fn of(text: &Text, data: Range<usize>) -> Self {
-        let first = data.end.saturating_sub(SAMPLE_ROWS.min(data.len().div_ceil(2))).max(data.start);
-        let rows: Vec<&[u8]> = text.rows[first..data.end].iter().map(|row| text.get(row)).collect();
-        let separator = rows.get(rows.len().saturating_sub(1) / 2).map_or(Separator(b' '), |row| Separator::of(row));
-        let cells: Vec<Vec<&[u8]>> = rows.iter().map(|row| separator.contents(row)).collect();
-        let mostly_numeric = |column: usize| {
-            2 * cells.iter().filter(|row| row.get(column).is_some_and(|cell| is_numeric(cell))).count() >= cells.len()
-        };
-        let width = cells.iter().map(Vec::len).max().unwrap_or(0);
-        Self { separator, is_numeric: (0..width).map(mostly_numeric).collect() }
-    }
-
-    /// Whether a row has text where the data has numbers, or is pandas' numbering of the columns after its row names.
-    fn is_heading(&self, row: &[u8]) -> bool {
-        let cells = self.separator.contents(row);
-        let has_text = cells.iter().zip(&self.is_numeric).any(|(cell, &should_be)| should_be && !is_numeric(cell));
-        let is_title = cells.len() < self.is_numeric.len() && !cells.iter().any(|cell| is_number(cell));
-        (has_text || is_title) && !is_all_numbers(row)
-            || cells.strip_prefix(&[&b""[..]]).is_some_and(is_numbering)
-            || row.to_ascii_lowercase().starts_with(b"sep=")
+impl Wanted {
+    /// What has that many rows, for a message.
+    pub fn owner(self) -> &'static str {
+        if self.load.is_some() { "the matrix" } else { "the permutation" }
     }
 }
 
-fn is_numbering(names: &[&[u8]]) -> bool {
-    names.first() == Some(&&b"0"[..]) && counts_up(names.iter().copied())
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Direction {
+    /// Each record is a row.
+    Down,
+    /// A vector runs along one record or several, so that each cell is a row.
+    Across,
 }
 
-/// Whether a row could say how many values follow: as their count, as `rows columns`, or as `1 count`.
-fn states_size(row: &[u8], count: usize) -> bool {
-    let numbers: Option<Vec<u64>> = words(&Dialect::ALL_SEPARATE.blanked(row)).map(parse_count).collect();
-    matches!(numbers.as_deref(), Some(&[size, ..] | &[1, size]) if size == count as u64)
-}
-
-/// Whether a row of numbers could head `count` others: it gives their size, or is pandas' `0,1,2`.
-pub(super) fn may_head(row: &[u8], count: usize) -> bool {
-    let names = Separator::of(row).contents(row);
-    let starts_filled = names.first().is_some_and(|name| !name.is_empty());
-    starts_filled && states_size(row, count) || names.len() > 2 && is_numbering(&names)
-}
-
-/// The values of a row that a vector runs along, as ranges of the row.
-pub(super) fn values_along(row: &[u8]) -> Vec<Range<usize>> {
-    let inside = wrapper::inside(row);
-    let start = inside.end - row[inside.clone()].trim_ascii_start().len();
-    let list = &row[start..inside.end];
-    Separator::of(list).cells(list).into_iter().map(|cell| start + cell.start..start + cell.end).collect()
-}
-
-/// Finds the data. On the way it may join the lines of a quoted cell, and remove empty rows.
-pub(super) fn fit(text: &mut Text, expected: usize, last_line: u64) -> Parsed<Fit> {
+/// Reads a table, and sets its titles and headings apart.
+pub(super) fn read_records(lines: &mut Lines, rows: usize, options: &ReadOptions) -> Parsed<Records> {
+    let mut records = Records::read(lines, options.header_lines, rows + rows.max(SPARE_LINES))?;
+    records.refuse_error_values()?;
     // Where the lines fit as they are, an odd quote is a sign for inches.
-    let heading = usize::from(text.rows.first().is_some_and(|row| holds_no_number(text.get(row))));
-    if text.rows.len() != heading + expected {
-        text.join_quoted_lines();
+    let has_heading = records.iter().next().is_some_and(|first| count_numbers(first) == 0);
+    if records.len() != rows + usize::from(has_heading) {
+        records.join_quoted_lines();
     }
-    let wrapped = wrapper::unwrap(text)?;
-    let all = wrapped.clone().unwrap_or(0..text.rows.len());
-    let filled_end = all.clone().rfind(|&row| !is_empty(text, row)).map_or(all.start, |row| row + 1);
-    let shape = Shape::of(text, all.start..filled_end);
-    let mut data = first_data_row(text, &shape, all.start..filled_end, expected)..all.end;
-    let is_headed = data.len() > 1 && may_head(text.get(&text.rows[data.start]), expected);
-    let is_counted = is_headed && states_size(text.get(&text.rows[data.start]), expected);
-    let filled_rows = data.clone().filter(|&row| !is_empty(text, row)).count();
-    data.start += usize::from(is_headed && filled_rows > expected);
+    records.end_with_list()?;
+    records.extend_head(count_headings(&records, rows));
+    records.skip_page_headings();
+    Ok(records)
+}
 
-    // Empty rows are missing values if the count needs them, and else what a spreadsheet has left.
-    data.end = filled_end.max(data.end.min(data.start + expected));
-    if data.len() > expected {
-        let empty: Vec<usize> = data.clone().filter(|&row| is_empty(text, row)).collect();
-        let mut numbers = 0..;
-        text.rows.retain(|_| numbers.next().is_some_and(|row| empty.binary_search(&row).is_err()));
-        data.end -= empty.len();
-    }
+fn count_headings(records: &Records, rows: usize) -> usize {
+    let end = filled_end(records);
+    let first = (0..end).find(|&row| records.is_head_given || records.kind(row) == Kind::Row).unwrap_or(end);
     // In a table of text alone, a heading looks like any row.
-    let may_lead = !shape.is_numeric.contains(&true) && data.len() == expected + 1;
-    data.start += usize::from(may_lead && holds_no_number(text.get(&text.rows[data.start])));
-    let filled = data.start..data.clone().rfind(|&row| !is_empty(text, row)).map_or(data.start, |row| row + 1);
-    let along = filled.start + usize::from(is_counted && filled.len() > 1)..filled.end;
-    if data.len() < expected || is_counted && filled_rows == expected {
-        let lengths: Vec<usize> = along.clone().map(|row| values_along(text.get(&text.rows[row])).len()).collect();
-        // Lines of equal length could as well be the rows of a table, unless a count says otherwise.
-        let is_broken_line = wrapped.is_some() && lengths.last() < lengths.first();
-        match lengths.iter().sum() {
-            count if count == expected && (is_counted || lengths.len() == 1 || is_broken_line) => {
-                return Ok(Fit { separator: shape.separator, data: along, is_across: true });
-            }
-            count @ 2.. if lengths.len() == 1 && data.len() < expected => {
-                refuse!(
-                    text.rows[along.start].line,
-                    "the only row has {count} values, but the permutation has {expected}"
-                )
-            }
-            _ => {}
+    let has_one_more = !records.is_head_given && !records.shape.has_numbers() && end - first == rows + 1;
+    // Where later rows have text among the numbers too, the first ones are rows if the count needs them.
+    let has_text = |row: usize| matches!(records.kind(row), Kind::Heading | Kind::Doubtful);
+    match end.checked_sub(rows) {
+        Some(spare @ 0..=1) if spare < first && (is_empty(records.get(spare)) || (first..end).any(has_text)) => spare,
+        _ => first + usize::from(has_one_more && count_numbers(records.get(first)) == 0),
+    }
+}
+
+/// The end of the rows, without the empty ones that a spreadsheet has left.
+fn filled_end(records: &Records) -> usize {
+    records.iter().rposition(|row| !is_empty(row)).map_or(0, |last| last + 1)
+}
+
+/// Whether a record could say that `count` rows follow: as `count`, `count columns`, `1 count`, or as hypre's range
+/// `0 count-1`.
+fn states_size(record: &[u8], count: usize) -> bool {
+    match counts_in(record).as_deref() {
+        Some(&[0, last]) => last.checked_add(1) == Some(count as u64),
+        Some(&[1, size]) if size == count as u64 => true,
+        Some(&[size, ..]) => size == count as u64 && !matches!(record, [b',' | b';', ..]),
+        _ => false,
+    }
+}
+
+/// Whether a record of numbers could head `count` rows: it gives their size, or is pandas' `0,1,2`.
+pub(super) fn may_head(record: &[u8], count: usize) -> bool {
+    let names = Separator::Any.contents(record);
+    states_size(record, count) || names.len() > 2 && are_default_names(&names)
+}
+
+/// Leaves in `records` just the wanted rows. They stay as they were if no layout fits.
+pub(super) fn fit(records: &mut Records, wanted: Wanted) -> Parsed<Direction> {
+    let filled = records.iter().filter(|row| !is_empty(row)).count();
+    let first = (records.len() > 1 && !records.is_head_given).then(|| records.get(0));
+    let has_size = first.is_some_and(|first| states_size(first, wanted.rows));
+    let is_headed = first.is_some_and(|first| may_head(first, wanted.rows)) && filled > wanted.rows;
+    let down = rows_down(records, is_headed.into(), wanted.rows);
+    let across = match down.len() < wanted.rows || has_size && filled == wanted.rows {
+        true => cells_across(records, has_size, wanted)?,
+        false => None,
+    };
+    match across {
+        Some((cells, separator)) if down.len() != wanted.rows || is_rather_across(records, wanted)? => {
+            records.extend_head(has_size.into());
+            records.rows = cells;
+            records.shape.separator = separator;
+            Ok(Direction::Across)
+        }
+        _ if down.len() == wanted.rows => {
+            records.extend_head(is_headed.into());
+            records.rows = down;
+            records.leave_list_commas();
+            Ok(Direction::Down)
+        }
+        _ => Err(wrong_count(records, &down, wanted)),
+    }
+}
+
+/// The records from `first` on. Empty ones are missing values if the count needs them.
+fn rows_down(records: &Records, first: usize, count: usize) -> Vec<Span> {
+    let end = filled_end(records).max(records.len().min(first + count));
+    let is_kept = |&row: &usize| end - first <= count || !is_empty(records.get(row));
+    (first..end).filter(is_kept).map(|row| records.rows[row]).collect()
+}
+
+/// The cells of all records with their separator, if they are the values of a vector.
+fn cells_across(records: &Records, has_size: bool, wanted: Wanted) -> Parsed<Option<(Vec<Span>, Separator)>> {
+    let along = usize::from(has_size)..filled_end(records);
+    let separator = Separator::of(&along.clone().take(20).map(|row| records.get(row)).collect::<Vec<_>>());
+    let mut cells = Vec::new();
+    for row in along.clone() {
+        cells.extend(separator.cells(records.get(row)).into_iter().map(|cell| records.rows[row].part(cell)));
+    }
+    if along.len() == 1 && cells.len() > 1 && cells.len() != wanted.rows && records.len() < wanted.rows {
+        let Wanted { rows, .. } = wanted;
+        refuse!(
+            records.line_of(along.start),
+            "the only row has {} values, but {} has {rows}",
+            cells.len(),
+            wanted.owner()
+        );
+    }
+    // Lines of equal length could as well be the rows of a table that is too short, unless a size says otherwise.
+    let is_vector = has_size || along.len() == 1 || records.is_broken_list() || wanted.load == Some(LoadLayout::Vector);
+    Ok((is_vector && cells.len() == wanted.rows).then_some((cells, separator)))
+}
+
+/// Chooses where the first record is either a row, or the size of a vector that the others hold.
+fn is_rather_across(records: &Records, wanted: Wanted) -> Parsed<bool> {
+    let is_table = (1..records.len()).all(|row| records.contents(row).len() == records.contents(0).len());
+    let as_row = "a row of a table";
+    let as_size = "the size of the vector below it";
+    match wanted.load {
+        Some(layout) if layout != LoadLayout::Auto => Ok(layout == LoadLayout::Vector),
+        _ if !is_table || records.iter().all(|row| counts_in(row).is_some()) => Ok(!is_table),
+        None => Err(row_or_head(records.line_of(0), records.get(0), as_row, as_size)),
+        Some(_) => {
+            let readings =
+                [Reading::new(as_row, "--load-layout columns"), Reading::new(as_size, "--load-layout vector")];
+            Err(ambiguous(records.line_of(0), records.get(0), readings))
         }
     }
-    if data.len() == expected {
-        return Ok(Fit { separator: Shape::of(text, data.clone()).separator, data, is_across: false });
-    }
-    refuse_count(text, &shape, data, expected, last_line)
 }
 
-fn is_empty(text: &Text, row: usize) -> bool {
-    // A lone `""` is how a CSV file of one column writes an empty value.
-    let line = text.get(&text.rows[row]);
-    line != b"\"\"" && line.iter().all(|byte| b",; \t\"".contains(byte))
-}
-
-fn first_data_row(text: &Text, shape: &Shape, rows: Range<usize>, expected: usize) -> usize {
-    let is_heading = |row: usize| shape.is_heading(text.get(&text.rows[row]));
-    let first = rows.clone().find(|&row| !is_empty(text, row) && !is_heading(row)).unwrap_or(rows.end);
-    // Where later rows have text among the numbers too, the first ones are data if the count needs them.
-    let needed = rows.end.saturating_sub(expected).max(rows.start);
-    let are_data = |row: usize| rows.len() >= expected && (is_empty(text, row) || (first..rows.end).any(is_heading));
-    if needed < first && rows.len() <= expected + 1 && are_data(needed) { needed } else { first }
-}
-
-fn refuse_count(text: &Text, shape: &Shape, data: Range<usize>, expected: usize, last_line: u64) -> Parsed<Fit> {
-    if data.len() < expected {
-        let above = data.start.checked_sub(1).map(|row| &text.rows[row]).filter(|row| !text.get(row).is_empty());
-        let heading =
-            above.map(|row| format!("; line {}, {}, was taken for a heading", row.line, quote(text.get(row))));
-        let (count, heading) = (data.len(), heading.unwrap_or_default());
-        refuse!(last_line.max(1), "the table ends after {count} rows, but the permutation has {expected}{heading}")
-    }
-    let is_odd = |row: &[u8]| shape.is_heading(row) || shape.is_numeric == [true] && !is_numeric(row.trim_ascii());
-    let odd = data.clone().take(expected + 1).find(|&row| is_odd(text.get(&text.rows[row])));
-    let row = &text.rows[odd.unwrap_or(data.start + expected)];
-    refuse!(
-        row.line,
-        "there are more rows than the permutation's {expected}, such as {}; mark other lines with #, name a matrix's --format, or order a mesh with the number of its --nodes",
-        quote(text.get(row))
-    )
+fn wrong_count(records: &Records, rows: &[Span], wanted: Wanted) -> Fault {
+    let text = |span: &Span| &records.text[span.range()];
+    let line = |span: &Span| records.line_at(span.start());
+    let owner = wanted.owner();
+    let Some(extra) = rows.get(wanted.rows) else {
+        let remark = |last| format!("; line {}, {}, was taken for a heading", line(last), quote(text(last)));
+        let remark = records.head.last().map(remark).unwrap_or_default();
+        let cause = format!("the table ends after {} rows, but {owner} has {}{remark}", rows.len(), wanted.rows);
+        return Fault::at(records.line_of(records.len()), cause);
+    };
+    let is_odd = |row: &&Span| {
+        records.shape.kind(text(row)) != Kind::Row || count_numbers(text(row)) == 0 && records.shape.has_numbers()
+    };
+    let blamed = rows[..wanted.rows].iter().find(is_odd).unwrap_or(extra);
+    let way_out = match wanted.load {
+        Some(_) => "mark other lines with #",
+        None => "mark other lines with #, name a matrix's --format, or order a mesh with the number of its --nodes",
+    };
+    let cause =
+        format!("there are more rows than {owner}'s {}, such as {}; {way_out}", wanted.rows, quote(text(blamed)));
+    Fault::at(line(blamed), cause)
 }

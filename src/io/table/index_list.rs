@@ -3,11 +3,13 @@
 use crate::io::fault::{Parsed, quote, refuse};
 use crate::io::limits;
 use crate::io::matrix::market::is_banner;
-use crate::io::text::cells::Separator;
-use crate::io::text::damage::{is_data, refuse_error_values};
-use crate::io::text::lines::{Lines, split_comment, words};
+use crate::io::records::cells::counts_in;
+use crate::io::records::separator::Separator;
+use crate::io::records::shape::is_empty;
+use crate::io::records::table::Records;
+use crate::io::text::lines::{Lines, plain};
 use crate::io::text::number::{is_rounded, parse_count};
-use crate::io::text::separators::Dialect;
+use crate::pattern::MOST_ROWS;
 use std::ops::RangeInclusive;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,48 +48,39 @@ impl List {
 
 /// Each index with its line.
 pub(super) fn read(lines: &mut Lines, list: List) -> Parsed<Vec<(u32, u64)>> {
-    let (what, mut dialect) = (list.name(), Dialect::ALL_SEPARATE);
+    let what = list.name();
+    let mut records = Records::read(lines, None, MOST_ROWS)?;
+    records.refuse_error_values()?;
+    records.end_with_list()?;
+    let has_banner = records.preamble().split(|&byte| byte == b'\n').any(is_banner);
+    let declared = has_banner.then(|| take_size(&mut records, what)).transpose()?;
+    records.extend_head(if has_banner { 0 } else { records.count_headings() });
+    records.skip_page_headings();
+    // R and pandas leave the column of the rows' names unnamed.
+    let names = records.headings().next_back().map(|heading| records.shape.separator.contents(heading));
+    let skipped = usize::from(matches!(names.as_deref(), Some([b"", _])));
+    let may_run_across = records.iter().filter(|row| !is_empty(row)).count() == 1 || records.is_broken_list();
+
     let mut indices: Vec<(u32, u64)> = Vec::new();
-    let (mut expects_size, mut declared, mut is_across, mut heading) = (false, None, false, None);
-    while let Some((number, line)) = lines.next()? {
-        expects_size |= indices.is_empty() && is_banner(line);
-        let data = split_comment(line).0;
-        let blanked = dialect.blanked(&data);
-        let is_first = indices.is_empty() && declared.is_none() && !expects_size;
-        // R and pandas leave the column of row names unnamed, and pandas calls the next one 0.
-        let names_rows = is_first
-            && matches!(data[..], [b',' | b';', ..] | [b'"', b'"', ..])
-            && words(&blanked).count() == 1
-            && (!is_data(&data) || words(&blanked).eq([b"0"]));
-        refuse_error_values(&data, number)?;
-        let ranges: Option<Vec<_>> = words(&blanked).map(|word| list.range(word)).collect();
-        match ranges.as_deref() {
-            _ if names_rows => dialect.has_row_names = true,
-            None if is_first && !is_data(&data) => heading = Some(number),
-            _ if has_empty_value(&data, dialect) => refuse!(number, "a value is empty in {}", quote(&data)),
-            Some([]) => {}
-            Some([a, b]) if (*a == (1..=1) || *b == (1..=1)) && std::mem::take(&mut expects_size) => {
-                declared = Some((number, *a.start() * *b.start()))
-            }
-            _ if expects_size => {
-                refuse!(number, "expected the size line 'rows 1' of a {what}, but found {}", quote(&data))
-            }
-            Some(row) if !is_across && (is_first || row.len() == 1) => {
-                is_across = row.len() > 1;
-                for range in row {
-                    list.check(*range.start(), number).and(list.check(*range.end(), number))?;
-                    limits::rows(indices.len() as u64 + range.end() - range.start() + 1, number)?;
-                    indices.extend(range.clone().map(|index| (index as u32, number)));
-                }
-            }
-            _ => refuse!(number, "expected a {what} as one index a line, or as one row, but found {}", quote(&data)),
+    for (record, line) in records.iter().zip(records.lines()).filter(|(record, _)| !is_empty(record)) {
+        let record = plain(record);
+        let cells = records.shape.separator.contents(&record);
+        if cells.len() <= skipped || cells[skipped..].iter().any(|cell| cell.is_empty()) {
+            refuse!(line, "a value is empty in {}", quote(&record));
+        }
+        let words = cells[skipped..].iter().flat_map(|cell| Separator::Any.contents(cell));
+        let ranges: Option<Vec<_>> = words.map(|word| list.range(word)).collect();
+        let Some(ranges) = ranges.filter(|ranges| ranges.len() == 1 || may_run_across && !ranges.is_empty()) else {
+            refuse!(line, "expected a {what} as one index a line, or as one row, but found {}", quote(&record));
+        };
+        for range in ranges {
+            list.check(*range.start(), line).and(list.check(*range.end(), line))?;
+            limits::rows(indices.len() as u64 + range.end() - range.start() + 1, line)?;
+            indices.extend(range.map(|index| (index as u32, line)));
         }
     }
     if let Some((line, length)) = declared.filter(|&(_, length)| length != indices.len() as u64) {
         refuse!(line, "{length} indices are declared, but {} follow", indices.len());
-    }
-    if let Some(line) = heading.filter(|_| indices.is_empty()) {
-        refuse!(line, "expected a {what}, but no index follows");
     }
     if list == List::Permutation && declared.is_none() && starts_with_heading(&indices) {
         indices.remove(0);
@@ -95,19 +88,15 @@ pub(super) fn read(lines: &mut Lines, list: List) -> Parsed<Vec<(u32, u64)>> {
     Ok(indices)
 }
 
-/// Whether a value is left out: before another, after a row's name, or as the `""` of a one-column CSV file.
-fn has_empty_value(data: &[u8], dialect: Dialect) -> bool {
-    let data = data.trim_ascii();
-    if data.iter().all(u8::is_ascii_digit) {
-        return dialect.has_row_names && !data.is_empty();
-    }
-    let has_words = |dialect: Dialect| words(&dialect.blanked(data)).next().is_some();
-    let separator = Separator(if data.contains(&b';') { b';' } else { b',' });
-    let cells = separator.contents(data.strip_prefix(b"[").unwrap_or(data));
-    match has_words(dialect) {
-        true => cells.iter().any(|cell| cell.is_empty()),
-        false => data == b"\"\"" || has_words(Dialect::ALL_SEPARATE),
-    }
+/// Takes the size line of a Matrix Market array, and returns its line and the number of indices.
+fn take_size(records: &mut Records, what: &str) -> Parsed<(u64, u64)> {
+    let first = records.iter().next().unwrap_or_default();
+    let line = records.line_of(0);
+    let Some(&[length, 1] | &[1, length] | &[length]) = counts_in(first).as_deref() else {
+        refuse!(line, "expected the size line 'rows 1' of a {what}, but found {}", quote(first))
+    };
+    records.extend_head(1);
+    Ok((line, length))
 }
 
 /// Whether the first number is pandas' heading 0 or the count of the others. That is possible only if the same number

@@ -1,13 +1,12 @@
-//! What `apply` reads: permutations, vectors and tables.
+//! What `apply` and `solve` read beside a matrix: permutations, vectors, loads and tables.
 
-mod fit;
+pub(super) mod abaqus_loads;
+pub(super) mod fit;
 mod index_list;
-pub(super) mod loads;
+mod loads;
 pub(super) mod node_table;
 #[cfg(feature = "solve")]
 mod numbers;
 pub(super) mod operand;
 pub(super) mod permutation_file;
-mod records;
 mod text_table;
-mod wrapper;

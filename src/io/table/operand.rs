@@ -1,6 +1,8 @@
 //! Anything that a finished permutation is applied to: a matrix, a vector, or a table of text.
 
-use super::loads;
+use super::abaqus_loads;
+use super::fit::{Wanted, read_records};
+use super::loads::{self, Loads};
 use super::text_table::TextTable;
 use crate::error::{Result, require};
 use crate::io::ReadOptions;
@@ -11,7 +13,6 @@ use crate::io::matrix::labels::Labels;
 use crate::io::matrix::market::{self, Storage};
 use crate::io::matrix::octave::Workspace;
 use crate::io::matrix::plain::{self, Head};
-use crate::io::matrix::right_hand_sides::RightHandSides;
 use crate::io::matrix::{Matrix, Symmetry};
 use crate::io::open::{Clues, read_lines};
 use crate::io::signatures;
@@ -30,7 +31,7 @@ pub struct Operand {
 pub(super) enum Content {
     Matrix(Box<Matrix>, Storage),
     Text(TextTable),
-    Loads(RightHandSides),
+    Loads(Loads),
 }
 
 impl Operand {
@@ -49,13 +50,24 @@ impl Operand {
         labels: Option<&Labels>,
         options: &ReadOptions,
     ) -> Result<Self> {
+        Self::read_as(input, name, Wanted { rows, load: None }, labels, options)
+    }
+
+    pub(in crate::io) fn read_as(
+        input: impl Read + Send,
+        name: &str,
+        wanted: Wanted,
+        labels: Option<&Labels>,
+        options: &ReadOptions,
+    ) -> Result<Self> {
         let content = read_lines(input, name, options, |lines, clues| {
-            if clues.certain != Some(Format::Gmsh) && loads::is_load_vector(lines.peek()?) {
-                return loads::read(lines, rows, labels).map(Content::Loads);
+            if clues.certain != Some(Format::Gmsh) && abaqus_loads::is_load_vector(lines.peek()?) {
+                let sides = abaqus_loads::read(lines, wanted.rows, labels)?;
+                return Ok(Content::Loads(Loads { sides, layout: "Abaqus's *CLOAD", doubt: None }));
             }
-            let mut content = read_content(lines, clues, rows, options)?;
+            let mut content = read_content(lines, clues, wanted, options)?;
             if let Content::Matrix(matrix, _) = &mut content {
-                fit_matrix(matrix, rows, labels)?;
+                fit_matrix(matrix, wanted, labels)?;
             }
             Ok(content)
         })?;
@@ -129,33 +141,33 @@ impl Operand {
                     None => market::write(matrix, storage, rows, &Permutation::identity(matrix.columns), out),
                 }
             }
-            Content::Loads(loads) => loads.write(rows, false, out),
+            Content::Loads(loads) => loads.sides.write(rows, false, out),
             Content::Text(table) => {
                 require!(columns.is_none(), "the columns of a table of text cannot be permuted");
-                rows.require_len(table.rows)?;
-                Ok(table.write(rows, out)?)
+                rows.require_len(table.rows())?;
+                table.write(rows, out)
             }
         }
     }
 }
 
-fn read_content(lines: &mut Lines, clues: Clues, rows: usize, options: &ReadOptions) -> Parsed<Content> {
+fn read_content(lines: &mut Lines, clues: Clues, wanted: Wanted, options: &ReadOptions) -> Parsed<Content> {
     if !clues.is_workspace(lines)? {
-        return read_alone(lines, clues, rows, options);
+        return read_alone(lines, clues, wanted, options);
     }
     let workspace = Workspace::read(lines)?;
-    let size = rows as u64;
+    let size = wanted.rows as u64;
     let variable =
         workspace.choose(|variable| variable.rows == size || (variable.rows, variable.columns) == (1, size))?;
     if variable.is_diagonal() || variable.is_sparse() && variable.rows != variable.columns {
         let (matrix, storage) = market::read_any_shape(&mut workspace.market_lines_of(variable), options)?;
         return Ok(Content::Matrix(matrix.into(), storage));
     }
-    read_alone(&mut workspace.lines_of(variable), clues, rows, options)
+    read_alone(&mut workspace.lines_of(variable), clues, wanted, options)
 }
 
 /// Reads an operand from lines that hold nothing else.
-fn read_alone(lines: &mut Lines, clues: Clues, rows: usize, options: &ReadOptions) -> Parsed<Content> {
+fn read_alone(lines: &mut Lines, clues: Clues, wanted: Wanted, options: &ReadOptions) -> Parsed<Content> {
     let any_shape = |lines: &mut Lines| {
         market::read_any_shape(lines, options).map(|(matrix, storage)| Content::Matrix(matrix.into(), storage))
     };
@@ -163,7 +175,11 @@ fn read_alone(lines: &mut Lines, clues: Clues, rows: usize, options: &ReadOption
         |lines: &mut Lines| Ok(Content::Matrix(detect::read_alone(lines, clues, options)?.into(), Storage::Coordinate));
     let table = |lines: &mut Lines| {
         let foreign = signatures::Head::Text(lines.peek()?).refusal();
-        TextTable::read(lines, rows).map(Content::Text).map_err(|fault| foreign.map_or(fault, Fault::whole))
+        let content = read_records(lines, wanted.rows, options).and_then(|records| match wanted.load {
+            Some(_) => loads::read(records, wanted, options).map(Content::Loads),
+            None => TextTable::new(records, wanted).map(Content::Text),
+        });
+        content.map_err(|fault| foreign.map_or(fault, Fault::whole))
     };
     if clues.certain == Some(Format::Gmsh) {
         return square(lines);
@@ -180,10 +196,12 @@ fn read_alone(lines: &mut Lines, clues: Clues, rows: usize, options: &ReadOption
             let fitting = |lines: &mut Lines| {
                 let mut content = any_shape(lines)?;
                 let Content::Matrix(matrix, _) = &mut content else { return Ok(content) };
-                fit_matrix(matrix, rows, None).map(|()| content)
+                fit_matrix(matrix, wanted, None).map(|()| content)
             };
-            let last = |lines: &mut Lines| if head.is_regular() { square(lines) } else { table(lines) };
-            lines.attempt(fitting).or_else(|_| lines.attempt(table)).or_else(|_| last(lines))
+            match lines.attempt(fitting).or_else(|_| lines.attempt(table)) {
+                Err(fault) if head.is_regular() && !fault.is_ambiguity => square(lines),
+                content => content,
+            }
         }
         _ => square(lines),
     }
@@ -194,18 +212,18 @@ pub(super) fn lies_across(matrix: &Matrix, length: usize) -> bool {
     (matrix.rows(), matrix.columns) == (1, length) && length != 1
 }
 
-fn fit_matrix(matrix: &mut Matrix, rows: usize, labels: Option<&Labels>) -> Parsed<()> {
+fn fit_matrix(matrix: &mut Matrix, wanted: Wanted, labels: Option<&Labels>) -> Parsed<()> {
+    let Wanted { rows, .. } = wanted;
+    let owner = wanted.owner();
     let way_out = "pass the --labels file of the matrix that was ordered";
     match (matrix.labels.is_some() && matrix.mesh.is_none(), labels) {
         (true, Some(labels)) => plain::relabel(matrix, labels)?,
         (true, None) if matrix.rows() != rows => {
             let own = matrix.rows();
-            return Err(Fault::whole(format!(
-                "there are {own} labels, but the permutation has {rows} rows; {way_out}"
-            )));
+            return Err(Fault::whole(format!("there are {own} labels, but {owner} has {rows} rows; {way_out}")));
         }
         (true, None) => {
-            matrix.warnings.push(format!("its labels were taken to be the permutation's; to check that, {way_out}"))
+            matrix.warnings.push(format!("its labels were taken to be {owner}'s; to check that, {way_out}"))
         }
         (false, _) => {}
     }
@@ -216,6 +234,6 @@ fn fit_matrix(matrix: &mut Matrix, rows: usize, labels: Option<&Labels>) -> Pars
     if matrix.rows() == rows || lies_across(matrix, rows) {
         return Ok(());
     }
-    let cause = format!("there are {} rows, but the permutation has {rows}", matrix.rows());
+    let cause = format!("there are {} rows, but {owner} has {rows}", matrix.rows());
     Err(Fault::near(matrix.size_line, cause))
 }

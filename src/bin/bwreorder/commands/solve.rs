@@ -21,6 +21,7 @@ pub fn solve(args: &SolveArgs, console: &Console) -> Result<(), Failure> {
     let matrix = args.read.matrix(&args.matrix)?;
     let mut options = ReadOptions::default();
     options.zero_based = args.read.zero_based;
+    options.load_layout = args.load_layout;
     let sides = Columns::read(input::open(&args.sides)?, &name_of(&args.sides), &matrix, &options)?;
     let mut warnings = input::warnings(&args.matrix, matrix.warnings(), None);
     warnings.extend(input::warnings(&args.sides, &[sides.warnings(), &doubts_about(&sides, &matrix)].concat(), None));
@@ -78,7 +79,9 @@ fn doubts_about(sides: &Columns, matrix: &Matrix) -> Vec<String> {
 }
 
 fn solve_as<T: Scalar>(matrix: Matrix, sides: &Columns, settings: Settings) -> bwreorder::Result<(Columns, Solved)> {
-    let (a, kind) = (ToCsr::<T>::to_csr(&matrix)?, matrix.kind());
+    let a = ToCsr::<T>::to_csr(&matrix)?;
+    let kind = matrix.kind();
+    let layout = matrix.layout().map(String::from);
     // The text of the values may take as much memory as the factors.
     drop(matrix);
     let factors = Factors::with_settings(&a, settings)?;
@@ -87,6 +90,8 @@ fn solve_as<T: Scalar>(matrix: Matrix, sides: &Columns, settings: Settings) -> b
     let (x, doubt) = solution.into_parts();
     let solved = Solved {
         kind,
+        layout,
+        load_layout: sides.layout().map(String::from),
         rows: a.size(),
         sides: sides.count(),
         rcond: factors.rcond()?,

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 pub fn reordering(summary: &Summary) -> Value {
     let Summary { report, matrix, .. } = summary;
     merged([
-        input(&summary.kind, &report.input),
+        input(&summary.kind, matrix.layout(), &report.input),
         json!({
             "seed": report.seed,
             "seconds": summary.seconds,
@@ -39,6 +39,8 @@ pub fn reordering(summary: &Summary) -> Value {
 pub fn solution(solved: &Solved) -> Value {
     json!({
         "kind": solved.kind,
+        "layout": solved.layout,
+        "load_layout": solved.load_layout,
         "rows": solved.rows,
         "right_hand_sides": solved.sides,
         "method": solved.method,
@@ -52,7 +54,11 @@ pub fn solution(solved: &Solved) -> Value {
 }
 
 pub fn info(matrix: &Matrix, survey: &Survey, warnings: &[String]) -> Value {
-    merged([input(&matrix.kind(), survey), shape(&survey.metrics, matrix), json!({ "warnings": warnings })])
+    merged([
+        input(&matrix.kind(), matrix.layout(), survey),
+        shape(&survey.metrics, matrix),
+        json!({ "warnings": warnings }),
+    ])
 }
 
 pub fn decision(answer: &str, limit: usize, report: &Report, warnings: &[String]) -> Value {
@@ -63,9 +69,10 @@ pub fn decision(answer: &str, limit: usize, report: &Report, warnings: &[String]
     ])
 }
 
-fn input(kind: &str, survey: &Survey) -> Value {
+fn input(kind: &str, layout: Option<&str>, survey: &Survey) -> Value {
     json!({
         "kind": kind,
+        "layout": layout,
         "rows": survey.rows,
         "entries": survey.entries,
         "components": survey.components,

@@ -117,6 +117,9 @@ fn band_bytes(metrics: &Metrics, matrix: &Matrix) -> u64 {
 #[derive(Default)]
 pub struct Solved {
     pub kind: String,
+    /// How the matrix and the loads were read, if they are tables.
+    pub layout: Option<String>,
+    pub load_layout: Option<String>,
     pub rows: usize,
     pub sides: usize,
     pub method: &'static str,

@@ -12,7 +12,11 @@ pub fn reordering(summary: &Summary) -> String {
     table.insert(0, ("", "before".into(), "after".into()));
     let width = table.iter().map(|(_, before, after)| before.len().max(after.len())).max().unwrap_or(0);
     let rows = table.into_iter().map(|(label, before, after)| (label, format!("{before:>width$}   {after:>width$}")));
-    labelled(&summary.name, &headline(&summary.kind, &summary.report.input), rows.chain(summary.findings()))
+    labelled(
+        &summary.name,
+        &headline(&summary.kind, &summary.report.input),
+        read_as("read as", summary.matrix.layout()).chain(rows).chain(summary.findings()),
+    )
 }
 
 pub fn solution(name: &str, solved: &Solved) -> String {
@@ -28,7 +32,9 @@ pub fn solution(name: &str, solved: &Solved) -> String {
     labelled(
         name,
         &format!("{}, {rows} rows, {} right-hand side{plural}", solved.kind, solved.sides),
-        lines.into_iter(),
+        read_as("read as", solved.layout.as_deref())
+            .chain(read_as("loads read as", solved.load_layout.as_deref()))
+            .chain(lines),
     )
 }
 
@@ -37,7 +43,16 @@ pub fn info(name: &str, matrix: &Matrix, survey: &Survey) -> String {
         ("pattern symmetry", format!("{:.1} %", 100.0 * survey.symmetry)),
         ("empty diagonal", format!("{} of {}", grouped(survey.empty_diagonal as u64), grouped(survey.rows as u64))),
     ];
-    labelled(name, &headline(&matrix.kind(), survey), shape(&survey.metrics, matrix).into_iter().chain(structure))
+    labelled(
+        name,
+        &headline(&matrix.kind(), survey),
+        read_as("read as", matrix.layout()).chain(shape(&survey.metrics, matrix)).chain(structure),
+    )
+}
+
+/// The line that tells a table's layout. A file with a format of its own needs none.
+fn read_as(label: &'static str, layout: Option<&str>) -> impl Iterator<Item = (&'static str, String)> {
+    layout.map(|layout| (label, layout.into())).into_iter()
 }
 
 fn labelled(name: &str, headline: &str, lines: impl Iterator<Item = (&'static str, String)>) -> String {

@@ -1,7 +1,7 @@
 //! Parses one block of data lines: quickly where a line is in the usual form, tolerantly elsewhere.
 
 use super::{Indices, Layout};
-use crate::io::fault::{Fault, Parsed, quote, refuse};
+use crate::io::fault::{Fault, Parsed, quote};
 use crate::io::matrix::labels::Label;
 use crate::io::matrix::{Block, Field};
 use crate::io::records::cells::refuse_error_values;

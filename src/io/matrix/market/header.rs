@@ -69,6 +69,7 @@ impl Header {
             (Storage::Coordinate, &[rows, entries]) if is_vector => (rows, 1, Some(entries)),
             _ if is_vector => refuse!(size_line, "expected the length of a vector, but found {}", quote(&size)),
             (Storage::Coordinate, &[rows, columns, entries]) => (rows, columns, Some(entries)),
+            (Storage::Array, &[rows]) => (rows, 1, None),
             (Storage::Array, &[rows, columns]) => (rows, columns, None),
             (Storage::Coordinate, _) => {
                 refuse!(size_line, "expected the size line 'rows columns entries', but found {}", quote(&size))
