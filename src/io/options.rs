@@ -4,6 +4,7 @@ use super::matrix::Symmetry;
 use super::matrix::format::Format;
 use super::mesh::NodeColumns;
 use crate::support::choice::choice;
+use std::num::NonZeroUsize;
 
 choice! {
     /// How a table holds the right-hand sides of a system.
@@ -36,6 +37,8 @@ pub struct ReadOptions {
     pub right_hand_sides: bool,
     /// The columns of a table of elements that hold its nodes. Without this they are guessed.
     pub node_columns: Option<NodeColumns>,
+    /// How many lines each element of such a table has. Without this, a comma carries a line on.
+    pub lines_per_element: Option<NonZeroUsize>,
     /// How many nodes the mesh of such a table has, if some after the highest belong to no element.
     pub nodes: Option<usize>,
     /// How many lines of a table stand above its first row, where a size or a heading could pass for a row.

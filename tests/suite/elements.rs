@@ -203,3 +203,39 @@ fn whatever_refers_to_a_gmsh_element_follows_it() {
         run.stderr.contains("in 2 blocks") && run.stderr.contains("a front of 4, and not the reported wavefront of 2")
     );
 }
+
+#[test]
+fn elements_that_go_on_over_several_lines_are_one_record() {
+    let folder = Folder::with("");
+    let run = |table: &str, flags: &str| {
+        folder.write("t", table);
+        folder.run(&format!("t out --format elements --json {flags}"))
+    };
+    // Two bricks that share a face, so that no order has a band below 19.
+    let bricks = |mark: &str, first: usize| -> String {
+        let nodes = |id: usize| (12 * id - 11..12 * id + 9).collect::<Vec<_>>();
+        let record =
+            |id| format!("{id}, {}{mark}\n{}\n", joined(&nodes(id)[..first], ", "), joined(&nodes(id)[first..], ", "));
+        record(1) + &record(2)
+    };
+    let deck = |table: String| format!("*Element, type=C3D20R\n{table}");
+    for table in [bricks(",", 15), bricks(",", 10), bricks("", 15), deck(bricks("", 10))] {
+        for flags in ["", "--node-columns 2-"] {
+            let report: serde_json::Value = serde_json::from_str(&run(&table, flags).succeeded().stdout).unwrap();
+            assert_eq!((&report["rows"], &report["after"]["bandwidth"]), (&32.into(), &19.into()), "{table}");
+        }
+    }
+    run(&deck("1, 1, 2, 3\n".into()), "").failed(1, "t, line 2: this type of element has 20 nodes, but here are 3");
+    run(&format!("*NODE\n1, 0, 0, 0\n{}", deck(bricks(",", 15))), "").failed(1, "t, line 2: '1, 0, 0, 0' is not under");
+    run("1 2 3 4 5 6\n7 8\n5 6 7 8 9 10\n11 12\n", "").failed(1, "--lines-per-element 2 or --lines-per-element 1");
+}
+
+#[test]
+fn nodes_may_stand_in_columns_apart() {
+    let bars: Vec<Vec<usize>> = (1..20).map(|bar| vec![1 + 7 * bar % 20, 1 + 7 * (bar + 1) % 20]).collect();
+    let line = |_, nodes: &[usize]| format!("{} 2 7 {}\n", nodes[0], nodes[1]);
+    assert_eq!(renumber(&bars, "--node-columns 1,4", |elements| lines(elements, line)), "");
+    for list in ["1,4", "2-4,7,9-", "3"] {
+        assert_eq!(list.parse::<bwreorder::io::NodeColumns>().unwrap().to_string(), list);
+    }
+}

@@ -35,7 +35,7 @@ pub struct Cli {
     /// Use N threads; the result is the same [default: all cores]
     #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024), help_heading = "General")]
     pub threads: Option<u16>,
-    /// Print only errors, and JSON if it is asked for
+    /// Print only errors, warnings, and JSON if it is asked for
     #[arg(long, short, global = true, help_heading = "General")]
     pub quiet: bool,
 }
@@ -215,9 +215,12 @@ pub struct ReadArgs {
     /// The input's format, where its content and name do not tell
     #[arg(long, default_value_t, value_parser = one_of::<Format>(Format::NAMES), hide_short_help = true)]
     pub format: Format,
-    /// These columns of a table of elements hold its nodes, as in 2-4, or 2- for all from the second; implies --format elements
-    #[arg(long, value_name = "A-B", hide_short_help = true)]
+    /// These columns of a table of elements hold its nodes, as in 2-4 or 1,4, or 2- for all from the second; implies --format elements
+    #[arg(long, value_name = "LIST", hide_short_help = true)]
     pub node_columns: Option<NodeColumns>,
+    /// Each element of such a table has N lines
+    #[arg(long, value_name = "N", hide_short_help = true)]
+    pub lines_per_element: Option<std::num::NonZeroUsize>,
     /// A table's first N lines are titles, headings or sizes, and all others are rows
     #[arg(long, value_name = "N", hide_short_help = true)]
     pub header_lines: Option<usize>,
@@ -237,10 +240,10 @@ pub struct SolveArgs {
     /// The matrix, in any format that has values
     #[arg(value_name = "A")]
     pub matrix: PathBuf,
-    /// The right-hand sides: a vector, or a table with a column for each, as text or Matrix Market
+    /// The right-hand sides: a vector, or a table with a column for each, as text, Matrix Market or .npy
     #[arg(value_name = "F")]
     pub sides: PathBuf,
-    /// The solution, a row a line in the matrix's own order; .mtx gives a Matrix Market array
+    /// The solution, a row a line in the matrix's own order; .mtx gives a Matrix Market array, and .npy one of NumPy
     #[arg(value_name = "X")]
     pub solution: PathBuf,
     /// How a table F holds the right-hand sides, where its heading and content do not tell

@@ -37,6 +37,7 @@ impl ReadArgs {
         let is_table = self.format == Format::Auto && self.node_columns.is_some();
         options.format = if is_table { Format::Elements } else { self.format };
         options.node_columns = self.node_columns;
+        options.lines_per_element = self.lines_per_element;
         options.header_lines = self.header_lines;
         options.zero_based = self.zero_based;
         options.symmetry = self.symmetry;

@@ -19,7 +19,8 @@ pub(super) fn read_gmsh(lines: &mut Lines) -> Parsed<Matrix> {
 pub(super) fn read_table(lines: &mut Lines, is_triangle: bool, options: &ReadOptions) -> Parsed<Matrix> {
     let (table, pattern, warnings) = ElementTable::read(lines, is_triangle, options)?;
     let labels = labels_of(table.numbers().iter().map(|&number| number.into()));
-    Ok(matrix_of(Source::Table(table), pattern, labels, warnings))
+    let layout = Some(table.layout());
+    Ok(Matrix { layout, ..matrix_of(Source::Table(table.into()), pattern, labels, warnings) })
 }
 
 fn labels_of(numbers: impl Iterator<Item = u64>) -> Labels {

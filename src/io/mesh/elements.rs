@@ -44,19 +44,45 @@ impl Elements {
         }
     }
 
-    pub fn append(&mut self, later: &Self) {
-        self.ends.extend(later.ends.iter().map(|end| self.nodes.len() + end));
-        self.nodes.extend_from_slice(&later.nodes);
+    pub fn concat(parts: Vec<Self>) -> Self {
+        let mut all = Self::default();
+        all.nodes.reserve_exact(parts.iter().map(|part| part.nodes.len()).sum());
+        all.ends.reserve_exact(parts.iter().map(Self::len).sum());
+        for part in parts {
+            all.ends.extend(part.ends.iter().map(|end| all.nodes.len() + end));
+            all.nodes.extend(part.nodes);
+        }
+        all
     }
 
-    /// Takes a number out of all elements.
-    pub fn remove(&mut self, number: u32) {
-        let (mut start, mut kept) = (0, 0);
+    /// Keeps the numbers for which `keep(place in the element, number)` holds.
+    pub fn retain(&mut self, keep: impl Fn(usize, u32) -> bool) {
+        let mut start = 0;
+        let mut kept = 0;
         for end in &mut self.ends {
-            kept += self.nodes[start..*end].iter().filter(|&&node| node != number).count();
+            for place in start..*end {
+                let number = self.nodes[place];
+                self.nodes[kept] = number;
+                kept += usize::from(keep(place - start, number));
+            }
             start = std::mem::replace(end, kept);
         }
-        self.nodes.retain(|&node| node != number);
+        self.nodes.truncate(kept);
+        self.nodes.shrink_to_fit();
+    }
+
+    /// Removes the first elements, before any are divided into blocks.
+    pub fn remove_first(&mut self, count: usize) {
+        let Some(removed) = self.ends.drain(..count).next_back() else { return };
+        self.nodes.drain(..removed);
+        self.ends.iter_mut().for_each(|end| *end -= removed);
+    }
+
+    /// Makes one element of each that goes on and the next.
+    pub fn join(&mut self, goes_on: &[bool]) {
+        let lasts: Vec<usize> = (0..self.len()).filter(|&element| !goes_on[element]).collect();
+        self.dividers.iter_mut().for_each(|first| *first = lasts.partition_point(|last| last < first));
+        self.ends = lasts.into_iter().map(|last| self.ends[last]).collect();
     }
 
     pub fn blocks(&self) -> usize {

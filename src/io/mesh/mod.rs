@@ -19,7 +19,7 @@ pub struct Mesh(pub(crate) Source);
 #[derive(Debug)]
 pub(crate) enum Source {
     Gmsh(Gmsh),
-    Table(ElementTable),
+    Table(Box<ElementTable>),
 }
 
 impl Mesh {

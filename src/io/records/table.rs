@@ -228,7 +228,7 @@ impl Records {
     pub fn leave_list_commas(&mut self) {
         let without_comma = |row: &[u8]| Some(row.trim_ascii_end().strip_suffix(b",")?.len());
         let lengths = self.iter().rev().skip(1).map(without_comma).collect::<Option<Vec<usize>>>();
-        if let Some(lengths) = lengths.filter(|_| self.iter().next_back().is_some_and(|last| !last.contains(&b','))) {
+        if let Some(lengths) = lengths.filter(|_| self.iter().next_back().and_then(without_comma).is_none()) {
             self.rows.iter_mut().rev().skip(1).zip(lengths).for_each(|(row, length)| *row = row.part(0..length));
         }
     }

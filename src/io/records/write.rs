@@ -29,9 +29,7 @@ impl Records {
     ) -> Result<()> {
         // In a list, a comment follows the punctuation, and moves with its row. In the middle of a line it would hide
         // the rest.
-        let comments_move = old_of_new.is_some()
-            && self.lists.opening.is_some()
-            && (0..self.len()).all(|row| self.gap_after(row).contains(&b'\n'));
+        let comments_move = old_of_new.is_some() && (0..self.len()).all(|row| self.gap_after(row).contains(&b'\n'));
         let text_of = |chunk: usize| {
             let mut text = Vec::new();
             for place in chunk * CHUNK_ROWS..self.len().min((chunk + 1) * CHUNK_ROWS) {
@@ -47,6 +45,19 @@ impl Records {
         in_order(self.len().div_ceil(CHUNK_ROWS), text_of, |text| Ok(out.write_all(&text)?))
     }
 
+    /// As [`write`](Self::write), but all text around the rows stays as it was, its line ends too.
+    pub fn rewrite(
+        &self,
+        old_of_new: Option<&[u32]>,
+        push_row: impl Fn(usize, usize, &mut Vec<u8>) + Sync,
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        let mut with_returns = WithReturns(out);
+        let out: &mut dyn Write = if self.has_returns { &mut with_returns } else { with_returns.0 };
+        out.write_all(self.preamble())?;
+        self.write(old_of_new, push_row, |_, gap, text| text.extend_from_slice(gap), out)
+    }
+
     /// What follows a row: the punctuation and the comment on its line, and the rest.
     #[inline]
     fn parts_after(&self, row: usize) -> [&[u8]; 3] {
@@ -57,5 +68,19 @@ impl Records {
         let (tail, rest) = gap.split_at(memchr(b'\n', gap).unwrap_or(gap.len()));
         let (punctuation, comment) = tail.split_at(split_comment(tail).0.trim_ascii_end().len());
         [punctuation, comment, rest]
+    }
+}
+
+/// Ends each line in CRLF.
+struct WithReturns<'a>(&'a mut dyn Write);
+
+impl Write for WithReturns<'_> {
+    fn write(&mut self, text: &[u8]) -> std::io::Result<usize> {
+        let lines: Vec<&[u8]> = text.split(|&byte| byte == b'\n').collect();
+        self.0.write_all(&lines.join(&b"\r\n"[..])).map(|()| text.len())
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        self.0.flush()
     }
 }

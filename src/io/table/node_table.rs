@@ -50,14 +50,16 @@ impl NodeTable {
         let known = labels.map(Labels::nodes).transpose()?;
         let count = known.as_ref().map_or(permutation.len(), Vec::len);
         require!(count == permutation.len(), "there are {count} labels, but the permutation has {}", permutation.len());
-        let columns = if renumbering == Renumbering::Listing { Some(NodeColumns::FIRST) } else { options.node_columns };
-        read_lines(input, name, &ReadOptions { format: Format::Elements, ..*options }, |lines, clues| {
+        let node_columns = (renumbering == Renumbering::Listing).then_some(NodeColumns::FIRST).or(options.node_columns);
+        let options = &ReadOptions { format: Format::Elements, node_columns, ..*options };
+        read_lines(input, name, options, |lines, clues| {
             let purpose = if clues.by_name == Some(Format::Elements) { Purpose::Triangle } else { Purpose::Other };
             let mut warnings = Vec::new();
-            let (rows, named) = Rows::read(lines, purpose, columns, &mut warnings)?;
-            let old = known
-                .clone()
-                .unwrap_or_else(|| (base_of(&rows, &named, count, options, &mut warnings)..).take(count).collect());
+            let (rows, named) = Rows::read(lines, purpose, options, &mut warnings)?;
+            let old = match &known {
+                Some(numbers) => numbers.clone(),
+                None => (base_of(&rows, &named, count, options, &mut warnings)?..).take(count).collect(),
+            };
             let mut table = Self { rows, new_of: FxHashMap::default(), order: None, warnings };
             table.renumber(&named, Numbering::new(old), permutation, renumbering).map(|()| table)
         })
@@ -131,11 +133,17 @@ impl NodeTable {
 }
 
 /// What the numbers count from, where no labels tell.
-fn base_of(rows: &Rows, named: &Elements, count: usize, options: &ReadOptions, warnings: &mut Vec<String>) -> u32 {
+fn base_of(
+    rows: &Rows,
+    named: &Elements,
+    count: usize,
+    options: &ReadOptions,
+    warnings: &mut Vec<String>,
+) -> Parsed<u32> {
     let options = ReadOptions { nodes: Some(count), ..*options };
-    let zero = Zero::in_mesh(rows, named, &options, warnings);
+    let zero = Zero::in_mesh(rows, named, &options, warnings)?;
     if zero == Zero::Padding && !named.nodes.iter().any(|&node| node == 0 || node as usize == count) {
         warnings.push("the nodes were taken to count from 1; if they count from 0, pass --zero-based".into());
     }
-    u32::from(zero == Zero::Padding)
+    Ok(u32::from(zero == Zero::Padding))
 }

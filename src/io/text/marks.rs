@@ -28,3 +28,18 @@ pub(crate) fn error_value(text: &[u8]) -> Option<&[u8]> {
 pub(crate) fn is_missing(word: &[u8]) -> bool {
     word.is_empty() || MISSING.iter().any(|known| word.eq_ignore_ascii_case(known.as_bytes()))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_error_value_is_told_from_a_comment() {
+        for text in ["#REF!", "#N/A,2", "#DIV/0! 3", "#NAME?;", "#BEZUG!", "#¡VALOR!", "#NV", "####,2,3"] {
+            assert!(error_value(text.as_bytes()).is_some(), "{text}");
+        }
+        for text in ["# REF!", "#Note!", "#NAME", "#N/A/B", "########", "### 3 rows", "#!", "#"] {
+            assert_eq!(error_value(text.as_bytes()), None, "{text}");
+        }
+    }
+}

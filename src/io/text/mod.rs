@@ -1,18 +1,15 @@
 //! From bytes to numbered lines, and from words to numbers. Nothing here knows of matrices.
 
 mod archive;
-pub(super) mod cells;
 pub(super) mod comments;
 pub(crate) mod complex;
 mod compression;
-pub(super) mod damage;
 pub(crate) mod encoding;
 pub(super) mod fortran;
 pub(super) mod fortran_format;
 pub(super) mod lines;
 pub(super) mod marks;
 pub(super) mod number;
-pub(super) mod separators;
 pub(super) mod source;
 pub(super) mod spelling;
 pub(super) mod values;

@@ -4,28 +4,28 @@
 
 mod cells;
 mod columns;
+mod evidence;
 mod head;
 pub(crate) mod numbering;
+mod roles;
 pub(crate) mod rows;
+mod wrapping;
 
 pub use columns::NodeColumns;
 
 use super::elements::Elements;
 use crate::error::Result;
-use crate::io::fault::{Fault, Parsed};
+use crate::io::fault::{Fault, Parsed, quote, refuse};
 use crate::io::text::lines::Lines;
 use crate::io::{ReadOptions, limits};
 use crate::pattern::Pattern;
 use crate::permutation::Permutation;
 use numbering::{Numbering, Zero};
-use rows::{Purpose, Rows};
+use rows::{MOST_NODES, Purpose, Rows};
 use std::io::Write;
 
-/// The largest of the usual elements is the quadratic hexahedron. None has as many nodes as the second figure.
+/// The largest of the usual elements is the quadratic hexahedron.
 const USUAL_NODES: usize = 27;
-const MOST_NODES: usize = 1000;
-/// In a mesh of this many elements, no node belongs to a quarter of them.
-const MANY_ELEMENTS: usize = 200;
 
 #[derive(Debug)]
 pub(crate) struct ElementTable {
@@ -38,18 +38,23 @@ pub(crate) struct ElementTable {
 impl ElementTable {
     /// Returns the table, the lower triangle of its nodes' pattern, and what had to be assumed.
     pub fn read(lines: &mut Lines, is_triangle: bool, options: &ReadOptions) -> Parsed<(Self, Pattern, Vec<String>)> {
-        let (purpose, mut warnings) = (if is_triangle { Purpose::Triangle } else { Purpose::Mesh }, Vec::new());
-        let (rows, mut elements) = Rows::read(lines, purpose, options.node_columns, &mut warnings)?;
-        let zero = Zero::in_mesh(&rows, &elements, options, &mut warnings);
+        let purpose = if is_triangle { Purpose::Triangle } else { Purpose::Mesh };
+        let mut warnings = Vec::new();
+        let (rows, mut elements) = Rows::read(lines, purpose, options, &mut warnings)?;
+        let zero = Zero::in_mesh(&rows, &elements, options, &mut warnings)?;
         if zero == Zero::Padding {
-            elements.remove(0);
+            elements.retain(|_, node| node != 0);
         }
         let numbering = Numbering::of_mesh(&rows, &elements, zero, options.nodes, &mut warnings)?;
         elements.nodes.iter_mut().for_each(|node| *node = numbering.index_of(*node).expect("all nodes are numbered"));
 
         let table = Self { rows, elements, numbering };
-        let (longest, nodes) = (table.longest(), table.numbers().len());
-        warnings.extend(table.transposition(longest)?.into_iter().chain(table.hub()).chain(table.stray_number()));
+        let longest = table.longest();
+        let nodes = table.numbers().len();
+        warnings.extend(table.transposition(longest)?);
+        if options.node_columns.is_none() && !table.rows.is_deck {
+            table.refuse_stray_number(longest)?;
+        }
         limits::rows(nodes as u64, table.rows.line_of(longest))?;
         let pattern = Pattern::from_elements(nodes, table.elements.iter()).map_err(|error| {
             let size = table.elements.get(longest).len();
@@ -61,6 +66,11 @@ impl ElementTable {
     /// The old number of each node, rising.
     pub fn numbers(&self) -> &[u32] {
         self.numbering.numbers()
+    }
+
+    /// The layout, as one line.
+    pub fn layout(&self) -> String {
+        format!("elements with nodes from {} in the columns {}", self.numbering.base(), self.rows.columns)
     }
 
     pub(super) fn elements(&self) -> &Elements {
@@ -95,20 +105,15 @@ impl ElementTable {
         }
     }
 
-    /// Looks for a material's number that was taken for a node. It shows as a node of very many elements.
-    fn hub(&self) -> Option<String> {
-        let (mut uses, count) = (vec![0usize; self.numbers().len()], self.elements.len());
-        self.elements.nodes.iter().for_each(|&node| uses[node as usize] += 1);
-        let (number, most) = self.numbers().iter().zip(uses).max_by_key(|&(_, uses)| uses)?;
-        (count >= MANY_ELEMENTS && 4 * most > count).then(|| {
-            format!("node {number} is named {most} times in {count} elements; if it is no node, check --node-columns")
-        })
-    }
-
-    /// Looks for a line with a single number, which may be the count of the next section's elements.
-    fn stray_number(&self) -> Option<String> {
-        let is_single = |&element: &usize| self.elements.get(element).len() == 1;
-        let line = self.rows.line_of((0..self.elements.len()).find(is_single)?);
-        Some(format!("line {line} has a single node; if that number is a count, mark the line with #"))
+    /// Refuses a single number among longer elements, which may be the count of the next section's elements.
+    fn refuse_stray_number(&self, longest: usize) -> Parsed<()> {
+        let single = self.elements.iter().position(|nodes| nodes.len() == 1);
+        let Some(row) = single.filter(|_| self.elements.get(longest).len() > 1) else { return Ok(()) };
+        refuse!(
+            self.rows.line_of(row),
+            "{} has a single node; if it is a count, mark the line with #, and if not, pass --node-columns {}",
+            quote(self.rows.text_of(row)),
+            self.rows.columns
+        )
     }
 }

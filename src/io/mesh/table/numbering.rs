@@ -3,6 +3,7 @@
 use super::rows::Rows;
 use crate::io::fault::{Parsed, refuse};
 use crate::io::mesh::elements::Elements;
+use crate::io::records::choice::{Reading, ambiguous};
 use crate::io::{ReadOptions, limits};
 use rustc_hash::FxHashMap;
 
@@ -18,30 +19,43 @@ pub(crate) enum Zero {
 }
 
 impl Zero {
-    pub fn in_mesh(rows: &Rows, elements: &Elements, options: &ReadOptions, warnings: &mut Vec<String>) -> Self {
-        if options.zero_based || rows.counts_from_zero() {
-            return Self::Node;
+    pub fn in_mesh(
+        rows: &Rows,
+        elements: &Elements,
+        options: &ReadOptions,
+        warnings: &mut Vec<String>,
+    ) -> Parsed<Self> {
+        if options.zero_based || rows.base == Some(0) {
+            return Ok(Self::Node);
         }
         let named: Vec<&[u32]> = elements.iter().filter(|nodes| nodes.contains(&0)).collect();
-        let pads = |nodes: &&[u32]| nodes.len() > 2 && nodes[0] != 0 && nodes.is_sorted_by_key(|&node| node == 0);
         let has_highest = |count: usize| elements.nodes.iter().any(|&node| node as usize == count);
-        let (zero, doubt) = match () {
-            () if named.is_empty() || options.nodes.is_some_and(has_highest) => return Self::Padding,
-            () if rows.has_spares || !named.iter().all(pads) => {
-                (Self::Node, "there is a node 0, so the numbers count from 0")
-            }
-            () if are_around_node(&named) => (
-                Self::Node,
-                "0 was taken for a node, so the numbers count from 0; if it is padding, pass the number of --nodes",
-            ),
-            () => (
-                Self::Padding,
-                "0 was taken for padding, so the numbers count from 1; if it is a node, pass --zero-based",
-            ),
-        };
-        warnings.push(doubt.into());
-        zero
+        if named.is_empty() || rows.base == Some(1) || options.nodes.is_some_and(has_highest) {
+            return Ok(Self::Padding);
+        }
+        let pads = |nodes: &&[u32]| nodes.len() > 2 && nodes[0] != 0 && nodes.is_sorted_by_key(|&node| node == 0);
+        if rows.has_spares || !named.iter().all(pads) || are_around_node(&named) && is_proven_node(elements, &named) {
+            warnings.push("there is a node 0, so the numbers count from 0".into());
+            return Ok(Self::Node);
+        }
+        if are_around_node(&named) {
+            let row = elements.iter().position(|nodes| nodes.contains(&0)).unwrap_or(0);
+            let highest = elements.nodes.iter().max().unwrap_or(&0);
+            let as_node = Reading::new("an element with the node 0", "--zero-based");
+            let as_padding = Reading::new("a shorter one, padded with 0", format!("--nodes {highest}"));
+            return Err(ambiguous(rows.line_of(row), rows.text_of(row), [as_node, as_padding]));
+        }
+        warnings
+            .push("0 was taken for padding, so the numbers count from 1; if it is a node, pass --zero-based".into());
+        Ok(Self::Padding)
     }
+}
+
+/// Whether an element that ends in 0 would be too short without it. Bars are not padded to the length of triangles, nor
+/// bricks by one node; and a triangle among quadrangles does not lie inside one of them.
+fn is_proven_node(elements: &Elements, named: &[&[u32]]) -> bool {
+    let rest = &named[0][..named[0].len() - 1];
+    rest.len() != 3 || elements.iter().filter(|other| rest.iter().all(|node| other.contains(node))).count() > 1
 }
 
 /// Whether elements that end in 0 could meet in that node: each has one 0, and shares another node with a neighbour.
@@ -93,7 +107,7 @@ impl Numbering {
             limits::emptiness(limits::rows(count as u64, line)?, elements.nodes.len(), line)?;
             return Ok(Self::new((base..).take(count).collect()));
         }
-        let mut named = distinct(&elements.nodes, highest);
+        let mut named = distinct(&elements.nodes);
         if span <= 2 * named.len() {
             let (count, first) =
                 (span - named.len(), (base..highest).find(|number| named.binary_search(number).is_err()));
@@ -134,7 +148,8 @@ impl Numbering {
 }
 
 /// The numbers that occur, rising.
-fn distinct(numbers: &[u32], highest: u32) -> Vec<u32> {
+pub(super) fn distinct(numbers: &[u32]) -> Vec<u32> {
+    let highest = numbers.iter().copied().max().unwrap_or(0);
     if highest as usize / 64 <= numbers.len() {
         let mut occurs = fixedbitset::FixedBitSet::with_capacity(highest as usize + 1);
         occurs.extend(numbers.iter().map(|&number| number as usize));

@@ -1,26 +1,23 @@
-//! The lines of a table that name nodes: read, and written again with other numbers.
+//! The records of a table that name nodes: read by one layout, and written again with other numbers.
 
-use super::cells::{Cell, Line, split};
+use super::cells::{self, MISSING, OTHER, SPARE, is_node, value_of};
 use super::columns::NodeColumns;
-use super::head::Head;
+use super::head::{self, Heading};
+use super::roles;
+use super::wrapping::Block;
 use crate::error::Result;
-use crate::io::fault::{Fault, Parsed, quote};
-use crate::io::limits;
+use crate::io::ReadOptions;
+use crate::io::fault::{Fault, Parsed, quote, refuse};
 use crate::io::mesh::elements::Elements;
-use crate::io::text::cells::Separator;
+use crate::io::records::separator::unquoted;
+use crate::io::records::table::Records;
 use crate::io::text::lines::Lines;
-use crate::io::text::number::parse_count;
-use crate::support::in_order::in_order;
-use memchr::{memchr, memchr_iter};
-use rayon::prelude::*;
 use std::io::Write;
-use std::ops::Range;
 
-/// This many lines show the table's layout.
+/// This many rows show whether the numbers are aligned.
 const SAMPLE_ROWS: usize = 2000;
-const TOTALS: [&str; 4] = ["total", "sum", "grand total", "gesamt"];
-/// One thread's task has this many lines.
-const CHUNK_ROWS: usize = 1 << 14;
+/// No element has this many nodes.
+pub(super) const MOST_NODES: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
@@ -34,19 +31,16 @@ pub(crate) enum Purpose {
 
 #[derive(Debug)]
 pub(crate) struct Rows {
-    /// Every line, each with LF at its end.
-    text: Vec<u8>,
-    /// Where each line that names nodes starts.
-    starts: Vec<usize>,
-    separator: Separator,
-    columns: NodeColumns,
-    /// The table has the layout of Triangle and TetGen, in which the first column counts the lines.
-    is_triangle: bool,
-    /// The numbers end in fixed places, where a Fortran format looks for them.
-    is_aligned: bool,
-    has_returns: bool,
+    records: Records,
+    pub(super) columns: NodeColumns,
+    /// What the numbers count from, if the layout itself tells.
+    pub(super) base: Option<u32>,
     /// Some element is padded with −1.
     pub(super) has_spares: bool,
+    /// The rows stand under `*ELEMENT`, as in a deck of Abaqus or CalculiX.
+    pub(super) is_deck: bool,
+    /// The first column counts the lines, as Triangle and TetGen need it to.
+    is_triangle: bool,
 }
 
 impl Rows {
@@ -54,125 +48,74 @@ impl Rows {
     pub fn read(
         lines: &mut Lines,
         purpose: Purpose,
-        columns: Option<NodeColumns>,
+        options: &ReadOptions,
         warnings: &mut Vec<String>,
     ) -> Parsed<(Self, Elements)> {
-        let mut text = Vec::new();
-        while let Some(block) = lines.next_block()? {
-            text.extend_from_slice(&block.text);
+        let mut records = Records::read(lines, options.header_lines, usize::MAX)?;
+        let mut headings = head::take_headings(&mut records, warnings);
+        if records.len() == 0 {
+            refuse!(lines.number().max(1), "no line names a node");
         }
-        text.shrink_to_fit();
-        let (mut starts, mut sample, mut headings, mut start) = (Vec::new(), Vec::new(), Vec::new(), 0);
-        for (number, end) in (1..).zip(memchr_iter(b'\n', &text)) {
-            let line = &text[start..end];
-            match Line::of(line) {
-                Line::Data => {
-                    sample.extend((starts.len() < SAMPLE_ROWS).then_some((number, line)));
-                    starts.push(start);
-                }
-                Line::Heading => headings.push((starts.len(), number, line)),
-                Line::Remark => {}
-            }
-            start = end + 1;
-        }
-        if let Some(last) = starts.pop_if(|last| is_totals(&text[*last..])) {
-            let line = 1 + memchr_iter(b'\n', &text[..last]).count();
-            warnings.push(format!("line {line} was taken for a row of totals, and copied"));
-            sample.truncate(starts.len());
-        }
-        limits::entries(starts.len() as u64, lines.number())?;
-        if starts.is_empty() {
-            return Err(Fault::at(lines.number().max(1), "no line names a node"));
-        }
-
-        let (mut head, is_triangle) =
-            (Head::new(&sample, starts.len()), purpose == Purpose::Triangle && columns.is_none());
-        let columns = if is_triangle {
-            head.skip_triangle_counts()?
-        } else {
-            find_columns(&mut head, purpose, columns, warnings)?
+        let mut values = cells::values(&records);
+        let is_deck = headings.iter().any(Heading::starts_elements);
+        let is_triangle = purpose == Purpose::Triangle && options.node_columns.is_none() && !records.is_head_given;
+        let triangle = is_triangle.then(|| head::triangle_columns(&records)).transpose()?;
+        let counts = match triangle {
+            Some(_) => 1,
+            None if is_deck || records.is_head_given => 0,
+            None => head::count_lines(&records, &values)?,
         };
-        let skipped = starts.len() - head.total;
-        starts.drain(..skipped);
-        let inner: Vec<_> =
-            headings.iter().filter(|(row, ..)| (skipped + 1..skipped + starts.len()).contains(row)).collect();
-        if let Some((_, number, line)) = inner.first() {
-            warnings.push(format!("line {number}, {}, names no node, and was copied as a heading", quote(line)));
-        }
-        let dividers: Vec<usize> = inner.iter().map(|(row, ..)| row - skipped).collect();
-        let (separator, is_aligned, has_returns) = (head.separator, is_aligned(&head, columns), lines.has_returns);
-        let mut rows =
-            Self { text, starts, separator, columns, is_triangle, is_aligned, has_returns, has_spares: false };
+        records.extend_head(counts);
+        values.remove_first(counts);
+        headings.iter_mut().for_each(|heading| heading.row = heading.row.saturating_sub(counts));
 
-        let chunks: Vec<Parsed<(Elements, bool)>> =
-            (0..rows.chunks()).into_par_iter().map(|chunk| rows.parse(rows.chunk(chunk))).collect();
-        let mut elements = Elements::default();
-        for chunk in chunks {
-            let (later, has_spares) = chunk?;
-            elements.append(&later);
-            rows.has_spares |= has_spares;
-        }
-        dividers.into_iter().for_each(|row| elements.divide_at(row));
-        Ok((rows, elements))
+        let is_listing = is_triangle || options.node_columns == Some(NodeColumns::FIRST);
+        let lines_per_element = options.lines_per_element.map(usize::from).or(is_listing.then_some(1));
+        join_lines(&mut records, &mut values, &headings, lines_per_element, warnings)?;
+
+        let stated = options.node_columns.or(triangle.map(|(columns, _)| columns));
+        let columns = match stated.or(is_deck.then_some(NodeColumns::run(1, usize::MAX))) {
+            Some(columns) => columns,
+            None => find_columns(&records, &values, &headings, purpose, warnings)?,
+        };
+        let is_from_zero = is_triangle && values.nodes.first() == Some(&0);
+        let base = if is_from_zero { Some(0) } else { is_deck.then_some(1) };
+        let mut rows = Self { records, columns, base, has_spares: false, is_deck, is_triangle };
+        rows.check(&values, triangle.map_or(1, |(_, nodes)| nodes))?;
+        values.retain(|column, value| columns.contains(column) && is_node(value));
+        Ok((rows, values))
     }
 
     /// The line number of a row, for a message.
     pub fn line_of(&self, row: usize) -> u64 {
-        1 + memchr_iter(b'\n', &self.text[..self.starts[row]]).count() as u64
+        self.records.line_of(row)
     }
 
-    /// Triangle and TetGen count their nodes from 0 if they count their elements so.
-    pub(super) fn counts_from_zero(&self) -> bool {
-        let (line, mut cells) = (self.line(0), Vec::new());
-        split(line, self.separator, &mut cells);
-        self.is_triangle && parse_count(&line[cells[0].clone()]) == Some(0)
+    pub(super) fn text_of(&self, row: usize) -> &[u8] {
+        self.records.get(row)
     }
 
-    fn line(&self, row: usize) -> &[u8] {
-        let rest = &self.text[self.starts[row]..];
-        &rest[..memchr(b'\n', rest).unwrap_or(rest.len())]
-    }
-
-    fn end_of(&self, row: usize) -> usize {
-        self.starts[row] + self.line(row).len()
-    }
-
-    fn chunks(&self) -> usize {
-        self.starts.len().div_ceil(CHUNK_ROWS)
-    }
-
-    fn chunk(&self, number: usize) -> Range<usize> {
-        number * CHUNK_ROWS..self.starts.len().min((number + 1) * CHUNK_ROWS)
-    }
-
-    fn parse(&self, rows: Range<usize>) -> Parsed<(Elements, bool)> {
-        let (mut elements, mut has_spares, mut cells) = (Elements::default(), false, Vec::new());
-        for row in rows {
-            let (line, before) = (self.line(row), elements.nodes.len());
-            let fault = |cause: String| Fault::at(self.line_of(row), cause);
-            split(line, self.separator, &mut cells);
-            let mut missing = None;
-            for column in self.columns.within(cells.len()) {
-                match (Cell::of(&line[cells[column].clone()]).map_err(fault)?, missing) {
-                    (Cell::Node(number), None) => elements.nodes.push(number),
-                    (Cell::Node(_), Some(empty)) => {
-                        return Err(fault(format!("column {empty} of {} has no node", quote(line))));
-                    }
-                    (Cell::Spare, _) => has_spares = true,
-                    (Cell::Missing, _) => missing = missing.or(Some(column + 1)),
+    /// Refuses the first row that does not fit the layout, or has fewer nodes than `least`.
+    fn check(&mut self, values: &Elements, least: usize) -> Parsed<()> {
+        for (row, cells) in values.iter().enumerate() {
+            let fault = |cause: String| Err(Fault::at(self.records.line_of(row), cause));
+            let text = || quote(self.records.get(row));
+            let mut nodes = 0;
+            let mut empty = None;
+            for (column, &value) in cells.iter().enumerate().filter(|&(column, _)| self.columns.contains(column)) {
+                match (value, empty) {
+                    (OTHER, _) => return fault(cells::why_no_node(self.records.contents(row)[column])),
+                    (SPARE, _) => self.has_spares = true,
+                    (MISSING, _) => empty = empty.or(Some(column + 1)),
+                    (_, Some(empty)) => return fault(format!("column {empty} of {} has no node", text())),
+                    (_, None) => nodes += 1,
                 }
             }
-            let least = if self.is_triangle { self.columns.end - self.columns.start } else { 1 };
-            if elements.nodes.len() - before < least {
-                return Err(fault(format!(
-                    "expected nodes in the columns {}, but found {}",
-                    self.columns,
-                    quote(line)
-                )));
+            if nodes < least {
+                return fault(format!("expected nodes in the columns {}, but found {}", self.columns, text()));
             }
-            elements.end_element();
         }
-        Ok((elements, has_spares))
+        Ok(())
     }
 
     /// Writes the rows in the order of `old_of_new`, if there is one. A number without a new one is padding, and stays.
@@ -182,109 +125,123 @@ impl Rows {
         new_number: impl Fn(u32) -> Option<u32> + Sync,
         out: &mut dyn Write,
     ) -> Result<()> {
-        let text_of = |chunk: usize| {
-            let (mut text, mut cells) = (Vec::new(), Vec::new());
-            for place in self.chunk(chunk) {
-                let done = place.checked_sub(1).map_or(0, |before| self.end_of(before));
-                text.extend_from_slice(&self.text[done..self.starts[place]]);
-                let source = old_of_new.map_or(place, |order| order[place] as usize);
-                self.push_row(place, source, &new_number, &mut cells, &mut text);
+        let separator = self.records.shape.separator;
+        let is_aligned = self.is_aligned();
+        let push_row = |place: usize, source: usize, text: &mut Vec<u8>| {
+            let row = self.records.get(source);
+            let cells = separator.cells(row);
+            let mut done = 0;
+            if self.is_triangle && place != source {
+                let own = self.records.get(place);
+                text.extend_from_slice(&own[..separator.cells(own)[0].end]);
+                done = cells[0].end;
             }
-            text
+            let mut digits = itoa::Buffer::new();
+            for (_, cell) in cells.into_iter().enumerate().filter(|&(column, _)| self.columns.contains(column)) {
+                let cell = unquoted(row, cell);
+                let old = Some(value_of(&row[cell.clone()])).filter(|&old| is_node(old));
+                let Some(new) = old.and_then(&new_number).map(|new| digits.format(new).as_bytes()) else { continue };
+                let gap = &row[std::mem::replace(&mut done, cell.end)..cell.start];
+                text.extend_from_slice(gap);
+                if is_aligned {
+                    let blanks = gap.iter().rev().take_while(|&&byte| byte == b' ').count();
+                    let least = usize::from(blanks > 0 && blanks < cell.start);
+                    let wanted = (blanks + cell.len()).saturating_sub(new.len()).max(least);
+                    text.resize(text.len() - blanks + wanted, b' ');
+                }
+                text.extend_from_slice(new);
+            }
+            text.extend_from_slice(&row[done..]);
         };
-        let mut emit = |text: &[u8]| match self.has_returns {
-            true => out.write_all(&text.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(&b"\r\n"[..])),
-            false => out.write_all(text),
-        };
-        in_order(self.chunks(), text_of, |text| Ok(emit(&text)?))?;
-        Ok(emit(&self.text[self.end_of(self.starts.len() - 1)..])?)
+        self.records.rewrite(old_of_new, push_row, out)
     }
 
-    /// The cells and the comment of `source`, inside the punctuation of `place`.
-    fn push_row(
-        &self,
-        place: usize,
-        source: usize,
-        new_number: impl Fn(u32) -> Option<u32>,
-        cells: &mut Vec<Range<usize>>,
-        out: &mut Vec<u8>,
-    ) {
-        let moving = |line: &[u8], cells: &mut Vec<Range<usize>>| {
-            let mut spans = split(line, self.separator, cells);
-            if self.is_triangle {
-                spans.core.start = cells[0].end;
+    /// Whether the nodes end in fixed places, where a Fortran format looks for them.
+    fn is_aligned(&self) -> bool {
+        let mut ends = Vec::new();
+        let mut is_padded = false;
+        for row in self.records.iter().take(SAMPLE_ROWS) {
+            let cells = self.records.shape.separator.cells(row).into_iter().enumerate();
+            for (index, (_, cell)) in cells.filter(|&(column, _)| self.columns.contains(column)).enumerate() {
+                ends.extend((index == ends.len()).then_some(cell.end));
+                if ends[index] != cell.end {
+                    return false;
+                }
+                is_padded |= matches!(row[..cell.start], [b' '] | [.., b' ', b' ']);
             }
-            spans
-        };
-        let (frame, line) = (self.line(place), self.line(source));
-        let around = moving(frame, cells);
-        let own = if place == source { around.clone() } else { moving(line, cells) };
-        out.extend_from_slice(&frame[..around.core.start]);
-        let (mut done, mut digits) = (own.core.start, itoa::Buffer::new());
-        for cell in &cells[self.columns.within(cells.len())] {
-            let Ok(Cell::Node(old)) = Cell::of(&line[cell.clone()]) else { continue };
-            let Some(new) = new_number(old).map(|new| digits.format(new).as_bytes()) else { continue };
-            let gap = &line[std::mem::replace(&mut done, cell.end)..cell.start];
-            out.extend_from_slice(gap);
-            if self.is_aligned {
-                let blanks = gap.iter().rev().take_while(|&&byte| byte == b' ').count();
-                let least = usize::from(blanks > 0 && blanks < cell.start);
-                let wanted = (blanks + cell.len()).saturating_sub(new.len()).max(least);
-                out.resize(out.len() - blanks + wanted, b' ');
-            }
-            out.extend_from_slice(new);
         }
-        for part in [&line[done..own.core.end], &frame[around.core.end..around.remark], &line[own.remark..]] {
-            out.extend_from_slice(part);
-        }
+        is_padded
     }
 }
 
-/// Passes over the headings and the counts, and says so if the columns have to be guessed.
+/// Makes one record of the lines of each element, and divides the elements into blocks at the headings.
+fn join_lines(
+    records: &mut Records,
+    values: &mut Elements,
+    headings: &[Heading],
+    lines_per_element: Option<usize>,
+    warnings: &mut Vec<String>,
+) -> Parsed<()> {
+    let is_deck = headings.iter().any(Heading::starts_elements);
+    let mut goes_on = Vec::new();
+    let mut remark = None;
+    for next in 0..=headings.len() {
+        let heading = next.checked_sub(1).map(|own| &headings[own]);
+        let rows = goes_on.len()..headings.get(next).map_or(records.len(), |next| next.row);
+        if rows.is_empty() {
+            continue;
+        }
+        if is_deck && !heading.is_some_and(Heading::starts_elements) {
+            refuse!(
+                records.line_of(rows.start),
+                "{} is not under *ELEMENT, and a whole deck is not read; save its *ELEMENT blocks as a file of their own",
+                quote(records.get(rows.start))
+            );
+        }
+        remark = remark.or(heading.filter(|heading| rows.start > 0 && !is_deck && !heading.line.range().is_empty()));
+        values.divide_at(rows.start);
+        goes_on.extend(Block { records, values, rows, heading }.goes_on(lines_per_element)?);
+    }
+    if let Some(Heading { line, .. }) = remark {
+        let text = quote(&records.text[line.range()]);
+        warnings.push(format!(
+            "line {}, {text}, names no node, and was copied as a heading",
+            records.line_at(line.start())
+        ));
+    }
+    if goes_on.contains(&true) {
+        records.join(|_, row| goes_on[row]);
+        values.join(&goes_on);
+    }
+    records.leave_list_commas();
+    Ok(())
+}
+
+/// Finds the columns by the headings and the content, and says so if the content has left some out.
 fn find_columns(
-    head: &mut Head,
+    records: &Records,
+    values: &Elements,
+    headings: &[Heading],
     purpose: Purpose,
-    given: Option<NodeColumns>,
     warnings: &mut Vec<String>,
 ) -> Parsed<NodeColumns> {
-    head.skip_headings();
-    head.skip_counts(warnings)?;
-    let cells = head.cells();
-    // That is how Abaqus continues a long element.
-    let is_continued =
-        |&row: &usize| head.lines[row - 1].1.ends_with(b",") && cells[row].len() + 2 < cells[row - 1].len();
-    if let Some(row) = (1..cells.len()).find(is_continued).filter(|&row| !head.lines[row].1.ends_with(b",")) {
-        let line = head.lines[row].0;
-        warnings.push(format!("line {line} was taken for an element of its own; if it continues the last, join them"));
+    let width = values.iter().map(<[u32]>::len).max().unwrap_or(0);
+    let top = || headings.iter().rev().filter(|heading| heading.row == 0);
+    let is_node_set = top()
+        .next()
+        .and_then(|last| last.keyword.as_ref())
+        .is_some_and(|keyword| keyword.split(',').next() == Some("nset") && !keyword.contains(",generate"));
+    if width > MOST_NODES || is_node_set {
+        return Ok(NodeColumns::ALL);
     }
-    Ok(given.unwrap_or_else(|| {
-        let columns = NodeColumns::guess(&cells);
-        if !columns.are_all() || purpose == Purpose::Other && cells.iter().any(|cells| cells.len() > 1) {
-            warnings.push(format!(
-                "the nodes were taken to be in the columns {columns}; --node-columns says where they are"
-            ));
-        }
-        columns
-    }))
-}
-
-fn is_aligned(head: &Head, columns: NodeColumns) -> bool {
-    let (mut cells, mut ends, mut is_padded) = (Vec::new(), Vec::new(), false);
-    for (_, line) in head.lines {
-        split(line, head.separator, &mut cells);
-        for (index, cell) in cells[columns.within(cells.len())].iter().enumerate() {
-            ends.extend((index == ends.len()).then_some(cell.end));
-            if ends[index] != cell.end {
-                return false;
-            }
-            is_padded |= matches!(line[..cell.start], [b' '] | [.., b' ', b' ']);
-        }
+    let roles_by = |heading: &Heading| {
+        roles::by_names(&records.shape.separator.contents(&records.text[heading.line.range()]), width)
+    };
+    let named = top().map(roles_by).find(|roles| roles.iter().any(Option::is_some)).unwrap_or(vec![None; width]);
+    let columns = roles::choose(records, values, &named, purpose)?;
+    if (0..width).any(|column| named[column].is_none() && !columns.contains(column)) {
+        warnings
+            .push(format!("the nodes were taken to be in the columns {columns}; --node-columns says where they are"));
     }
-    is_padded
-}
-
-/// Whether a line starts as the last row of a spreadsheet may.
-fn is_totals(line: &[u8]) -> bool {
-    let line = line.strip_prefix(b"\"").unwrap_or(line);
-    TOTALS.iter().any(|word| line.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes())))
+    Ok(columns)
 }
