@@ -5,6 +5,8 @@
 
 use super::matrix::format::Format;
 use super::matrix::{dimacs, harwell_boeing, market, octave};
+use super::records::cells::is_numeric;
+use super::records::separator::Separator;
 use super::table::abaqus_loads;
 use super::text::encoding::without_marks;
 use super::text::lines::words;
@@ -38,6 +40,8 @@ enum Sign {
     Preamble(fn(&[u8]) -> bool),
     /// In any letter case and after any blanks, some line starts with one of these.
     Line(&'static [&'static str]),
+    /// Some line is this word, at most one name, and several numbers. A title that starts with the word is not.
+    Card(&'static str),
     /// In any letter case, the first line has this in it.
     InFirstLine(&'static str),
     /// These are the first line, and the start of the second, without their blanks.
@@ -55,6 +59,9 @@ const fn refused(name: &'static str, sign: Sign, way_out: &'static str) -> Signa
 const FROM_MATLAB: &str = "run [i, j, v] = find(A); dlmwrite('A.txt', [i j v], 'precision', 17)";
 const FROM_PETSC: &str = "run with -mat_view ascii:A.m:ascii_matlab";
 const FROM_MESH: &str = "save its elements as a table for --format elements, or pass them to reorder_mesh in Python";
+const FROM_NASTRAN: &str =
+    "have Nastran punch the matrices with PARAM,EXTOUT,DMIGPCH, and write them as triplets 'row column value'";
+const FROM_OFF: &str = "save the lines of its faces as a table, and pass that with --node-columns 2- --zero-based";
 const FROM_R: &str = "run Matrix::writeMM(A, 'A.mtx')";
 
 /// The first that fits counts.
@@ -89,14 +96,11 @@ const SIGNATURES: &[Signature] = &[
     refused("a binary R file", Sign::Bytes(b"RDX", b"\0"), FROM_R),
     refused(
         "a Nastran punch file",
-        Sign::Line(&["dmig"]),
+        Sign::Card("dmig"),
         "read it with pyNastran, whose DMIG.get_matrix() gives the matrix, and write that as triplets 'row column value'",
     ),
-    refused(
-        "a Nastran deck",
-        Sign::Line(&["begin bulk", "cend", "grid ", "grid,", "grid*"]),
-        "have Nastran punch the matrices with PARAM,EXTOUT,DMIGPCH, and write them as triplets 'row column value'",
-    ),
+    refused("a Nastran deck", Sign::Line(&["begin bulk", "cend"]), FROM_NASTRAN),
+    refused("a Nastran deck", Sign::Card("grid"), FROM_NASTRAN),
     refused(
         "a Nastran OP4 file",
         Sign::InFirstLine("1p,"),
@@ -124,8 +128,16 @@ const SIGNATURES: &[Signature] = &[
     refused("a Medit mesh", Sign::Line(&["meshversionformatted"]), FROM_MESH),
     refused("an SU2 mesh", Sign::Line(&["ndime=", "ndime ="]), FROM_MESH),
     refused("a Fluent mesh", Sign::Line(&["(10 (0 ", "(10(0 "]), FROM_MESH),
+    refused("an OFF mesh", Sign::Head(is_off_mesh), FROM_OFF),
     refused("a FreeFEM mesh", Sign::Head(is_freefem_mesh), FROM_MESH),
 ];
+
+fn is_off_mesh(text: &[u8]) -> bool {
+    let mut lines = text.split(|&byte| byte == b'\n').filter(|line| !line.starts_with(b"#"));
+    let mut first = words(lines.find(|line| words(line).next().is_some()).unwrap_or_default());
+    matches!(first.next(), Some(b"OFF" | b"COFF" | b"NOFF" | b"CNOFF" | b"STOFF"))
+        && first.all(|word| parse_count(word).is_some())
+}
 
 /// A FreeFEM mesh has no keyword: three counts, then the coordinates and a label of each vertex, then the longer lines
 /// of elements.
@@ -172,6 +184,10 @@ impl Sign {
             Self::Head(test) => test(text),
             Self::Preamble(test) => lines.take_while(|line| !starts_with_digit(line)).any(test),
             Self::Line(starts) => lines.any(|line| starts_any(line.trim_ascii_start(), starts)),
+            Self::Card(name) => lines.filter(|line| starts_any(line, &[name])).any(|line| {
+                let mut fields = Separator::Any.contents(line).into_iter().skip(2);
+                fields.len() > 1 && fields.all(is_numeric)
+            }),
             Self::InFirstLine(part) => {
                 lines.next().is_some_and(|line| find(&line.to_ascii_lowercase(), part.as_bytes()).is_some())
             }
@@ -262,8 +278,9 @@ mod tests {
         b"\x00\x12\x7b\x50\0\0\0\x06",
         b"X\n\0\0\0\x03",
         b"RDX3\nX\n\0",
-        b"$ run 3\nDMIG    KAAX\n",
+        b"$ run 3\nDMIG    KAAX    0    6    2\n",
         b"SOL 101\nCEND\n",
+        b"GRID,1,,0.,0.,0.\n",
         b"       2       2       6       2K       1P,5E16.9\n",
         b"*Heading\n",
         b"** Assembled nodal loads\n*CLOAD, REAL\n",
@@ -274,6 +291,7 @@ mod tests {
         b" MeshVersionFormatted 2\n",
         b"% a note\nNDIME= 2\n",
         b"(0 \"grid\")\n(2 2)\n(10 (0 1 4 0 2))\n",
+        b"OFF\n3 1 0\n",
         b"3 1 3\n0 0 1\n1 0 1\n0 1 1\n1 2 3 0\n",
     ];
 
