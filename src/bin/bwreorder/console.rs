@@ -27,10 +27,9 @@ impl Console {
         say(&format!("error: {failure}\n"));
     }
 
+    /// A doubt about the result is never hidden.
     pub fn warn(&self, warnings: &[String]) {
-        if !self.quiet {
-            warnings.iter().for_each(|warning| say(&format!("warning: {warning}\n")));
-        }
+        warnings.iter().for_each(|warning| say(&format!("warning: {warning}\n")));
     }
 
     /// A remark on standard error, for a command whose standard output is not a report.
