@@ -11,6 +11,7 @@ mod formats;
 mod graphs;
 mod guesses;
 mod helpers;
+mod layouts;
 mod library;
 mod meshes;
 mod mutation;

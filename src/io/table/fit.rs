@@ -175,7 +175,7 @@ fn wrong_count(records: &Records, rows: &[Span], wanted: Wanted) -> Fault {
     };
     let blamed = rows[..wanted.rows].iter().find(is_odd).unwrap_or(extra);
     let way_out = match wanted.load {
-        Some(_) => "mark other lines with #",
+        Some(_) => "mark other lines with #, or name the --load-layout",
         None => "mark other lines with #, name a matrix's --format, or order a mesh with the number of its --nodes",
     };
     let cause =

@@ -121,7 +121,7 @@ fn describe(layout: LoadLayout) -> &'static str {
 fn may_have_decimal_commas(records: &Records) -> bool {
     records.shape.separator == Separator::Comma
         && records.lists.opening.is_none()
-        && !records.headings().next_back().is_some_and(|heading| Separator::Comma.cells(heading).len() == 2)
+        && records.headings().next_back().is_none_or(|heading| Separator::Comma.cells(heading).len() != 2)
         && records.iter().all(|row| !row.contains(&b'.') && is_number(row.trim_ascii()))
 }
 
@@ -129,15 +129,21 @@ fn may_have_decimal_commas(records: &Records) -> bool {
 fn count_triplet_loads(records: &Records, rows: usize, options: &ReadOptions) -> Option<usize> {
     let mut loads = Vec::new();
     let mut has_fractions = false;
+    let base = base_of_triplets(records, options);
     for record in triplet_records(records, rows) {
         let [row, load, value] = records.contents(record)[..] else { return None };
-        parse_index("row", row, rows as u64, options.base()).ok()?;
-        loads.push(parse_index("load", load, rows as u64, options.base()).ok()?);
+        parse_index("row", row, rows as u64, base).ok()?;
+        loads.push(parse_index("load", load, rows as u64, base).ok()?);
         has_fractions |= parse_count(value).is_none();
     }
     loads.sort_unstable();
     loads.dedup();
     (*loads.last()? as usize + 1 == loads.len() && (has_fractions || loads.len() == 1)).then_some(loads.len())
+}
+
+fn base_of_triplets(records: &Records, options: &ReadOptions) -> u64 {
+    let has_load_zero = (0..records.len()).any(|row| records.contents(row).get(1) == Some(&&b"0"[..]));
+    if has_load_zero { 0 } else { options.base() }
 }
 
 /// The records below a size line `rows loads triplets`, if there is one.
@@ -214,12 +220,13 @@ impl Values {
     }
 
     fn take_triplets(&mut self, records: &Records, rows: usize, options: &ReadOptions) -> Parsed<&'static str> {
+        let base = base_of_triplets(records, options);
         for (record, line) in records.lines().enumerate().skip(triplet_records(records, rows).start) {
             let [row, load, value] = records.contents(record)[..] else {
                 refuse!(line, "expected 'row load value', but found {}", quote(records.get(record)));
             };
             let index = |what, word, limit: usize| {
-                parse_index(what, word, limit as u64, options.base()).map_err(|cause| Fault::at(line, cause))
+                parse_index(what, word, limit as u64, base).map_err(|cause| Fault::at(line, cause))
             };
             self.push(Entry { row: index("row", row, rows)?, column: index("load", load, MOST_ROWS)? }, value, line)?;
         }
