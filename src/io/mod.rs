@@ -16,6 +16,8 @@ mod fault;
 mod limits;
 mod matrix;
 mod mesh;
+#[cfg(feature = "solve")]
+mod npy;
 mod open;
 mod options;
 mod records;

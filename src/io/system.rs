@@ -1,15 +1,15 @@
 //! A linear system in files: the matrix and the right-hand sides as numbers, and the solution as text.
 
-use super::ReadOptions;
 use super::fault::{Fault, Parsed};
 use super::matrix::{Field, Matrix, Symmetry};
 use super::table::fit::Wanted;
 use super::table::operand::Operand;
 use super::text::number::{parts, to_f64};
+use super::{ReadOptions, npy};
 use crate::error::{Result, require};
 use crate::pattern::require_memory;
 use crate::solve::{Complex64, Csr, Scalar, ToCsr};
-use std::io::{Read, Write};
+use std::io::{BufReader, Read, Write};
 
 /// A stored value as a number.
 pub(super) fn number(value: &[u8]) -> Complex64 {
@@ -60,13 +60,23 @@ pub struct Columns {
     /// The values, one column after another.
     pub(super) values: Vec<Complex64>,
     pub(super) is_complex: bool,
+    /// They came as an array of two dimensions, even if it has one column.
+    pub(super) is_table: bool,
     pub(super) warnings: Vec<String>,
     pub(super) layout: Option<&'static str>,
 }
 
 impl Columns {
-    /// Reads right-hand sides for a matrix: any vector or table that an [`Operand`] can be, if it holds only numbers.
-    pub fn read(input: impl Read + Send, name: &str, matrix: &Matrix, options: &ReadOptions) -> Result<Self> {
+    /// Reads right-hand sides for a matrix: any vector or table that an [`Operand`] can be, if it holds only numbers,
+    /// or NumPy's `.npy`.
+    pub fn read(mut input: impl Read + Send, name: &str, matrix: &Matrix, options: &ReadOptions) -> Result<Self> {
+        let mut start = Vec::new();
+        let peeked = input.by_ref().take(npy::MAGIC.len() as u64).read_to_end(&mut start);
+        peeked.map_err(|error| Fault::from(error).in_file(name))?;
+        let input = start.as_slice().chain(input);
+        if start == npy::MAGIC {
+            return npy::read(BufReader::new(input), matrix.rows()).map_err(|fault| fault.in_file(name));
+        }
         let wanted = Wanted { rows: matrix.rows(), load: Some(options.load_layout) };
         let operand = Operand::read_as(input, name, wanted, matrix.labels(), options)?;
         operand.columns(matrix.rows()).map_err(|fault| fault.in_file(name))
@@ -80,6 +90,11 @@ impl Columns {
             is_complex: !T::IS_REAL,
             ..Self::default()
         }
+    }
+
+    /// Columns of the same shape as these, such as their solutions.
+    pub fn with_values<T: Scalar>(&self, values: &[T]) -> Self {
+        Self { is_table: self.is_table, ..Self::new(self.rows, values) }
     }
 
     pub(super) fn zeros(rows: usize, count: usize, is_complex: bool) -> Parsed<Self> {

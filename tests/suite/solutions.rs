@@ -113,3 +113,31 @@ fn a_failure_writes_nothing_and_a_doubt_is_only_a_warning() {
     assert!(warned.succeeded().stderr.contains("singular to working precision") && x.lines().count() == 2);
     run(&nearly_free, "f").0.failed(2, "would destroy that input");
 }
+
+#[test]
+fn numpy_arrays_are_read_in_either_order_and_written_in_their_shape() {
+    let array = |kind: &str, is_fortran: &str, shape: &str, data: Vec<u8>| {
+        let header = format!("{{'descr': '{kind}', 'fortran_order': {is_fortran}, 'shape': {shape}, }}");
+        [b"\x93NUMPY\x01\x00\x76\x00", format!("{header:117}\n").as_bytes(), &data].concat()
+    };
+    let doubles = |values: &[f64]| values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>();
+    let folder = Folder::with(format!("{REAL}2 2 2\n1 1 1\n2 2 4\n"));
+    for (is_fortran, values) in [("False", [1.0, 2.0, 4.0, 8.0]), ("True", [1.0, 4.0, 2.0, 8.0])] {
+        folder.write("f.npy", array("<f8", is_fortran, "(2, 2)", doubles(&values)));
+        assert_eq!(folder.run("solve in.mtx f.npy -").succeeded().stdout, "1 2\n1 2\n");
+    }
+    folder.write("f.npy", array("<c16", "False", "(2,)", doubles(&[1.0, 2.0, 4.0, 8.0])));
+    folder.run("solve in.mtx f.npy x.npy").succeeded();
+    let x = folder.bytes("x.npy");
+    assert!(x.ends_with(&doubles(&[1.0, 2.0, 1.0, 2.0])) && String::from_utf8_lossy(&x).contains("'shape': (2, )"));
+    folder.write("f.npy", array("<f8", "False", "(3,)", doubles(&[1.0; 3])));
+    folder.run("solve in.mtx f.npy -").failed(1, "f.npy: the array's shape is [3], but the matrix has 2 rows");
+    folder.write("f.npy", array("<f8", "False", "(2,)", doubles(&[1.0])));
+    folder.run("solve in.mtx f.npy -").failed(1, "f.npy: the array ends after 1 values");
+}
+
+#[test]
+fn quiet_hides_the_report_but_no_doubt() {
+    let run = solve("2\nNaN\n2\n", "--quiet").succeeded();
+    assert!(run.stderr.starts_with("warning: ") && run.stderr.lines().count() == 1, "{}", run.stderr);
+}

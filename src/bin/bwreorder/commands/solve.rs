@@ -58,7 +58,10 @@ pub fn solve(args: &SolveArgs, console: &Console) -> Result<(), Failure> {
 
     let stdout_is_taken = outputs.takes_standard_output();
     solved.files = outputs.names();
-    outputs.write(|(), path, out| x.write(has_extension(path, "mtx"), out))?;
+    outputs.write(|(), path, out| match has_extension(path, "npy") {
+        true => x.write_npy(out),
+        false => x.write(has_extension(path, "mtx"), out),
+    })?;
     solved.seconds = started.elapsed().as_secs_f64();
     let text = text::solution(&name_of(&args.matrix), &solved);
     console.report(&text, args.json.then(|| json::solution(&solved)), stdout_is_taken)
@@ -101,5 +104,5 @@ fn solve_as<T: Scalar>(matrix: Matrix, sides: &Columns, settings: Settings) -> b
         warnings: doubt.iter().map(ToString::to_string).collect(),
         ..Solved::default()
     };
-    Ok((Columns::new(a.size(), &x), solved))
+    Ok((sides.with_values(&x), solved))
 }
