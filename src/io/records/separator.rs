@@ -80,7 +80,7 @@ impl Separator {
     }
 
     pub fn cells(self, record: &[u8]) -> Vec<Range<usize>> {
-        let mut cells = Vec::new();
+        let mut cells = Vec::with_capacity(8);
         self.split(record, &mut cells);
         cells
     }

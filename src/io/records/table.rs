@@ -50,6 +50,7 @@ impl Records {
             return Err(unclosed(records.line_at(opening), lines.number()));
         }
         records.text.shrink_to_fit();
+        records.rows.shrink_to_fit();
         records.has_returns = lines.has_returns;
         records.join_inner_lists();
         Ok(records.with_shape(header_lines))

@@ -42,7 +42,7 @@ impl<'a> Column<'a> {
 
     /// Whether it has far too few values for nodes, and is not the hub of a fan either.
     pub fn is_surely_tag(&self) -> bool {
-        self.numbers.is_empty() || has_few_values(&self.numbers) && (self.numbers[0] == 0 || !self.is_needed())
+        self.numbers.is_empty() || has_few_values(&self.numbers) && !self.is_needed()
     }
 
     /// Whether its numbers are all different, as those of elements are.
@@ -54,7 +54,9 @@ impl<'a> Column<'a> {
     fn looks_like_tags(&self) -> bool {
         let own = distinct(&self.numbers);
         let counts_cells = || self.values.iter().all(|row| self.counts_the_rest(row));
-        own.len() < self.numbers.len() && (own.len() == 1 || counts_from_one(&own) || counts_cells())
+        let are_first_few =
+            || counts_from_one(&own) && (own.len() <= 3 || 2 * own.len() <= self.distinct_others().len());
+        own.len() < self.numbers.len() && (own.len() == 1 || are_first_few() || counts_cells())
     }
 
     /// The role of a column at either end of the nodes, if its content settles that. With `are_numbered`, another column
@@ -79,7 +81,8 @@ impl<'a> Column<'a> {
             return Some(Role::Other);
         }
         if looks_like_tags {
-            return is_needed_by_all.then_some(Role::Node);
+            // One number in all of many rows may be the hub of a fan, or a tag 0 beside nodes from 1.
+            return (is_needed_by_all && (own.len() > 1 || rows < MANY_ROWS)).then_some(Role::Node);
         }
         let is_needed = self.is_needed();
         let shares = self.shares_edges();
@@ -161,7 +164,9 @@ fn number_in(row: &[u32], column: usize) -> Option<u32> {
 }
 
 fn has_few_values(numbers: &[u32]) -> bool {
-    !numbers.is_empty() && distinct(numbers).len() * ROWS_PER_TAG <= numbers.len()
+    // A column of tetrahedra may name each node as often, but the number of its values grows with the mesh.
+    let count = distinct(numbers).len();
+    count > 0 && count * ROWS_PER_TAG <= numbers.len() && count * count <= 4 * numbers.len()
 }
 
 fn is_gapless(rising: &[u32]) -> bool {

@@ -9,6 +9,7 @@ use crate::io::fault::{Fault, Parsed, quote, refuse};
 use crate::io::mesh::elements::Elements;
 use crate::io::records::choice::{Reading, ambiguous};
 use crate::io::records::table::Records;
+use rayon::prelude::*;
 
 /// Names of nodes, if a number follows them, as in `n1`.
 const NUMBERED_NODES: &[&str] = &["n", "nd", "v", "p", "pt", "g"];
@@ -52,6 +53,7 @@ pub(super) fn choose(
     let width = named.len();
     let is_open = |column: usize| named[column].is_none();
     let mut nodes: Vec<usize> = (0..width)
+        .into_par_iter()
         .filter(|&column| named[column].map_or_else(|| has_whole_numbers(values, column), |role| role == Role::Node))
         .collect();
     let spelled = |nodes: &[usize]| NodeColumns::of(nodes, width).unwrap_or(NodeColumns::ALL);
@@ -66,9 +68,10 @@ pub(super) fn choose(
     // An element has two nodes or more, but a support has one.
     let fewest = if purpose == Purpose::Other { 1 } else { 2 };
     let mut undecided = Vec::new();
-    for column in nodes.clone().into_iter().rev().filter(|&column| is_open(column)) {
-        let is_tag = nodes.len() > fewest && Column::new(values, column, &nodes).is_surely_tag();
-        nodes.retain(|&own| own != column || !is_tag);
+    let is_tag = |&column: &usize| is_open(column) && Column::new(values, column, &nodes).is_surely_tag();
+    let tags: Vec<usize> = nodes.par_iter().copied().filter(is_tag).collect();
+    for tag in tags.into_iter().rev().take(nodes.len().saturating_sub(fewest)) {
+        nodes.retain(|&own| own != tag);
     }
     // Numbers and tags stand before the nodes or after them, so the search goes inward from both ends.
     for from_left in [true, false] {
