@@ -117,6 +117,7 @@ fn a_bad_table_is_refused_with_its_line() {
         run("t", &format!("{line}\n{good}"), "").failed(1, &format!("t, line 1: {cause}"));
     }
     run("t", &format!("90\n{good}"), "").failed(1, "t, line 1: '90' looks like a count, but 80 lines follow");
+    run("t", "1 4 2\n1 2 3 5\n5 3 6 7\n7 6 8 9\n9 8 10 11\n", "").failed(1, "--header-lines 0 or --header-lines 1");
     run("t", &good, "--nodes 60").failed(1, "there is no node 63 among the 60");
     run("t.ele", &TRIANGLE.replace("2 3 1", "3 3 1"), "")
         .failed(1, "t.ele, line 1: 3 elements are declared, but 2 follow");

@@ -49,6 +49,8 @@ fn a_guess_about_a_column_is_told_and_a_damaged_cell_is_refused() {
     }
     assert!(solve("2\nNaN\n2\n", "").succeeded().stderr.contains("row 2 of column 1 is not finite"));
     solve("2,1,1\n9,,1\n2,1,1\n", "").failed(1, "f, line 2: column 2 is empty");
+    solve("f,node\n2.5,1\n9.5,2\n2.5,3\n", "").failed(1, "f, line 1: the column 'node' seems to name the rows");
+    solve("node,f\n1,\n2,\n3,\n", "").failed(1, "f, line 2: column 2 is empty");
     solve("NA\n9\n2\n", "").failed(1, "f, line 1: the value 'NA'");
     solve("2\n9\n", "").failed(1, "but the matrix has 3");
 }

@@ -30,7 +30,7 @@ pub(super) struct Loads {
 
 pub(super) fn read(mut records: Records, wanted: Wanted, options: &ReadOptions) -> Parsed<Loads> {
     let stated = Some(options.load_layout).filter(|&layout| layout != LoadLayout::Auto);
-    let stated = stated.or_else(|| layout_by_heading(&records));
+    let stated = if stated.is_some() { stated } else { layout_by_heading(&records)? };
     // Triplets list only the values that are not zero, so any number of them fits.
     let layout = match stated {
         Some(LoadLayout::Triplets) => LoadLayout::Triplets,
@@ -60,16 +60,28 @@ pub(super) fn read(mut records: Records, wanted: Wanted, options: &ReadOptions) 
     Ok(Loads { sides, layout: description, doubt })
 }
 
-fn layout_by_heading(records: &Records) -> Option<LoadLayout> {
-    let width = (records.len() > 0).then(|| records.contents(records.len() / 2).len())?;
-    let heading = records.headings().next_back()?.to_ascii_lowercase();
-    let names = records.shape.separator.contents(&heading);
-    match names[..] {
-        [b"i" | b"row", b"j" | b"col" | b"column", _] if width == 3 => Some(LoadLayout::Triplets),
-        [first, _, ..] if names.len() == width && INDEX_NAMES.iter().any(|name| name.as_bytes() == first) => {
-            Some(LoadLayout::Indexed)
-        }
-        _ => None,
+fn layout_by_heading(records: &Records) -> Parsed<Option<LoadLayout>> {
+    let Some(heading) = records.head.last().filter(|_| records.len() > 0) else { return Ok(None) };
+    let row = records.get(records.len() / 2);
+    let text = records.text[heading.range()].to_ascii_lowercase();
+    let separator =
+        if records.contents(records.len() / 2).len() > 1 { records.shape.separator } else { Separator::of(&[&text]) };
+    let names = separator.contents(&text);
+    // An empty last cell counts, so that a column without values is not mistaken for the index.
+    let mut cells = Vec::new();
+    let widths = [separator.split(row, &mut cells), cells.len()];
+    if names.len() < 2 || !widths.contains(&names.len()) {
+        return Ok(None);
+    }
+    let index = names.iter().position(|name| INDEX_NAMES.iter().any(|known| known.as_bytes() == *name));
+    match (&names[..], index) {
+        ([b"i" | b"row", b"j" | b"col" | b"column", _], _) => Ok(Some(LoadLayout::Triplets)),
+        (_, Some(column @ 1..)) => refuse!(
+            records.line_at(heading.start()),
+            "the column {} seems to name the rows; put it first or, if it is a load, pass --load-layout columns",
+            quote(names[column])
+        ),
+        _ => Ok(index.map(|_| LoadLayout::Indexed)),
     }
 }
 

@@ -77,7 +77,7 @@ pub(super) fn count_lines(records: &Records, values: &Elements) -> Parsed<usize>
     for lines in [2, 1].into_iter().filter(|&lines| lines <= following) {
         let shortest = values.iter().skip(lines).map(<[u32]>::len).min().unwrap_or(0);
         let may_wrap = values.get(lines).len() > 4;
-        let is_short = |row: &usize| values.get(*row).len() < shortest || may_wrap && values.get(*row).len() < 3;
+        let is_short = |row: &usize| values.get(*row).len() < if may_wrap { 3 } else { shortest.min(3) };
         let short_line = |row: usize| counts_in(records.get(Some(row).filter(is_short)?));
         let Some(stated) = (0..lines).map(short_line).collect::<Option<Vec<_>>>() else { continue };
         let rest = records.len() - lines;
@@ -98,16 +98,18 @@ pub(super) fn count_lines(records: &Records, values: &Elements) -> Parsed<usize>
         }
     }
 
-    // The line is as long as an element, so it may be one.
+    // The line is long enough to be an element.
     let later = || values.iter().skip(1);
     let highest = later().flatten().copied().filter(|&value| is_node(value)).max().unwrap_or(0).into();
     let count = following as u64;
     let numbers_from = |first: u32| later().zip(first..).all(|(row, number)| row.first() == Some(&number));
     let is_numbered = counts.len() > 1 && following > 1 && (numbers_from(0) || numbers_from(1));
     let states_nodes = counts.starts_with(&[count, highest]) || counts.starts_with(&[highest, count]);
+    let is_shortest = later().all(|row| row.len() > counts.len());
+    let may_count = counts[0] == count && (counts.len() == 1 || following >= MANY_LINES);
     if counts[0] == count && is_numbered || states_nodes && following >= MANY_LINES {
         Ok(1)
-    } else if counts[0] == count && (counts.len() == 1 || following >= MANY_LINES) || states_nodes && following > 2 {
+    } else if may_count || states_nodes && following > 2 || is_shortest && counts.contains(&count) {
         Err(row_or_head(records.line_of(0), records.get(0), "nodes", "the count of the lines below it"))
     } else {
         Ok(0)
