@@ -76,6 +76,12 @@ pub enum Failure {
         /// The bytes that this process may use, if the system tells.
         limit: Option<u64>,
     },
+    /// The solutions for these right-hand sides cannot fit in memory.
+    #[error("the solutions take {:.1} GB, which the system refuses; solve for fewer right-hand sides at once", bytes / 1e9)]
+    SolutionMemory {
+        /// The bytes that they take, with the room for their refinement.
+        bytes: f64,
+    },
     /// The caller has stopped the work.
     #[error("the solver was interrupted")]
     Cancelled,

@@ -2,7 +2,7 @@
 
 use super::csr::Csr;
 use super::kernels::{Factored, Kind};
-use super::refinement::Equations;
+use super::refinement::{Aim, Equations};
 use super::scalar::{Scalar, conjugate, total};
 use super::scaling::Scaled;
 use crate::support::random;
@@ -14,11 +14,11 @@ const RISK: f64 = 1e-6;
 /// LAPACK's `dlacn2` takes at most as many steps.
 const MOST_ESTIMATE_STEPS: usize = 5;
 
-/// The 1-norm of the solution for one random right-hand side, and its normwise backward error in units of ε.
+/// The 1-norm of the solution for one random right-hand side, and its backward error.
 #[derive(Clone, Copy)]
 pub(super) struct Probe {
     norm: f64,
-    pub normwise: f64,
+    pub backward_error: f64,
 }
 
 /// A matrix, scaled and factored.
@@ -40,8 +40,10 @@ impl<T: Scalar> System<T> {
     }
 
     pub fn equations(&self, is_transposed: bool) -> Equations<'_, T> {
-        let scaled =
-            if is_transposed { self.transposed.get_or_init(|| self.scaled.transposed()) } else { &self.scaled };
+        let scaled = match is_transposed {
+            true => self.transposed.get_or_init(|| self.scaled.transposed(&self.unscaled)),
+            false => &self.scaled,
+        };
         Equations { scaled, factors: &*self.factors, is_transposed }
     }
 
@@ -55,16 +57,16 @@ impl<T: Scalar> System<T> {
             let (equations, b) = (self.equations(false), random_column(self.unscaled.size()));
             if self.factors.kind() == Kind::Cholesky {
                 // Cholesky is backward stable whatever the matrix, which spares the residual.
-                return Probe { norm: total(&equations.substitute(&b)), normwise: 1.0 };
+                return Probe { norm: total(&equations.substitute(&b)), backward_error: T::EPSILON };
             }
-            let solution = equations.solve_and_refine(&b, false);
-            Probe { norm: total(&solution.x), normwise: solution.normwise }
+            let solution = equations.refine_one(&b, Aim::Stable);
+            Probe { norm: solution.x().map(T::magnitude).sum(), backward_error: solution.backward_error }
         })
     }
 
     /// Whether the matrix is singular to working precision, or to that of the factors if it is less.
     pub fn is_singular(&self) -> bool {
-        let error = T::EPSILON * self.probe().normwise.max(1.0);
+        let error = self.probe().backward_error.max(T::EPSILON);
         let is_plainly_regular = self.probe().norm * error < RISK;
         !is_plainly_regular && self.rcond() < error
     }
@@ -93,7 +95,7 @@ impl<T: Scalar> System<T> {
         let mut x: Vec<T> = random.iter().map(|value| T::of(value.parts().0.signum() / size as f64)).collect();
         let (mut estimate, mut last_column) = (0.0, None);
         for _ in 0..MOST_ESTIMATE_STEPS {
-            let mut y = self.equations(false).solve_and_refine(&x, false).x;
+            let mut y: Vec<T> = self.equations(false).refine_one(&x, Aim::Stable).x().collect();
             let norm: f64 = y.iter().map(|&value| modulus(value)).sum();
             if !norm.is_finite() || norm <= estimate {
                 return if norm.is_finite() { estimate } else { f64::INFINITY };
@@ -102,7 +104,7 @@ impl<T: Scalar> System<T> {
             // The gradient is A⁻ᴴ·sign(y), which is the conjugate of A⁻ᵀ·conj(sign(y)).
             y.iter_mut().for_each(|value| *value = sign(*value));
             conjugate(&mut y);
-            let gradient = self.equations(true).solve_and_refine(&y, false).x;
+            let gradient: Vec<T> = self.equations(true).refine_one(&y, Aim::Stable).x().collect();
             let column = (0..size).max_by(|&a, &b| gradient[a].magnitude().total_cmp(&gradient[b].magnitude()));
             if std::mem::replace(&mut last_column, column) == column {
                 break;
@@ -122,7 +124,7 @@ fn sign<T: Scalar>(value: T) -> T {
 }
 
 /// A fixed pseudo-random vector, with entries between −1 and 1.
-pub(super) fn random_column<T: Scalar>(size: usize) -> Vec<T> {
+fn random_column<T: Scalar>(size: usize) -> Vec<T> {
     let mut random = random::stream(0, 0);
     (0..size).map(|_| T::of(random.next_u64() as i64 as f64 / i64::MAX as f64)).collect()
 }

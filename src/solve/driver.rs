@@ -12,15 +12,16 @@
 
 use super::condition::System;
 use super::csr::Csr;
+use super::factors::Operation;
 use super::kernels::singletons::{Singletons, WithSingletons};
 use super::kernels::{Kind, Trouble};
 use super::layout::Layout;
 use super::plan::Planner;
-use super::scalar::{Scalar, are_finite};
+use super::scalar::Scalar;
 use super::scaling::Scaled;
-use super::settings::{Method, Plan, Settings, Step};
-use super::solution::{Doubt, Solution};
-use super::verdict::judge;
+use super::settings::{Method, Plan, Settings};
+use super::sides::solve_all;
+use super::solution::Solution;
 use crate::error::Failure;
 use std::sync::Arc;
 
@@ -149,52 +150,24 @@ pub(super) fn factor<T: Scalar>(stored: &Csr<T>, mut recipe: Recipe, settings: &
     }
 }
 
-/// Steps 4 to 6, for finite right-hand sides. `state` is replaced if the solution needs other factors.
+/// Steps 4 to 6. `state` is replaced if the solution needs other factors.
 pub(super) fn solve<T: Scalar>(
     state: &mut Arc<State<T>>,
     b: &[T],
-    is_transposed: bool,
+    operation: Operation,
     settings: &Settings,
 ) -> Result<Solution<T>, Failure> {
     loop {
-        settings.report(Step::Solving, 0.0)?;
-        let system = Arc::clone(&state.system);
-        let equations = system.equations(is_transposed);
-        let (mut b, size) = (b.to_vec(), equations.size());
-        let shifts: Vec<i32> = b.chunks_mut(size).map(|b| equations.scaled.scale_right_hand_side(b)).collect();
-        let unscale = |x: &mut [T]| {
-            let columns = x.chunks_mut(size).zip(&shifts);
-            columns.fold(false, |is_lost, (x, &shift)| is_lost | equations.scaled.unscale_solution(x, shift))
+        let outcome = solve_all(&state.system, b, operation, settings);
+        let is_in_doubt = match &outcome {
+            Ok(solution) => solution.doubt.is_some_and(|doubt| doubt != super::Doubt::Underflow),
+            Err(failure) => matches!(failure, Failure::NoSolution { .. } | Failure::Overflow),
         };
-        if !settings.check {
-            let mut x = equations.substitute(&b);
-            unscale(&mut x);
-            return Ok(Solution { x, doubt: None, backward_error: None });
-        }
-
-        let solution = equations.solve_and_refine(&b, settings.componentwise);
-
-        let mut doubt = judge(&solution, &system);
         // Cholesky is stable, and its scaling is close to the best, so another try would not help.
-        if let Some(recipe) =
-            doubt.filter(|_| system.factors.kind() != Kind::Cholesky).and_then(|_| state.recipe.safer())
-        {
-            *state = Arc::new(factor_again(state, recipe, settings)?);
-            continue;
+        match state.recipe.safer().filter(|_| is_in_doubt && state.system.factors.kind() != Kind::Cholesky) {
+            Some(recipe) => *state = Arc::new(factor_again(state, recipe, settings)?),
+            None => return outcome,
         }
-        match doubt {
-            Some(doubt) => equations.require_solution(doubt, &b, &solution)?,
-            None if state.recipe.is_careful && equations.is_sensitive(&b, &solution) => doubt = Some(Doubt::Sensitive),
-            None => {}
-        }
-        let mut x = solution.x;
-        let underflow = unscale(&mut x).then_some(Doubt::Underflow);
-        return match are_finite(&x) {
-            true => {
-                Ok(Solution { x, doubt: doubt.or(underflow), backward_error: Some(solution.normwise * T::EPSILON) })
-            }
-            false => Err(Failure::Overflow),
-        };
     }
 }
 

@@ -2,8 +2,9 @@
 
 use super::csr::{Csr, ToCsr};
 use super::driver::{self, Recipe, State};
-use super::scalar::{Number, Scalar, are_finite, conjugate};
+use super::scalar::Scalar;
 use super::settings::{Plan, Settings};
+use super::sides::rounded;
 use super::solution::{Doubt, Solution};
 use crate::error::{Failure, Result, require};
 use crate::permutation::Permutation;
@@ -95,26 +96,12 @@ impl<T: Scalar> Factors<T> {
         let size = self.size;
         require!(b.len().is_multiple_of(size), "{} values are no right-hand sides for {size} rows", b.len());
         if b.is_empty() {
-            return Ok(Solution { x: Vec::new(), doubt: None, backward_error: self.settings.check.then_some(0.0) });
+            let error = self.settings.check.then_some(0.0);
+            return Ok(Solution { x: Vec::new(), doubt: None, backward_error: error, forward_error: error });
         }
-        let (mut sides, is_finite): (_, Vec<bool>) = (b.to_vec(), b.chunks(size).map(are_finite).collect());
-        let fill_others = |values: &mut [T], value: T| {
-            values.chunks_mut(size).zip(&is_finite).filter(|side| !side.1).for_each(|side| side.0.fill(value));
-        };
-        // Aᴴ·x = b is Aᵀ·x̄ = b̄.
-        let conjugate_for_adjoint = |values: &mut [T]| (operation == Operation::Adjoint).then(|| conjugate(values));
-        fill_others(&mut sides, T::default());
-        conjugate_for_adjoint(&mut sides);
-        let mut solution = self.solve_finite(&sides, operation != Operation::Plain)?;
-        conjugate_for_adjoint(&mut solution.x);
-        fill_others(&mut solution.x, T::of(f64::NAN));
-        Ok(solution)
-    }
-
-    fn solve_finite(&self, b: &[T], is_transposed: bool) -> std::result::Result<Solution<T>, Failure> {
         let (mut state, settings) = (self.state()?, &self.settings);
         let first = Arc::clone(&state);
-        let outcome = with_threads(settings.threads, || driver::solve(&mut state, b, is_transposed, settings));
+        let outcome = with_threads(settings.threads, || driver::solve(&mut state, b, operation, settings));
         if !Arc::ptr_eq(&first, &state) {
             *self.state.lock().unwrap_or_else(PoisonError::into_inner) = Held::Factored(Arc::clone(&state));
         }
@@ -124,23 +111,21 @@ impl<T: Scalar> Factors<T> {
                 let b: Vec<T::Double> = b.iter().map(|value| value.converted()).collect();
                 let (a, recipe) = (state.stored.converted(), state.recipe.for_new_values());
                 let double = with_threads(settings.threads, || {
-                    driver::solve(&mut Arc::new(driver::factor(&a, recipe, settings)?), &b, is_transposed, settings)
+                    driver::solve(&mut Arc::new(driver::factor(&a, recipe, settings)?), &b, operation, settings)
                 })?;
-                let x: Vec<T> = double.x.iter().map(|&value| value.converted()).collect();
-                let solution = Solution { x, doubt: Some(Doubt::Singular { rcond }), backward_error: Some(T::EPSILON) };
-                if are_finite(&solution.x) { Ok(solution) } else { Err(Failure::Overflow) }
+                Ok(Solution { doubt: Some(Doubt::Singular { rcond }), ..rounded(double, &a, &b, operation)? })
             }
-            outcome => outcome,
+            outcome => Ok(outcome?),
         }
     }
 
-    /// An estimate of 1 / (‖A‖₁·‖A⁻¹‖₁) for the scaled matrix. The relative error in x can be ε over this.
+    /// An estimate of 1 / (‖A‖₁·‖A⁻¹‖₁) for the scaled matrix. A rounding of A or b can change x by ε over this.
     pub fn rcond(&self) -> Result<f64> {
         if self.size == 0 {
             return Ok(1.0);
         }
         // Judging any solution, even that of zeros, settles which factors are to be trusted.
-        drop(self.solve_finite(&vec![T::default(); self.size], false)?);
+        drop(self.solve(&vec![T::default(); self.size])?);
         Ok(self.state()?.system.rcond())
     }
 

@@ -1,12 +1,29 @@
-//! Iterative refinement, as in LAPACK's `dgbrfs`.
+//! Iterative refinement with residuals of twice the precision (Demmel et al., 2006).
+//!
+//! Each step solves A·d = b − A·x with the factors, and adds d to x. If the factors get one digit right, the
+//! corrections fall like a geometric series, whose rest is the error in x. If they stop falling, the last one tells how
+//! large the error is.
 
 use super::kernels::Factored;
-use super::scalar::{Scalar, larger};
+use super::residual::{Extended, Norms};
+use super::scalar::Scalar;
 use super::scaling::Scaled;
 
-/// A componentwise backward error of this many roundings is all that the residual's own rounding lets one see.
-const AIM: f64 = 32.0;
-const MOST_STEPS: usize = 10;
+/// Refinement goes on while a correction is below this share of the one before, for at most so many steps.
+/// These are the values that Demmel et al. recommend for hard systems.
+const PROGRESS: f64 = 0.9;
+const MOST_STEPS: usize = 100;
+/// A stable elimination leaves a backward error of at most this many roundings.
+const STABLE: f64 = 32.0;
+
+/// When refinement has done enough.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Aim {
+    /// The error in x is a rounding.
+    LastDigits,
+    /// The backward error is that of a stable elimination, which mostly takes no correction.
+    Stable,
+}
 
 /// A scaled matrix with the factors that solve for it. With `is_transposed`, they are the factors of its transpose.
 pub(super) struct Equations<'a, T> {
@@ -15,21 +32,39 @@ pub(super) struct Equations<'a, T> {
     pub is_transposed: bool,
 }
 
-/// Solutions with their residuals r = b − A·x, and the largest backward errors of any equation, in units of ε:
-///
-/// ```text
-/// normwise       |rᵢ| / Nᵢ,                         where Nᵢ = ‖row i‖₁·‖x‖∞ + |bᵢ|
-/// componentwise  |rᵢ| / ((|A|·|x| + |b|)ᵢ + ε·Nᵢ)
-/// ```
-///
-/// The second is Oettli and Prager's (1964), with a floor for the rows in which all terms vanish. The first depends on
-/// the units of x, and scaling must hide no error. So Nᵢ is the smaller of its values for the scaled unknowns and for
-/// the caller's. Both errors are infinite if x is not finite.
-pub(super) struct Measured<T> {
-    pub x: Vec<T>,
+/// The solution for one right-hand side, in the scaled unknowns.
+pub(super) struct Refined<T> {
+    x: Vec<Extended<T>>,
+    norms: Norms,
     pub residual: Vec<T>,
-    pub normwise: f64,
-    pub componentwise: f64,
+    pub backward_error: f64,
+    /// The size of the last correction. The first solution counts as one.
+    correction: Norms,
+    /// The estimate of ‖x − x*‖ / ‖x‖ in each norm, once a correction has measured it.
+    errors: Option<Norms>,
+    has_stalled: bool,
+}
+
+impl<T: Scalar> Refined<T> {
+    pub fn x(&self) -> impl Iterator<Item = T> {
+        self.x.iter().map(|value| value.head)
+    }
+
+    /// The estimated error in the caller's units. It includes the rounding of x, and cannot be below the backward error.
+    pub fn forward_error(&self) -> Option<f64> {
+        self.errors.map(|[_, callers]| callers.max(self.backward_error).max(T::EPSILON / 2.0))
+    }
+
+    fn has_converged(&self) -> bool {
+        self.errors.is_some_and(|errors| errors.iter().all(|&error| error <= T::EPSILON))
+    }
+
+    fn is_done(&self, aim: Aim) -> bool {
+        let is_stable = self.backward_error <= STABLE * T::EPSILON;
+        self.has_stalled
+            || self.backward_error.is_infinite()
+            || is_stable && (aim == Aim::Stable || self.has_converged())
+    }
 }
 
 impl<T: Scalar> Equations<'_, T> {
@@ -42,69 +77,60 @@ impl<T: Scalar> Equations<'_, T> {
         self.factors.solve(b, self.is_transposed)
     }
 
-    /// x + A⁻¹·r.
-    pub fn corrected(&self, solution: &Measured<T>) -> Vec<T> {
-        self.substitute(&solution.residual)
-            .into_iter()
-            .zip(&solution.x)
-            .map(|(correction, &x)| x + correction)
-            .collect()
-    }
-
-    /// Corrects x while the componentwise backward error is large and halves in each step.
-    /// Without `is_componentwise`, a small normwise error is enough.
-    pub fn solve_and_refine(&self, b: &[T], is_componentwise: bool) -> Measured<T> {
-        let mut best = self.measure(self.substitute(b), b);
-        for _ in 0..MOST_STEPS {
-            let error = if is_componentwise { best.componentwise } else { best.normwise };
-            if error <= AIM || best.normwise.is_infinite() {
+    /// Solves for right-hand sides that lie one after another. They share the substitutions, and each stops by itself.
+    pub fn refine(&self, b: &[T], aim: Aim) -> Vec<Refined<T>> {
+        let sides = || b.chunks(self.size());
+        let mut solutions: Vec<_> =
+            self.substitute(b).chunks(self.size()).zip(sides()).map(|(x, b)| self.measured(x, b)).collect();
+        for step in 1..=MOST_STEPS {
+            let open: Vec<_> = solutions.iter_mut().zip(sides()).filter(|side| !side.0.is_done(aim)).collect();
+            if open.is_empty() {
                 break;
             }
-            let refined = self.measure(self.corrected(&best), b);
-            // The normwise error can still fall where a few rows of tiny terms hold the other up.
-            let is_falling = refined.normwise < best.normwise / 2.0 && best.normwise > AIM;
-            if !(is_falling || refined.componentwise < best.componentwise / 2.0) {
-                return if refined.normwise < best.normwise { refined } else { best };
+            let residuals: Vec<&[T]> = open.iter().map(|(solution, _)| &solution.residual[..]).collect();
+            let corrections = self.substitute(&residuals.concat());
+            for ((solution, b), correction) in open.into_iter().zip(corrections.chunks(self.size())) {
+                self.correct(solution, correction, b, step == MOST_STEPS);
             }
-            best = refined;
         }
-        best
+        solutions
     }
 
-    pub fn measure(&self, x: Vec<T>, b: &[T]) -> Measured<T> {
-        let (matrix, size) = (&self.scaled.matrix, self.size());
-        let units: Vec<f64> = self.scaled.columns.iter().map(|scale| scale.abs().recip()).collect();
-        // Below this floor, numbers are subnormal and lose their digits.
-        let floor = T::SMALLEST_NORMAL / T::EPSILON;
-        let (mut residual, mut normwise, mut componentwise) = (Vec::with_capacity(b.len()), 0.0, 0.0);
-        for (x, b) in x.chunks(size).zip(b.chunks(size)) {
-            let (x_norm, callers_x_norm) = x.iter().zip(&self.scaled.columns).fold((0.0, 0.0), |norms, (x, scale)| {
-                (larger(norms.0, x.magnitude()), larger(norms.1, x.magnitude() * scale.abs()))
-            });
-            for (row, &b) in b.iter().enumerate() {
-                let (mut product, mut terms, mut row_norm, mut callers_row_norm) = (T::default(), 0.0, 0.0, 0.0);
-                for (column, value) in matrix.row(row) {
-                    product += value * x[column];
-                    terms += (value * x[column]).magnitude();
-                    row_norm += value.magnitude();
-                    callers_row_norm += value.magnitude() * units[column];
-                }
-                let norm = (row_norm * x_norm).min(callers_row_norm * callers_x_norm) + b.magnitude() + floor;
-                raise(&mut normwise, (b - product).magnitude(), norm);
-                raise(&mut componentwise, (b - product).magnitude(), terms + b.magnitude() + T::EPSILON * norm);
-                residual.push(b - product);
-            }
+    pub fn refine_one(&self, b: &[T], aim: Aim) -> Refined<T> {
+        self.refine(b, aim).remove(0)
+    }
+
+    fn measured(&self, x: &[T], b: &[T]) -> Refined<T> {
+        let norms = self.scaled.norms(x.iter().copied());
+        let x: Vec<_> = x.iter().copied().map(Extended::new).collect();
+        let mut residual = vec![T::default(); b.len()];
+        let backward_error = self.scaled.residual(&x, norms, b, &mut residual);
+        Refined { x, norms, residual, backward_error, correction: norms, errors: None, has_stalled: false }
+    }
+
+    fn correct(&self, solution: &mut Refined<T>, correction: &[T], b: &[T], is_last: bool) {
+        let sizes = self.scaled.norms(correction.iter().copied());
+        let ratios = [0, 1].map(|norm| share(sizes[norm], solution.correction[norm]));
+        solution.correction = sizes;
+        // An unknown that is tiny when scaled can be the caller's largest. It is noise until the others have converged.
+        solution.has_stalled = ratios.iter().all(|&ratio| ratio >= PROGRESS || ratio == 0.0);
+        if !solution.has_stalled {
+            solution.x.iter_mut().zip(correction).for_each(|(x, &correction)| x.add(correction));
+            solution.norms = self.scaled.norms(solution.x());
         }
-        Measured { x, residual, normwise: normwise / T::EPSILON, componentwise: componentwise / T::EPSILON }
+        solution.errors = Some([0, 1].map(|norm| {
+            let rest_of_series = if ratios[norm] < PROGRESS { ratios[norm] / (1.0 - ratios[norm]) } else { 1.0 };
+            share(sizes[norm], solution.norms[norm]) * rest_of_series
+        }));
+        // The backward error that is reported is that of the rounded x.
+        if is_last || solution.has_stalled || solution.has_converged() {
+            solution.x.iter_mut().for_each(|x| *x = Extended::new(x.head));
+        }
+        solution.backward_error = self.scaled.residual(&solution.x, solution.norms, b, &mut solution.residual);
     }
 }
 
-/// Raises `error` to `residual / scale`, and divides only if that is larger.
-#[inline]
-fn raise(error: &mut f64, residual: f64, scale: f64) {
-    if !residual.is_finite() {
-        *error = f64::INFINITY;
-    } else if residual > *error * scale {
-        *error = residual / scale;
-    }
+/// part / whole, where nothing is no share of anything, and what is undefined is infinite.
+fn share(part: f64, whole: f64) -> f64 {
+    if part == 0.0 { 0.0 } else { (part / whole).min(f64::INFINITY) }
 }

@@ -21,6 +21,7 @@ pub trait Number:
 {
     /// The same kind of number in double precision.
     type Double: Number;
+    const IS_COMPLEX: bool;
     const EPSILON: f64;
     const SMALLEST_NORMAL: f64;
 
@@ -68,6 +69,7 @@ macro_rules! numbers {
     ($real:ty, $complex:ty) => {
         impl Number for $real {
             type Double = f64;
+            const IS_COMPLEX: bool = false;
             const EPSILON: f64 = <$real>::EPSILON as f64;
             const SMALLEST_NORMAL: f64 = <$real>::MIN_POSITIVE as f64;
 
@@ -91,6 +93,7 @@ macro_rules! numbers {
 
         impl Number for $complex {
             type Double = Complex64;
+            const IS_COMPLEX: bool = true;
             const EPSILON: f64 = <$real>::EPSILON as f64;
             const SMALLEST_NORMAL: f64 = <$real>::MIN_POSITIVE as f64;
 

@@ -1,6 +1,7 @@
 //! Scaling by powers of two. It rounds nothing, and frees the pivots and the condition number from the user's units.
 
 use super::csr::Csr;
+use super::residual::Norms;
 use super::scalar::{Scalar, larger, largest};
 
 /// One round of balancing mends rows of any scale. Where the columns are wild too, it can take this many.
@@ -17,6 +18,8 @@ pub(super) struct Scaled<T> {
     pub matrix: Csr<T>,
     rows: Vec<f64>,
     pub columns: Vec<f64>,
+    /// The 1-norm of each row, for the scaled unknowns and for the caller's.
+    pub row_norms: Vec<Norms>,
     /// The matrix is hermitian with a positive diagonal, so that Cholesky may work.
     pub seems_definite: bool,
 }
@@ -51,33 +54,50 @@ impl<T: Scalar> Scaled<T> {
         Self::new(matrix, rows, columns, false)
     }
 
+    /// The matrix as it is.
+    pub fn by_ones(matrix: &Csr<T>) -> Self {
+        Self::new(matrix, vec![1.0; matrix.size()], vec![1.0; matrix.size()], false)
+    }
+
     fn new(matrix: &Csr<T>, rows: Vec<f64>, columns: Vec<f64>, seems_definite: bool) -> Self {
-        let mut values = Vec::with_capacity(matrix.values.len());
-        for (row, &row_scale) in rows.iter().enumerate() {
-            values.extend(matrix.row(row).map(|(column, value)| value.scaled(row_scale, columns[column])));
+        let mut values = vec![T::default(); matrix.values.len()];
+        let mut row_norms = vec![[0.0; 2]; matrix.size()];
+        for (row, (&row_scale, norms)) in rows.iter().zip(&mut row_norms).enumerate() {
+            let (mut scaled_sum, mut callers_sum) = (0.0, 0.0);
+            for (scaled, (column, value)) in values[matrix.structure.span(row)].iter_mut().zip(matrix.row(row)) {
+                *scaled = value.scaled(row_scale, columns[column]);
+                scaled_sum += scaled.magnitude();
+                callers_sum += value.magnitude() * row_scale.abs();
+            }
+            *norms = [scaled_sum, callers_sum];
         }
-        Self { matrix: matrix.revalued(values), rows, columns, seems_definite }
+        Self { matrix: matrix.revalued(values), rows, columns, row_norms, seems_definite }
     }
 
-    pub fn transposed(&self) -> Self {
-        Self { matrix: self.matrix.transposed(), rows: self.columns.clone(), columns: self.rows.clone(), ..*self }
+    /// The same scaling of Aᵀ, given the `unscaled` A.
+    pub fn transposed(&self, unscaled: &Csr<T>) -> Self {
+        Self::new(&unscaled.transposed(), self.columns.clone(), self.rows.clone(), self.seems_definite)
     }
 
-    /// Turns one right-hand side into R·b / 2ᵉ, and returns e. That is 0 unless R·b is near an end of the range.
-    pub fn scale_right_hand_side(&self, b: &mut [T]) -> i32 {
+    /// Turns one right-hand side into R·b / 2ᵉ. Returns e, and whether that has made an entry underflow.
+    ///
+    /// e is 0 unless R·b is near an end of the range. A tiny one is raised to 1. A huge one is lowered only as far as
+    /// the solution needs room to grow, which spares its small entries.
+    pub fn scale_right_hand_side(&self, b: &mut [T]) -> (i32, bool) {
         let sizes = || b.iter().map(|value| value.magnitude()).zip(self.rows.iter().map(|scale| scale.abs()));
-        let (most, least_safe) =
-            (sizes().fold(0.0, |most, (size, scale)| larger(most, size * scale)), T::SMALLEST_NORMAL.sqrt().sqrt());
-        let shift = match (least_safe..least_safe.recip()).contains(&most) {
-            true => 0,
-            false => sizes()
-                .filter(|(size, _)| *size > 0.0)
-                .map(|(size, scale)| exponent(size) + exponent(scale))
-                .max()
-                .unwrap_or(0),
+        let most = sizes().fold(0.0, |most, (size, scale)| larger(most, size * scale));
+        let safe = T::SMALLEST_NORMAL.sqrt().sqrt()..T::EPSILON.powi(3) / T::SMALLEST_NORMAL;
+        let exponents =
+            || sizes().filter(|(size, _)| *size > 0.0).map(|(size, scale)| exponent(size) + exponent(scale));
+        let shift = match most {
+            _ if most < safe.start => exponents().max().unwrap_or(0),
+            _ if most > safe.end => exponents().max().unwrap_or(0) - exponent(safe.end),
+            _ => 0,
         };
+        let least = exponent(T::SMALLEST_NORMAL);
+        let is_lost = shift > 0 && exponents().any(|own| (least..least + shift).contains(&own));
         b.iter_mut().zip(&self.rows).for_each(|(value, &scale)| *value = shifted(*value, scale, -shift));
-        shift
+        (shift, is_lost)
     }
 
     /// Turns one solution y into x = C·y·2ᵉ. Returns whether x has lost digits that matter, by underflow.

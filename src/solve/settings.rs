@@ -76,8 +76,8 @@ pub struct Settings {
     pub solves: u64,
     /// Refine and judge each solution. Without this, it is whatever the factors give, as inverse iteration wants it.
     pub check: bool,
-    /// Refine until every equation is met to rounding. Without this, a small error in the norm is enough,
-    /// as it is inside Newton's method.
+    /// Refine until x is right to its last digits. Without this, a small backward error is enough, as it is inside
+    /// Newton's method, and the error in x is not estimated.
     pub componentwise: bool,
     /// Factor in this order of the rows and columns, and search for none.
     pub order: Option<Permutation>,

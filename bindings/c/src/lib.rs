@@ -97,7 +97,9 @@ fn guarded_with_doubt(call: impl FnOnce() -> Result<Option<Doubt>>) -> i32 {
     let (code, message) = match catch_unwind(AssertUnwindSafe(call)) {
         Ok(Ok(None)) => (OK, String::new()),
         Ok(Ok(Some(doubt))) => (DOUBTFUL, doubt.to_string()),
-        Ok(Err(Error::Solve(failure))) if !matches!(failure, Failure::Memory { .. } | Failure::Cancelled) => {
+        Ok(Err(Error::Solve(failure)))
+            if !matches!(failure, Failure::Memory { .. } | Failure::SolutionMemory { .. } | Failure::Cancelled) =>
+        {
             (UNSOLVABLE, failure.to_string())
         }
         Ok(Err(Error::Invalid(message))) => (BAD_MATRIX, message),

@@ -20,7 +20,9 @@ fn to_python(error: bwreorder::Error) -> PyErr {
         bwreorder::Error::Solve(Failure::Memory { band: Some(_), sparse: None, .. }) => {
             PyMemoryError::new_err(format!("{error}, with method=\"sparse\""))
         }
-        bwreorder::Error::Solve(Failure::Memory { .. }) => PyMemoryError::new_err(error.to_string()),
+        bwreorder::Error::Solve(Failure::Memory { .. } | Failure::SolutionMemory { .. }) => {
+            PyMemoryError::new_err(error.to_string())
+        }
         bwreorder::Error::Solve(Failure::Cancelled) => PyKeyboardInterrupt::new_err(error.to_string()),
         bwreorder::Error::Solve(failure) => LinAlgError::new_err(failure.to_string()),
         other => PyValueError::new_err(other.to_string()),

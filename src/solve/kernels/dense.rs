@@ -16,7 +16,7 @@ const LEAST_STRIP: usize = 96;
 
 /// Runs `job` with the widest vector instructions that this processor has. Only inlined code gains from that.
 #[inline(always)]
-pub(super) fn vectorised<R>(job: impl FnOnce() -> R) -> R {
+pub(in crate::solve) fn vectorised<R>(job: impl FnOnce() -> R) -> R {
     pulp::Arch::new().dispatch(job)
 }
 

@@ -2,7 +2,7 @@
 
 pub(super) mod band;
 pub(super) mod bordered;
-mod dense;
+pub(super) mod dense;
 mod detached;
 pub(super) mod envelope;
 pub(super) mod fill;
