@@ -17,6 +17,9 @@ pub(crate) const SPARSE: Rates = Rates { row: 200.0, entry: 10.0, multiplication
 /// The time of the minimum degree order and of the analysis that follows it. The entries here are those of the matrix.
 #[cfg(feature = "solve")]
 pub(crate) const MINIMUM_DEGREE: Rates = Rates { row: 220.0, entry: 25.0, multiplication: 0.0 };
+/// The same for nested dissection, whose entries are those of the graph that it cuts.
+#[cfg(feature = "solve")]
+pub(crate) const DISSECTION: Rates = Rates { row: 3000.0, entry: 200.0, multiplication: 0.0 };
 /// The same for a reverse Cuthill-McKee order.
 #[cfg(feature = "solve")]
 pub(crate) const FIRST_ORDER: Rates = Rates { row: 60.0, entry: 6.0, multiplication: 0.0 };

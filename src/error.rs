@@ -60,6 +60,9 @@ pub enum Failure {
         /// The estimate of the reciprocal condition number.
         rcond: f64,
     },
+    /// The settings ask for Cholesky, and that has failed.
+    #[error("the matrix is not positive definite, or not symmetric or hermitian")]
+    NotDefinite,
     /// The entries grow during the elimination until they overflow.
     #[error("the elimination is unstable: its entries grow until they overflow")]
     Growth,

@@ -100,6 +100,12 @@ impl Graph {
         0..self.len() as u32
     }
 
+    /// Where each vertex's list starts, and all the lists.
+    #[cfg(feature = "solve")]
+    pub fn arrays(&self) -> (&[u32], &[u32]) {
+        (&self.offsets, &self.neighbours)
+    }
+
     /// Twice the number of edges.
     pub fn arc_count(&self) -> usize {
         self.neighbours.len()

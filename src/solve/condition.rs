@@ -1,7 +1,7 @@
 //! How near a scaled matrix is to a singular one. Each figure is worked out when it is first asked for.
 
 use super::csr::Csr;
-use super::kernels::{Factored, Kind};
+use super::kernels::Factored;
 use super::refinement::{Aim, Equations};
 use super::scalar::{Scalar, conjugate, total};
 use super::scaling::Scaled;
@@ -25,7 +25,7 @@ pub(super) struct Probe {
 pub(super) struct System<T> {
     /// The matrix as the caller gave it, without its stored zeros.
     pub unscaled: Csr<T>,
-    scaled: Scaled<T>,
+    pub scaled: Scaled<T>,
     pub factors: Box<dyn Factored<T>>,
     transposed: OnceLock<Scaled<T>>,
     is_dominant: OnceLock<bool>,
@@ -55,7 +55,7 @@ impl<T: Scalar> System<T> {
     pub fn probe(&self) -> Probe {
         *self.probe.get_or_init(|| {
             let (equations, b) = (self.equations(false), random_column(self.unscaled.size()));
-            if self.factors.kind() == Kind::Cholesky {
+            if self.factors.is_cholesky() {
                 // Cholesky is backward stable whatever the matrix, which spares the residual.
                 return Probe { norm: total(&equations.substitute(&b)), backward_error: T::EPSILON };
             }

@@ -3,6 +3,7 @@
 use super::scalar::{Scalar, are_finite};
 use crate::error::{Failure, Result, require};
 use crate::pattern::{Compressed, Index, MOST_ENTRIES, MOST_ROWS, Pattern, Storage, ToPattern, require_memory};
+use crate::permutation::Permutation;
 use crate::support::buckets::{Groups, starts_of};
 use std::borrow::Cow;
 use std::ops::Range;
@@ -42,6 +43,16 @@ impl Structure {
         let (mut starts, mut columns) = (vec![0], Vec::new());
         for &row in kept {
             columns.extend(self.row(row as usize).iter().filter_map(|&column| new_of_old[column as usize]));
+            starts.push(columns.len() as u32);
+        }
+        Self { starts, columns }
+    }
+
+    /// The same rows in another order.
+    pub fn with_rows(&self, order: &Permutation) -> Self {
+        let (mut starts, mut columns) = (vec![0], Vec::with_capacity(self.columns.len()));
+        for &row in order.old_of_new() {
+            columns.extend_from_slice(self.row(row as usize));
             starts.push(columns.len() as u32);
         }
         Self { starts, columns }
@@ -195,21 +206,6 @@ impl<T: Scalar> Csr<T> {
         columns.truncate(kept);
         values.truncate(kept);
         Self::from_parts(Structure { starts, columns }, values)
-    }
-
-    /// The same matrix with zeros at the other places of `structure`, if that has a place for each entry.
-    pub(super) fn spread_over(&self, structure: &Arc<Structure>) -> Option<Self> {
-        if self.structure == *structure {
-            return Some(self.clone());
-        }
-        let mut values = vec![T::default(); structure.columns.len()];
-        for row in 0..self.size() {
-            let mut places = structure.span(row);
-            for (column, value) in self.row(row) {
-                values[places.find(|&place| structure.columns[place] as usize == column)?] = value;
-            }
-        }
-        Some(Self { structure: Arc::clone(structure), values: Arc::new(values) })
     }
 
     pub(super) fn require_finite(&self) -> std::result::Result<(), Failure> {

@@ -1,16 +1,19 @@
 //! The factors that a caller holds.
 
+use super::condition::System;
 use super::csr::{Csr, ToCsr};
-use super::driver::{self, Recipe, State};
-use super::scalar::Scalar;
+use super::driver::{self, Attempt, Layouts, State};
+use super::kernels::determinant::Product;
+use super::scalar::{Number, Scalar};
 use super::settings::{Plan, Settings};
 use super::sides::rounded;
 use super::solution::{Doubt, Solution};
 use crate::error::{Failure, Result, require};
 use crate::permutation::Permutation;
+use crate::support::meter::Cancel;
 use crate::support::parallel::with_threads;
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// Which matrix a system has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,13 +44,13 @@ pub struct Factors<T> {
     size: usize,
     settings: Settings,
     /// A doubtful solution may put safer factors here.
-    state: Mutex<Held<T>>,
+    state: Arc<Mutex<Held<T>>>,
 }
 
 enum Held<T> {
     Factored(Arc<State<T>>),
     /// What is left after a factorisation that failed.
-    Failed(Recipe),
+    Failed(Layouts),
 }
 
 impl<T: Scalar> Factors<T> {
@@ -60,24 +63,30 @@ impl<T: Scalar> Factors<T> {
     pub fn with_settings(a: &impl ToCsr<T>, mut settings: Settings) -> Result<Self> {
         let a = a.to_csr()?;
         settings.check_for(a.size())?;
-        let state = Mutex::new(Held::Failed(Recipe::new(settings.plan.take())));
+        let state = Arc::new(Mutex::new(Held::Failed(Layouts::new(settings.plan.take()))));
         let mut factors = Self { size: a.size(), settings, state };
         factors.refactor(&a).map(|()| factors)
     }
 
     /// Factors new values in the same order, or in a new one if they need it. After a failure there are no factors.
     pub fn refactor(&mut self, a: &impl ToCsr<T>) -> Result<()> {
-        let (a, held) = (a.to_csr()?, self.state.get_mut().unwrap_or_else(PoisonError::into_inner));
+        let a = a.to_csr()?;
         require!(a.size() == self.size, "expected a matrix of {} rows, as before, not of {}", self.size, a.size());
-        let recipe = match held {
-            Held::Factored(state) => state.recipe.for_new_values(),
-            Held::Failed(recipe) => recipe.clone(),
+        let layouts = match &*self.held() {
+            Held::Factored(state) => state.layouts.clone(),
+            Held::Failed(layouts) => layouts.clone(),
         };
         // The old factors go first: their memory is needed, and they must not answer for the new matrix.
-        *held = Held::Failed(recipe.clone());
-        let state = with_threads(self.settings.threads, || driver::factor(&a, recipe, &self.settings))?;
-        *held = Held::Factored(Arc::new(state));
+        *self.held() = Held::Failed(layouts.clone());
+        let settings = &self.settings;
+        let state = with_threads(settings.threads, || driver::factor(&a, layouts, Attempt::Hermitian, settings))?;
+        *self.held() = Held::Factored(Arc::new(state));
         Ok(())
+    }
+
+    /// Another handle of the same factors, whose calls end when this flag is raised. So each thread can have its own.
+    pub fn with_cancel(&self, cancel: Cancel) -> Self {
+        Self { size: self.size, settings: Settings { cancel, ..self.settings.clone() }, state: Arc::clone(&self.state) }
     }
 
     /// Solves `A·x = b` for one right-hand side, or for several that lie one after another in `b`.
@@ -102,16 +111,20 @@ impl<T: Scalar> Factors<T> {
         let (mut state, settings) = (self.state()?, &self.settings);
         let first = Arc::clone(&state);
         let outcome = with_threads(settings.threads, || driver::solve(&mut state, b, operation, settings));
-        if !Arc::ptr_eq(&first, &state) {
-            *self.state.lock().unwrap_or_else(PoisonError::into_inner) = Held::Factored(Arc::clone(&state));
+        // Another handle may have factored new values meanwhile, and those stay.
+        if let Held::Factored(held) = &mut *self.held()
+            && Arc::ptr_eq(held, &first)
+        {
+            *held = Arc::clone(&state);
         }
         match outcome {
             // Single precision cannot tell a slender beam from a free one, so double precision has the last word.
             Err(Failure::NoSolution { rcond }) if T::EPSILON > f64::EPSILON => {
                 let b: Vec<T::Double> = b.iter().map(|value| value.converted()).collect();
-                let (a, recipe) = (state.stored.converted(), state.recipe.for_new_values());
+                let a = state.stored.converted();
                 let double = with_threads(settings.threads, || {
-                    driver::solve(&mut Arc::new(driver::factor(&a, recipe, settings)?), &b, operation, settings)
+                    let state = driver::factor(&a, state.layouts.clone(), Attempt::Hermitian, settings)?;
+                    driver::solve(&mut Arc::new(state), &b, operation, settings)
                 })?;
                 Ok(Solution { doubt: Some(Doubt::Singular { rcond }), ..rounded(double, &a, &b, operation)? })
             }
@@ -129,14 +142,27 @@ impl<T: Scalar> Factors<T> {
         Ok(self.state()?.system.rcond())
     }
 
+    /// The sign of the determinant, which for a complex matrix has the modulus 1, and the natural logarithm of its size.
+    pub fn log_determinant(&self) -> Result<(T, f64)> {
+        let (state, settings) = (self.state()?, &self.settings);
+        let of = |system: &System<T>| Some(system.factors.determinant()? * system.scaled.determinant().inverse());
+        let careful = || driver::factor(&state.stored, state.layouts.clone(), Attempt::Careful, settings);
+        let Product { sign, logarithm } = match of(&state.system) {
+            Some(product) => product,
+            None => of(&with_threads(settings.threads, careful)?.system).expect("the careful attempt has no border"),
+        };
+        Ok(((sign / sign.norm_sqr().sqrt()).converted(), logarithm))
+    }
+
     /// One of "cholesky", "lu", "bordered cholesky", "bordered lu", "sparse cholesky" and "sparse lu".
     pub fn method(&self) -> Result<&'static str> {
         Ok(self.state()?.system.factors.name())
     }
 
-    /// The order in which the rows were factored.
+    /// The order in which the rows were factored, or the one that the settings gave.
     pub fn order(&self) -> Result<Permutation> {
-        Ok(self.state()?.system.factors.order())
+        let state = self.state()?;
+        Ok(self.settings.order.clone().unwrap_or_else(|| state.system.factors.order()))
     }
 
     /// The bandwidth in that order, before any border. Sparse factors have none.
@@ -147,12 +173,12 @@ impl<T: Scalar> Factors<T> {
     /// The matrix that was factored, and the plan with which [`Settings::plan`] factors it again.
     pub fn to_parts(&self) -> Result<(Csr<T>, Option<Plan>)> {
         let state = self.state()?;
-        Ok((state.stored.clone(), state.recipe.plan(self.size)))
+        Ok((state.stored.clone(), state.layouts.plan(self.size)))
     }
 
     /// About how many seconds of one core the factorisation takes, by counts and not by the clock.
     pub fn expected_seconds(&self) -> Option<f64> {
-        Some(self.state().ok()?.recipe.layout.as_ref()?.cost().time / 1e9)
+        Some(self.state().ok()?.layouts.expected_time()? / 1e9)
     }
 
     /// The settings that the factors were made with.
@@ -160,8 +186,12 @@ impl<T: Scalar> Factors<T> {
         &self.settings
     }
 
+    fn held(&self) -> MutexGuard<'_, Held<T>> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn state(&self) -> std::result::Result<Arc<State<T>>, Failure> {
-        match &*self.state.lock().unwrap_or_else(PoisonError::into_inner) {
+        match &*self.held() {
             Held::Factored(state) => Ok(Arc::clone(state)),
             Held::Failed(_) => Err(Failure::NoFactors),
         }

@@ -3,14 +3,16 @@
 use super::csr::{Csr, Structure};
 use super::kernels::Kind;
 use super::kernels::fill::{self, Fill};
-use super::kernels::multifrontal::Tree;
-use super::kernels::orders::BandOrders;
+use super::kernels::matching::large_diagonal;
+use super::kernels::orders::Orders;
 use super::kernels::store::{fits, shortage};
-use super::layout::{BandLayout, Cost, Layout, SparseLayout};
+use super::kernels::tree::EliminationTree;
+use super::layout::{Cost, Layout, Shape};
 use super::scalar::Scalar;
-use super::settings::{Method, Settings, Step};
-use crate::cost;
+use super::settings::{Method, Plan, Settings, Step};
+use crate::cost::{self, Rates};
 use crate::error::Failure;
+use crate::graph::Graph;
 use crate::options::{Options, Refine};
 use crate::permutation::Permutation;
 use crate::search;
@@ -24,8 +26,6 @@ use std::sync::Arc;
 const WORTH_PREDICTING: f64 = 1.2;
 /// The band stays unless it takes this many times as long, as it gains more from threads.
 const CLEARLY_SLOWER: f64 = 1.1;
-/// Where a border has failed, the plain band is the surest way, and is kept unless it takes this many nanoseconds.
-const PATIENCE_WITHOUT_BORDER: f64 = 5e8;
 /// A search starts only if the factorisations take this many times as long as its first order.
 const WORTH_SEARCHING: f64 = 12.0;
 /// A search ends with a band of about this share of the first order's cost. For a single solve, its own time adds the
@@ -34,191 +34,285 @@ const NARROWING: f64 = 0.45;
 const SEARCH_SHARE: f64 = 0.25;
 /// No search narrows a band to less than this share of its memory.
 const MOST_NARROWING: f64 = 0.2;
-/// Where less than this share of the entries has a mirror, rows and columns may do better in orders of their own.
+/// Nested dissection saves about this share of the multiplications that minimum degree leaves.
+const DISSECTION_GAIN: f64 = 0.5;
+/// A stored plan gives way to a quick order whose factors take less than this share of its time.
+const OUTDATED: f64 = 0.5;
+/// Where less than this share of the entries has a mirror, a band and its reverse differ in cost.
 const NEARLY_MIRRORED: f64 = 0.95;
-/// Separate orders are tried only if the factorisations take this many times as long as a first order.
-const WORTH_SEPARATING: f64 = 40.0;
+/// Where less than this share has one, and the diagonal is weak, the equations are in no order that fits the unknowns.
+const HARDLY_MIRRORED: f64 = 0.7;
 /// The pivots will stay on the diagonal if at most this share of it is weak.
 const MOST_WEAK: f64 = 0.01;
 /// How far interchanges widen U, as a share of the reach of L: with a strong diagonal, and without.
 const INTERCHANGES: (f64, f64) = (0.1, 0.6);
-/// Free pivots give a symmetric pattern about this many times the fill, and the square of it in multiplications.
-const PIVOTING_FILL: f64 = 2.0;
 
-pub(super) struct Planner<'a, T> {
+/// What is to be planned for.
+pub(super) struct Task<'a, T> {
     /// The scaled matrix.
-    matrix: &'a Csr<T>,
-    /// The places to plan for, which may include stored zeros.
-    structure: &'a Arc<Structure>,
+    pub matrix: &'a Csr<T>,
+    /// Its places, which may include stored zeros.
+    pub structure: &'a Arc<Structure>,
     /// The share of the entries that have a mirror.
-    mirrored: f64,
-    kind: Kind,
-    weak_share: f64,
-    settings: &'a Settings,
-    /// The sparse layout, which is made only when a band is costly enough to repay it.
-    sparse: OnceCell<SparseLayout>,
+    pub mirrored: f64,
+    pub kind: Kind,
+    /// The caller's order of the rows, if there is one.
+    pub order: Option<&'a Permutation>,
+    pub may_border: bool,
+    pub settings: &'a Settings,
+}
+
+impl<T: Scalar> Task<'_, T> {
+    /// The layout of the `stored` plan if that still serves, and else a new one.
+    pub fn layout(&self, stored: Option<Plan>) -> Result<Layout, Failure> {
+        self.settings.report(Step::Ordering, 0.0)?;
+        let is_weak = self.kind != Kind::Cholesky && self.matrix.weak_share() > MOST_WEAK;
+        if self.structure.size() == 0 {
+            return Ok(Planner::new(self, None, is_weak).band(Orders::symmetric(Permutation::identity(0))));
+        }
+        if let Some(Plan { is_sparse, rows: Some(rows), columns, border }) = stored
+            && (border == 0 || self.may_border)
+            && (columns.is_none() || self.kind == Kind::Lu)
+        {
+            let matching = columns.as_ref().map(|columns| composed(&rows, &columns.inverse()));
+            let planner = Planner::new(self, matching, is_weak);
+            if let Some(layout) = planner.restored(Orders { rows, columns, border }, is_sparse)? {
+                return Ok(layout);
+            }
+        }
+        let is_shuffled = self.kind == Kind::Lu && is_weak && self.mirrored < HARDLY_MIRRORED;
+        let matching = is_shuffled.then(|| large_diagonal(self.matrix, self.settings)).transpose()?;
+        Planner::new(self, matching, is_weak).choose()
+    }
+}
+
+/// Orders the unknowns. Each takes along the equation that the matching gives it, or else the one of its own number.
+struct Planner<'a, T> {
+    task: &'a Task<'a, T>,
+    matching: Option<Permutation>,
+    /// The places, with the equations in the matching's order.
+    matched: Arc<Structure>,
+    interchanges: f64,
+    graph: OnceCell<Graph>,
+    /// The best order for sparse factors, which is sought only when a band is costly enough to repay it.
+    sparse: OnceCell<(Permutation, Cost)>,
 }
 
 impl<'a, T: Scalar> Planner<'a, T> {
-    pub fn new(
-        matrix: &'a Csr<T>,
-        kind: Kind,
-        structure: &'a Arc<Structure>,
-        mirrored: f64,
-        settings: &'a Settings,
-    ) -> Self {
-        let weak_share = if kind == Kind::Cholesky { 0.0 } else { matrix.weak_share() };
-        Self { matrix, structure, mirrored, kind, weak_share, settings, sparse: OnceCell::new() }
+    fn new(task: &'a Task<'a, T>, matching: Option<Permutation>, is_weak: bool) -> Self {
+        let matched = matching.as_ref().map(|rows| Arc::new(task.structure.with_rows(rows)));
+        let matched = matched.unwrap_or_else(|| Arc::clone(task.structure));
+        let interchanges = if is_weak && matching.is_none() { INTERCHANGES.1 } else { INTERCHANGES.0 };
+        Self { task, matching, matched, interchanges, graph: OnceCell::new(), sparse: OnceCell::new() }
     }
 
-    pub fn choose(mut self, may_border: bool) -> Result<Layout, Failure> {
-        self.settings.report(Step::Ordering, 0.0)?;
-        let band = match (&self.settings.order, self.settings.method) {
-            _ if self.size() == 0 => {
-                Some(self.band(BandOrders { rows: Permutation::identity(0), columns: None, border: 0 }))
-            }
-            (_, Method::Sparse) => None,
-            (Some(order), method) => {
-                let band = self.band(BandOrders { rows: order.clone(), columns: None, border: 0 });
-                (method == Method::Band || band.cost.time.is_finite()).then_some(band)
-            }
-            (None, _) => self.band_unless_beaten(may_border)?,
+    fn choose(&self) -> Result<Layout, Failure> {
+        let band = match (self.task.settings.method, self.task.order) {
+            (Method::Sparse, _) => None,
+            (_, Some(order)) => Some(self.given_band(order)),
+            (_, None) => self.searched_band()?,
         };
-        if let Some(band) = band {
-            return Ok(Layout::Band(band));
+        match band {
+            Some(band) if !self.is_beaten(band.cost)? => match band.cost.time.is_finite() {
+                true => Ok(band),
+                false if self.task.settings.method == Method::Band => Err(shortage(Some(band.cost.bytes), None)),
+                false => Err(shortage(Some(band.cost.bytes), Some(self.cost_of_last_resort()?.bytes))),
+            },
+            _ => match self.sparse()? {
+                (_, cost) if cost.time.is_infinite() => Err(shortage(None, Some(cost.bytes))),
+                (order, _) => Ok(self.sparse_layout(&EliminationTree::new(self.graph(), order.clone()))),
+            },
         }
-        self.sparse()?;
-        Ok(Layout::Sparse(self.sparse.take().expect("it was just made")))
     }
 
-    fn band_unless_beaten(&self, may_border: bool) -> Result<Option<BandLayout>, Failure> {
-        let (settings, solves) = (self.settings, self.settings.solves as f64);
-        let patience = if may_border { 0.0 } else { PATIENCE_WITHOUT_BORDER };
-        // A border's factors need refinement, which is part of the check.
-        let may_border = may_border && settings.check;
-        let dense = if may_border { self.structure.dense_indices(self.mirrored == 1.0) } else { Vec::new() };
-        let is_shuffled = self.is_shuffled();
-        let order_time = cost::FIRST_ORDER.time(self.size(), self.structure.columns.len() as f64, 0.0);
-        let is_worth = |band: &BandLayout, orders: f64| solves * band.cost.time > orders * order_time;
+    /// A plan may have been stored for another pattern. So it is compared with quick orders, where they are cheap
+    /// beside its factors.
+    fn restored(&self, orders: Orders, is_sparse: bool) -> Result<Option<Layout>, Failure> {
+        let tree = is_sparse.then(|| EliminationTree::new(self.graph(), orders.columns().clone()));
+        let band = self.band(orders);
+        let time = tree.as_ref().map_or(band.cost, |tree| self.sparse_cost(tree.fill())).time;
+        let is_worth = |ordering: &Rates| time > WORTH_SEARCHING * time_of(ordering, &self.matched);
+        let method = self.task.settings.method;
+        let is_outdated = time.is_infinite()
+            || method != Method::Sparse
+                && is_worth(&cost::FIRST_ORDER)
+                && self.first_band().cost.time < OUTDATED * time
+            || method != Method::Band
+                && is_worth(&cost::MINIMUM_DEGREE)
+                && self.minimum_degree()?.1.time < OUTDATED * time;
+        Ok((!is_outdated).then(|| tree.map_or(band, |tree| self.sparse_layout(&tree))))
+    }
 
-        // A first order tells roughly what the band will cost.
-        let mut band = self.first_band(is_shuffled, &dense);
-        if self.mirrored < NEARLY_MIRRORED
-            && (is_shuffled || self.weak_share > MOST_WEAK)
-            && is_worth(&band, WORTH_SEPARATING)
+    /// The best band that a search finds in the time that it repays, or `None` if sparse factors would win even then.
+    fn searched_band(&self) -> Result<Option<Layout>, Failure> {
+        let (settings, band) = (self.task.settings, self.first_band());
+        let solves = settings.solves as f64;
+        if solves * band.cost.time <= WORTH_SEARCHING * time_of(&cost::FIRST_ORDER, &self.matched)
+            || !fits(MOST_NARROWING * band.cost.bytes)
         {
-            band = cheaper(band, self.first_band(!is_shuffled, &dense));
+            return Ok(Some(band));
         }
-
-        // A search narrows it, unless sparse factors would win even then.
-        if is_worth(&band, WORTH_SEARCHING) && fits(MOST_NARROWING * band.cost.bytes) {
-            let hoped = Cost { time: (NARROWING + SEARCH_SHARE / solves) * band.cost.time, ..band.cost };
-            if self.is_beaten(hoped, patience)? {
-                return Ok(None);
-            }
-            let separate = band.orders.columns.is_some();
-            // The search for a border is costly, and beside sparse factors it pays only for dense rows and columns.
-            let border = if settings.method == Method::Band { usize::MAX } else { dense.len() };
-            let border = Some(border).filter(|&most| most > 0 && may_border && !separate);
-            let cholesky = self.kind == Kind::Cholesky;
-            let options = Options { solves: Some(settings.solves), cholesky, separate, border, ..Options::default() };
-            band = cheaper(band, self.band(self.search(self.structure, options)));
-            settings.report(Step::Ordering, 1.0)?;
+        if self.is_beaten(Cost { time: (NARROWING + SEARCH_SHARE / solves) * band.cost.time, ..band.cost })? {
+            return Ok(None);
         }
+        // The search for a border is costly, and beside sparse factors it pays only for dense rows and columns.
+        let border = if settings.method == Method::Band { usize::MAX } else { band.orders.border };
+        let options = Options {
+            solves: Some(settings.solves),
+            cholesky: self.task.kind == Kind::Cholesky,
+            border: Some(border).filter(|&most| most > 0 && self.task.may_border),
+            ..Options::default()
+        };
+        let (order, border) = self.search(&self.matched, options);
+        settings.report(Step::Ordering, 1.0)?;
+        Ok(Some(cheaper(band, self.band_either_way(order, border))))
+    }
 
-        match self.is_beaten(band.cost, patience)? {
-            true => Ok(None),
-            false if band.cost.time.is_finite() => Ok(Some(band)),
-            false if settings.method == Method::Band => Err(shortage(Some(band.cost.bytes), None)),
-            false => Err(shortage(Some(band.cost.bytes), Some(self.cost_of_last_resort()?.bytes))),
+    /// Reverse Cuthill-McKee, with any dense rows and columns as a border.
+    fn first_band(&self) -> Layout {
+        let options = Options { start: Start::Rcm, refine: Refine::None, ..Options::default() };
+        let dense = if self.task.may_border { self.matched.dense_indices(self.is_mirrored(1.0)) } else { Vec::new() };
+        if dense.is_empty() || 2 * dense.len() > self.matched.size() {
+            return self.band_either_way(self.search(&self.matched, options).0, 0);
+        }
+        let inner: Vec<u32> = (0..self.matched.size() as u32).filter(|row| dense.binary_search(row).is_err()).collect();
+        let (order, _) = self.search(&self.matched.restricted(&inner), options);
+        let order = order.old_of_new().iter().map(|&place| inner[place as usize]).chain(dense.iter().copied());
+        self.band_either_way(Permutation::from_order(order.collect()), dense.len())
+    }
+
+    /// The band in the caller's order of the rows, with its last rows as a border if that pays.
+    fn given_band(&self, rows: &Permutation) -> Layout {
+        let order = self.unknowns_in(rows);
+        let border = if self.task.may_border { self.matched.trailing_border(&order) } else { 0 };
+        let plain = self.band(Orders::symmetric(rows.clone()));
+        if border == 0 && self.matching.is_none() {
+            plain
+        } else {
+            cheaper(plain, self.band(self.orders(order, border)))
         }
     }
 
-    /// Reverse Cuthill-McKee, for rows and columns apart or together. Together, the `dense` ones may form a border.
-    fn first_band(&self, separate: bool, dense: &[u32]) -> BandLayout {
-        let options = Options { start: Start::Rcm, refine: Refine::None, separate, ..Options::default() };
-        if separate || dense.is_empty() || 2 * dense.len() > self.size() {
-            return self.band(self.search(self.structure, options));
-        }
-        let inner: Vec<u32> = (0..self.size() as u32).filter(|index| dense.binary_search(index).is_err()).collect();
-        let order = self.search(&self.structure.restricted(&inner), options).rows;
-        let rows = order.old_of_new().iter().map(|&place| inner[place as usize]).chain(dense.iter().copied());
-        self.band(BandOrders { rows: Permutation::from_order(rows.collect()), columns: None, border: dense.len() })
-    }
-
-    fn search(&self, structure: &Structure, options: Options) -> BandOrders {
-        let options = Options { cancel: self.settings.cancel.clone(), ..options };
+    /// An order of the unknowns, and the size of its border.
+    fn search(&self, structure: &Structure, options: Options) -> (Permutation, usize) {
+        let options = Options { cancel: self.task.settings.cancel.clone(), ..options };
         let order = search::order(&structure.to_pattern(), &options, None);
-        let columns = order.column_permutation.filter(|columns| *columns != order.permutation);
-        BandOrders { rows: order.permutation, columns, border: order.border.map_or(0, |border| border.rows) }
+        (order.permutation, order.border.map_or(0, |border| border.rows))
     }
 
-    /// The band in these orders or, if that is cheaper, in their reverse: interchanges widen U, and leave L alone.
-    fn band(&self, orders: BandOrders) -> BandLayout {
-        let interchanges = if self.weak_share > MOST_WEAK { INTERCHANGES.1 } else { INTERCHANGES.0 };
-        let band = |orders| BandLayout::new::<T>(self.structure, orders, self.kind, interchanges);
-        let reverse = (self.mirrored < NEARLY_MIRRORED && self.settings.order.is_none()).then(|| orders.reversed());
-        reverse.into_iter().map(band).fold(band(orders), cheaper)
+    /// The band in this order or, if that is cheaper, in its reverse: interchanges widen U, and leave L alone.
+    fn band_either_way(&self, order: Permutation, border: usize) -> Layout {
+        let orders = self.orders(order, border);
+        let reverse = (!self.is_mirrored(NEARLY_MIRRORED)).then(|| self.band(orders.reversed()));
+        reverse.into_iter().fold(self.band(orders), cheaper)
     }
 
-    /// Whether sparse factors are clearly faster than a band of this cost, which takes more than `patience`.
-    fn is_beaten(&self, band: Cost, patience: f64) -> Result<bool, Failure> {
-        if self.settings.method == Method::Band {
+    fn band(&self, orders: Orders) -> Layout {
+        Layout::band::<T>(self.task.structure, orders, self.task.kind, self.interchanges)
+    }
+
+    /// Whether sparse factors are clearly faster than a band of this cost.
+    fn is_beaten(&self, band: Cost) -> Result<bool, Failure> {
+        if self.task.settings.method == Method::Band {
             return Ok(false);
         }
         if band.time.is_infinite() {
             return Ok(self.cost_of_last_resort()?.time.is_finite());
         }
-        let entries = self.structure.columns.len() as f64;
-        let ordering = cost::MINIMUM_DEGREE.time(self.size(), entries, 0.0) / self.settings.solves as f64;
-        let without_fill =
-            Cost::of_sparse::<T>(self.size(), Fill { entries: entries / 2.0, multiplications: 0.0 }, self.kind);
-        let is_worth_predicting = band.time > patience.max(WORTH_PREDICTING * (ordering + without_fill.time));
-        Ok((is_worth_predicting || self.sparse.get().is_some())
-            && band.time > CLEARLY_SLOWER * self.sparse()?.cost.time)
+        let ordering = time_of(&cost::MINIMUM_DEGREE, &self.matched) / self.task.settings.solves as f64;
+        let without_fill = Fill { entries: self.matched.columns.len() as f64 / 2.0, multiplications: 0.0 };
+        let is_worth_predicting = band.time > WORTH_PREDICTING * (ordering + self.sparse_cost(without_fill).time);
+        Ok((is_worth_predicting || self.sparse.get().is_some()) && band.time > CLEARLY_SLOWER * self.sparse()?.1.time)
     }
 
     /// The cost of sparse factors where the band cannot fit. Perhaps they cannot either, so a quick guess comes first.
     fn cost_of_last_resort(&self) -> Result<Cost, Failure> {
-        let cost = |fill| Cost::of_sparse::<T>(self.size(), fill, self.kind);
-        let is_hopeless = |fill| cost(fill).bytes > 2.0 * memory_limit().map_or(f64::INFINITY, |limit| limit as f64);
-        let foreseen = match self.sparse.get() {
-            None => fill::foresee(self.structure, is_hopeless, self.settings)?,
-            Some(_) => None,
+        let limit = memory_limit().map_or(f64::INFINITY, |limit| limit as f64);
+        let is_hopeless = |fill| (1.0 - DISSECTION_GAIN) * self.sparse_cost(fill).bytes > 2.0 * limit;
+        let foreseen = match self.sparse.get().is_none() && self.task.order.is_none() {
+            true => fill::foresee(self.graph(), is_hopeless, self.task.settings)?,
+            false => None,
         };
-        foreseen.map_or_else(|| self.sparse().map(|sparse| sparse.cost), |fill| Ok(cost(fill)))
+        foreseen.map_or_else(|| self.sparse().map(|sparse| sparse.1), |fill| Ok(self.sparse_cost(fill)))
     }
 
-    fn sparse(&self) -> Result<&SparseLayout, Failure> {
-        if let Some(layout) = self.sparse.get() {
-            return Ok(layout);
+    fn sparse(&self) -> Result<&(Permutation, Cost), Failure> {
+        if let Some(sparse) = self.sparse.get() {
+            return Ok(sparse);
         }
-        let (order, fill) = match &self.settings.order {
-            Some(order) => (Some(order.clone()), Tree::fill(self.structure, order)),
-            None if self.is_shuffled() => {
-                // Whatever the pivots, the factors lie within the Cholesky factor of A·Aᵀ (George and Ng, 1987).
-                let product = Arc::new(fill::times_transpose(self.matrix));
-                (None, fill::minimum_degree(&product, self.settings)?.1.times(PIVOTING_FILL.recip()))
-            }
-            None => match fill::minimum_degree(self.structure, self.settings)? {
-                (order, fill) if self.weak_share <= MOST_WEAK => (Some(order), fill),
-                (_, fill) => (None, fill.times(libm::pow(PIVOTING_FILL, self.mirrored))),
-            },
+        let sparse = match self.task.order {
+            Some(rows) => self.priced(self.unknowns_in(rows)),
+            None => self.least_fill()?,
         };
-        let cost = Cost::of_sparse::<T>(self.size(), fill, self.kind);
-        Ok(self.sparse.get_or_init(|| SparseLayout::new(self.structure, order, cost)))
+        Ok(self.sparse.get_or_init(|| sparse))
     }
 
-    /// Whether the equations are in no order that matches the unknowns.
-    fn is_shuffled(&self) -> bool {
-        self.mirrored < 0.5 && self.weak_share > 0.5
+    /// Minimum degree, or nested dissection where that is expected to repay its time, and then proves cheaper.
+    fn least_fill(&self) -> Result<(Permutation, Cost), Failure> {
+        let (order, cost, fill) = self.minimum_degree()?;
+        let arithmetic = cost.time - self.sparse_cost(Fill { multiplications: 0.0, ..fill }).time;
+        // Factors that do not fit are worth any time.
+        let worth = if cost.time.is_finite() { arithmetic } else { f64::INFINITY };
+        let gain = DISSECTION_GAIN * self.task.settings.solves as f64 * worth;
+        let is_affordable = |graph: &Graph| cost::DISSECTION.time(graph.len(), graph.arc_count() as f64, 0.0) < gain;
+        let dissection = match gain > time_of(&cost::MINIMUM_DEGREE, &self.matched) {
+            true => fill::nested_dissection(self.graph(), is_affordable, self.task.settings)?,
+            false => None,
+        };
+        Ok(dissection.map(|order| self.priced(order)).filter(|other| other.1.is_below(cost)).unwrap_or((order, cost)))
     }
 
-    fn size(&self) -> usize {
-        self.structure.size()
+    fn minimum_degree(&self) -> Result<(Permutation, Cost, Fill), Failure> {
+        let (order, fill) = fill::minimum_degree(self.graph(), self.task.settings)?;
+        Ok((order, self.sparse_cost(fill), fill))
+    }
+
+    fn priced(&self, order: Permutation) -> (Permutation, Cost) {
+        let fill = EliminationTree::new(self.graph(), order.clone()).fill();
+        (order, self.sparse_cost(fill))
+    }
+
+    fn sparse_cost(&self, fill: Fill) -> Cost {
+        Cost::of_sparse::<T>(self.matched.size(), fill, self.task.kind)
+    }
+
+    fn sparse_layout(&self, tree: &EliminationTree) -> Layout {
+        let (order, supernodes) = tree.supernodes();
+        let orders = Arc::new(self.orders(order, 0));
+        Layout { orders, cost: self.sparse_cost(tree.fill()), shape: Shape::Sparse(supernodes) }
+    }
+
+    fn graph(&self) -> &Graph {
+        self.graph.get_or_init(|| Graph::from_pattern(&self.matched.to_pattern()).0)
+    }
+
+    /// The orders of the rows and the columns, from that of the unknowns.
+    fn orders(&self, order: Permutation, border: usize) -> Orders {
+        match &self.matching {
+            Some(matching) => Orders { rows: composed(matching, &order), columns: Some(order), border },
+            None => Orders { rows: order, columns: None, border },
+        }
+    }
+
+    /// The order of the unknowns, from that of the rows.
+    fn unknowns_in(&self, rows: &Permutation) -> Permutation {
+        self.matching.as_ref().map_or_else(|| rows.clone(), |matching| composed(&matching.inverse(), rows))
+    }
+
+    fn is_mirrored(&self, share: f64) -> bool {
+        self.matching.is_none() && self.task.mirrored >= share
     }
 }
 
-fn cheaper(first: BandLayout, second: BandLayout) -> BandLayout {
-    if (second.cost.time, second.cost.bytes) < (first.cost.time, first.cost.bytes) { second } else { first }
+fn time_of(ordering: &Rates, structure: &Structure) -> f64 {
+    ordering.time(structure.size(), structure.columns.len() as f64, 0.0)
+}
+
+/// The order that puts `outer[inner[i]]` in place i.
+fn composed(outer: &Permutation, inner: &Permutation) -> Permutation {
+    Permutation::from_order(inner.old_of_new().iter().map(|&place| outer.old_of_new()[place as usize]).collect())
+}
+
+fn cheaper(first: Layout, second: Layout) -> Layout {
+    if second.cost.is_below(first.cost) { second } else { first }
 }

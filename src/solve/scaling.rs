@@ -1,6 +1,7 @@
 //! Scaling by powers of two. It rounds nothing, and frees the pivots and the condition number from the user's units.
 
 use super::csr::Csr;
+use super::kernels::determinant::Product;
 use super::residual::Norms;
 use super::scalar::{Scalar, larger, largest};
 
@@ -20,8 +21,6 @@ pub(super) struct Scaled<T> {
     pub columns: Vec<f64>,
     /// The 1-norm of each row, for the scaled unknowns and for the caller's.
     pub row_norms: Vec<Norms>,
-    /// The matrix is hermitian with a positive diagonal, so that Cholesky may work.
-    pub seems_definite: bool,
 }
 
 impl<T: Scalar> Scaled<T> {
@@ -30,7 +29,23 @@ impl<T: Scalar> Scaled<T> {
     pub fn by_diagonal(matrix: &Csr<T>, sign: f64) -> Self {
         let scale = |row| power_of_two(inverse(matrix.diagonal(row).magnitude().sqrt()));
         let columns: Vec<f64> = (0..matrix.size()).map(scale).collect();
-        Self::new(matrix, columns.iter().map(|scale| sign * scale).collect(), columns, true)
+        Self::new(matrix, columns.iter().map(|scale| sign * scale).collect(), columns)
+    }
+
+    /// Keeps any hermitian matrix so, and makes the largest entry of each row about 1 (Bunch, 1971). The first sweep
+    /// brings all entries below 1, and the second raises each row until one of them is 1.
+    pub fn symmetrically(matrix: &Csr<T>) -> Self {
+        let size_of = |row| largest(&matrix.values[matrix.structure.span(row)]).sqrt();
+        let mut scales: Vec<f64> = (0..matrix.size()).map(|row| inverse(size_of(row))).collect();
+        for row in 0..matrix.size() {
+            let sizes = matrix.row(row).map(|(column, value)| match column == row {
+                true => value.magnitude().sqrt(),
+                false => value.magnitude() * scales[column],
+            });
+            scales[row] = inverse(sizes.fold(0.0, larger));
+        }
+        let scales: Vec<f64> = scales.into_iter().map(power_of_two).collect();
+        Self::new(matrix, scales.clone(), scales)
     }
 
     /// Makes the magnitudes in each row and column add up to about 1 (Sinkhorn and Knopp, 1967).
@@ -51,15 +66,15 @@ impl<T: Scalar> Scaled<T> {
             }
         }
         let [rows, columns] = [rows, columns].map(|scales| scales.into_iter().map(power_of_two).collect());
-        Self::new(matrix, rows, columns, false)
+        Self::new(matrix, rows, columns)
     }
 
     /// The matrix as it is.
     pub fn by_ones(matrix: &Csr<T>) -> Self {
-        Self::new(matrix, vec![1.0; matrix.size()], vec![1.0; matrix.size()], false)
+        Self::new(matrix, vec![1.0; matrix.size()], vec![1.0; matrix.size()])
     }
 
-    fn new(matrix: &Csr<T>, rows: Vec<f64>, columns: Vec<f64>, seems_definite: bool) -> Self {
+    fn new(matrix: &Csr<T>, rows: Vec<f64>, columns: Vec<f64>) -> Self {
         let mut values = vec![T::default(); matrix.values.len()];
         let mut row_norms = vec![[0.0; 2]; matrix.size()];
         for (row, (&row_scale, norms)) in rows.iter().zip(&mut row_norms).enumerate() {
@@ -71,12 +86,17 @@ impl<T: Scalar> Scaled<T> {
             }
             *norms = [scaled_sum, callers_sum];
         }
-        Self { matrix: matrix.revalued(values), rows, columns, row_norms, seems_definite }
+        Self { matrix: matrix.revalued(values), rows, columns, row_norms }
     }
 
     /// The same scaling of Aᵀ, given the `unscaled` A.
     pub fn transposed(&self, unscaled: &Csr<T>) -> Self {
-        Self::new(&unscaled.transposed(), self.columns.clone(), self.rows.clone(), self.seems_definite)
+        Self::new(&unscaled.transposed(), self.columns.clone(), self.rows.clone())
+    }
+
+    /// det R · det C.
+    pub fn determinant(&self) -> Product {
+        Product::of(self.rows.iter().chain(&self.columns).copied())
     }
 
     /// Turns one right-hand side into R·b / 2ᵉ. Returns e, and whether that has made an entry underflow.

@@ -16,7 +16,7 @@ choice! {
         Auto = "auto",
         /// A variable band, with a border where that pays.
         Band = "band",
-        /// Sparse factors, in a minimum degree order.
+        /// Sparse factors, in an order by minimum degree or nested dissection.
         Sparse = "sparse",
     }
 }
@@ -57,9 +57,9 @@ impl fmt::Debug for Watcher {
 pub struct Plan {
     /// Whether the factors are sparse, and not a band.
     pub is_sparse: bool,
-    /// The order of the rows. Sparse factors have none if they choose their pivots freely.
+    /// The order of the rows. Without one, the search is made again.
     pub rows: Option<Permutation>,
-    /// The order of a band's columns, if it is not that of its rows.
+    /// The order of the columns, if it is not that of the rows.
     pub columns: Option<Permutation>,
     /// The number of rows and columns in a band's border.
     pub border: usize,
@@ -79,6 +79,8 @@ pub struct Settings {
     /// Refine until x is right to its last digits. Without this, a small backward error is enough, as it is inside
     /// Newton's method, and the error in x is not estimated.
     pub componentwise: bool,
+    /// Factor by Cholesky, and fail with [`Failure::NotDefinite`] unless the matrix is positive definite.
+    pub definite: bool,
     /// Factor in this order of the rows and columns, and search for none.
     pub order: Option<Permutation>,
     /// Start from the plan of earlier factors. Unlike `order`, it gives way if it no longer serves.
@@ -98,6 +100,7 @@ impl Default for Settings {
             solves: 1,
             check: true,
             componentwise: true,
+            definite: false,
             order: None,
             plan: None,
             threads: None,
@@ -114,7 +117,7 @@ impl Settings {
         let planned = self.plan.iter().flat_map(|plan| plan.rows.iter().chain(&plan.columns));
         self.order.iter().chain(planned).try_for_each(|order| order.require_len(size))?;
         match &self.plan {
-            Some(plan) if plan.border > 0 && (plan.border >= size || plan.columns.is_some()) => {
+            Some(plan) if plan.border > 0 && plan.border >= size => {
                 Err(Error::Options("the plan's border does not fit its orders".into()))
             }
             _ => Ok(()),
@@ -124,6 +127,10 @@ impl Settings {
     /// Tells the watcher, and fails if the caller has cancelled.
     pub(super) fn report(&self, step: Step, done: f64) -> std::result::Result<(), Failure> {
         self.watcher.iter().for_each(|watcher| (watcher.0)(step, done));
+        self.require_not_cancelled()
+    }
+
+    pub(super) fn require_not_cancelled(&self) -> std::result::Result<(), Failure> {
         if self.cancel.is_cancelled() { Err(Failure::Cancelled) } else { Ok(()) }
     }
 }

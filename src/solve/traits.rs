@@ -2,6 +2,7 @@
 
 use super::csr::{Csr, Structure};
 use super::scalar::Scalar;
+use crate::permutation::Permutation;
 use std::ops::Range;
 
 /// Assembly leaves mirrored entries this many roundings apart, which is within Cholesky's own error.
@@ -108,22 +109,38 @@ impl<T: Scalar> Csr<T> {
     }
 }
 
+pub(super) fn dense_length(size: usize) -> usize {
+    (DENSE * (size as f64).sqrt()) as usize
+}
+
 impl Structure {
-    pub fn column_lengths(&self) -> Vec<u32> {
+    fn column_lengths(&self) -> Vec<u32> {
         let mut lengths = vec![0; self.size()];
         self.columns.iter().for_each(|&column| lengths[column as usize] += 1);
         lengths
     }
 
-    pub fn dense_length(&self) -> usize {
-        (DENSE * (self.size() as f64).sqrt()) as usize
-    }
-
     /// The indices whose row or column is dense, as a constraint's or a ground node's is.
     pub fn dense_indices(&self, is_mirrored: bool) -> Vec<u32> {
-        let (lengths, most) = (if is_mirrored { Vec::new() } else { self.column_lengths() }, self.dense_length());
+        let (lengths, most) = (if is_mirrored { Vec::new() } else { self.column_lengths() }, dense_length(self.size()));
         let is_dense = |&index: &usize| self.row(index).len() > most || lengths.get(index) > Some(&(most as u32));
         (0..self.size()).filter(is_dense).map(|index| index as u32).collect()
+    }
+
+    /// How many of the last rows and columns in this order are best taken as a border. Each costs about as much as
+    /// two diagonals of the band.
+    pub fn trailing_border(&self, order: &Permutation) -> usize {
+        let (position, mut reaches) = (order.new_of_old(), vec![0; self.size()]);
+        for (row, column) in self.entries() {
+            let (row, column) = (position[row as usize] as usize, position[column as usize] as usize);
+            reaches[row.max(column)] = row.abs_diff(column).max(reaches[row.max(column)]);
+        }
+        let (mut bandwidth, mut best) = (0, (usize::MAX, 0));
+        for (border, reach) in (0..self.size()).rev().zip(reaches) {
+            bandwidth = reach.max(bandwidth);
+            best = best.min((bandwidth + 2 * border, border));
+        }
+        best.1
     }
 
     /// The first index whose row or column has no entry.

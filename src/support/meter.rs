@@ -37,6 +37,12 @@ impl Cancel {
         self.0.store(false, Ordering::Relaxed);
     }
 
+    /// The flag itself, for other crates' routines.
+    #[cfg(feature = "solve")]
+    pub(crate) fn flag(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.0)
+    }
+
     /// Runs `job` on another thread, while this one asks `should_cancel` about 20 times a second.
     /// That is for a host, such as Python or Octave, that sees Ctrl-C only on its own thread.
     pub fn watch<T: Send>(&self, mut should_cancel: impl FnMut() -> bool, job: impl Fn() -> T + Sync) -> T {

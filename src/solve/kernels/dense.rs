@@ -80,9 +80,37 @@ pub(super) fn view<T>(values: &[T], rows: usize, columns: usize, stride: usize) 
     MatRef::from_column_major_slice_with_stride(values, rows, columns, stride)
 }
 
+/// One column of a matrix whose columns lie in contiguous memory.
+#[inline(always)]
+pub(super) fn column<'a, T>(matrix: &'a mut MatMut<T>, index: usize) -> &'a mut [T] {
+    matrix.rb_mut().col_mut(index).try_as_col_major_mut().expect("the rows are adjacent").as_slice_mut()
+}
+
+/// faer's kernels for small products use FMA wherever there is AVX2, and some virtual machines offer only the latter.
+fn can_use_faer() -> bool {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if is_x86_feature_detected!("avx2") {
+        return is_x86_feature_detected!("fma");
+    }
+    true
+}
+
 /// target −= left · right.
-pub(super) fn subtract_product<T: Scalar>(target: MatMut<T>, left: MatRef<T>, right: MatRef<T>, conjugate_right: Conj) {
-    matmul_with_conj(target, Accum::Add, left, Conj::No, right, conjugate_right, T::of(-1.0), Par::Seq);
+pub(super) fn subtract_product<T: Scalar>(
+    mut target: MatMut<T>,
+    left: MatRef<T>,
+    right: MatRef<T>,
+    conjugate_right: Conj,
+) {
+    if can_use_faer() {
+        return matmul_with_conj(target, Accum::Add, left, Conj::No, right, conjugate_right, T::of(-1.0), Par::Seq);
+    }
+    for index in 0..target.ncols() {
+        for (left, &weight) in left.col_iter().zip(right.col(index).iter()) {
+            let weight = if conjugate_right == Conj::Yes { weight.conjugated() } else { weight };
+            column(&mut target, index).iter_mut().zip(left.iter()).for_each(|(value, &left)| *value -= left * weight);
+        }
+    }
 }
 
 /// target −= left · rightᵀ. With `is_hermitian` it is left · rightᴴ, and only the lower triangle is computed.
@@ -91,8 +119,8 @@ pub(super) fn subtract_product<T: Scalar>(target: MatMut<T>, left: MatRef<T>, ri
 pub(super) fn update<T: Scalar>(target: MatMut<T>, left: MatRef<T>, right: MatRef<T>, is_hermitian: bool) {
     let update_strip = |(first, mut strip): (usize, MatMut<T>)| {
         let right = right.subrows(first, strip.ncols()).transpose();
-        if !is_hermitian {
-            return subtract_product(strip, left, right, Conj::No);
+        if !is_hermitian || !can_use_faer() {
+            return subtract_product(strip, left, right, if is_hermitian { Conj::Yes } else { Conj::No });
         }
         let (width, height) = (strip.ncols(), strip.nrows() - first);
         let (square, below) = strip.rb_mut().subrows_mut(first, height).split_at_row_mut(width);

@@ -1,7 +1,7 @@
 //! How far the rows of an ordered matrix reach, and the panels of its variable band.
 
 use super::Kind;
-use super::orders::BandOrders;
+use super::orders::Orders;
 use super::panel::width_for;
 use crate::solve::csr::Structure;
 
@@ -26,7 +26,7 @@ pub(in crate::solve) struct Envelope {
 
 impl Envelope {
     /// The envelope of the block before any border.
-    pub fn of(structure: &Structure, orders: &BandOrders) -> Self {
+    pub fn of(structure: &Structure, orders: &Orders) -> Self {
         let (size, columns) = (orders.inner_size() as u32, orders.columns().new_of_old());
         // For each column, the row after the last one that starts there.
         let (mut bottoms, mut ends) = ((1..=size).collect::<Vec<u32>>(), vec![0; size as usize]);
@@ -55,7 +55,9 @@ impl Envelope {
             let length = (step.right - step.first) as f64 + interchanges * (step.farthest - step.right) as f64;
             match kind {
                 Kind::Cholesky => (entries + width * height, multiplications + width * height * height / 2.0),
-                Kind::Lu => (entries + width * (height + length - width), multiplications + width * height * length),
+                Kind::Indefinite | Kind::Lu => {
+                    (entries + width * (height + length - width), multiplications + width * height * length)
+                }
             }
         })
     }

@@ -1,21 +1,16 @@
-//! The minimum degree order, and predictions of the fill that sparse factors will have.
+//! Orders that give sparse factors little fill, and predictions of that fill.
 
-use super::detached::cancellable;
-use super::sparse::{as_columns, out_of_memory, scratch};
-use crate::cost;
+use super::store::shortage;
 use crate::error::Failure;
+use crate::graph::{Graph, Supervariables};
 use crate::permutation::Permutation;
-use crate::solve::csr::{Csr, Structure};
-use crate::solve::scalar::Scalar;
 use crate::solve::settings::Settings;
-use faer::dyn_stack::MemStack;
-use faer::sparse::linalg::amd;
-use std::sync::Arc;
+use crate::solve::traits::dense_length;
+use feral_amd::{AmdOptions, CscPattern, Interrupt, OrderingError};
+use feral_metis::MetisOptions;
 
 /// The fill of a large matrix is foreseen from these parts of it, each twice the one before.
 const SAMPLES: [usize; 3] = [16, 8, 4];
-/// On a graph without small separators, the ordering takes up to this many times as long as on a mesh.
-const WORST_ORDERING: f64 = 20.0;
 
 /// The entries below the diagonal of L, and the multiplications of an LU that pivots on the diagonal.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,47 +19,66 @@ pub(in crate::solve) struct Fill {
     pub multiplications: f64,
 }
 
-impl Fill {
-    /// The fill if each column of L were longer by this factor.
-    pub fn times(self, factor: f64) -> Self {
-        Self { entries: factor * self.entries, multiplications: factor * factor * self.multiplications }
-    }
+/// Runs an ordering of the feral crates, which the caller can cancel.
+fn ordered<R>(
+    graph: &Graph,
+    settings: &Settings,
+    ordering: impl FnOnce(&CscPattern, &Interrupt) -> Result<R, OrderingError>,
+) -> Result<R, Failure> {
+    let (starts, neighbours) = graph.arrays();
+    // They fail only on a graph that is too large for their indices.
+    let pattern = CscPattern::new(graph.len(), bytemuck::cast_slice(starts), bytemuck::cast_slice(neighbours));
+    let outcome =
+        pattern.and_then(|pattern| ordering(&pattern, &Interrupt::none().with_flag(settings.cancel.flag())).ok());
+    settings.require_not_cancelled()?;
+    outcome.ok_or_else(|| shortage(None, None))
 }
 
-/// The approximate minimum degree order of A + Aᵀ (Amestoy, Davis and Duff, 1996).
-pub(in crate::solve) fn minimum_degree(
-    structure: &Arc<Structure>,
+/// The approximate minimum degree order (Amestoy, Davis and Duff, 1996). Dense rows come last.
+pub(in crate::solve) fn minimum_degree(graph: &Graph, settings: &Settings) -> Result<(Permutation, Fill), Failure> {
+    let (order, _, counts) = ordered(graph, settings, |pattern, interrupt| {
+        feral_amd::amd_order_interruptible(pattern, &AmdOptions::default(), interrupt)
+    })?;
+    let fill = Fill { entries: counts.ndiv as f64, multiplications: counts.nms_lu as f64 };
+    Ok((Permutation::from_order(bytemuck::cast_slice(&order).to_vec()), fill))
+}
+
+/// Multilevel nested dissection (Karypis and Kumar, 1998), if the graph that it would work on `is_affordable`.
+/// That graph lacks the dense rows, which come last, and has one vertex for all unknowns of a node.
+pub(in crate::solve) fn nested_dissection(
+    graph: &Graph,
+    is_affordable: impl Fn(&Graph) -> bool,
     settings: &Settings,
-) -> Result<(Permutation, Fill), Failure> {
-    let (size, entries, structure) = (structure.size(), structure.columns.len(), Arc::clone(structure));
-    let time = WORST_ORDERING * cost::MINIMUM_DEGREE.time(size, entries as f64, 0.0);
-    cancellable(time, &settings.cancel, move || {
-        let (mut order, mut positions) = (vec![0; size], vec![0; size]);
-        let mut memory = scratch(amd::order_scratch::<u32>(size, entries))?;
-        let counts = amd::order(
-            &mut order,
-            &mut positions,
-            as_columns(&structure),
-            Default::default(),
-            MemStack::new(&mut memory),
-        )
-        .map_err(out_of_memory)?;
-        Ok((Permutation::from_order(order), Fill { entries: counts.n_div, multiplications: counts.n_mult_subs_lu }))
-    })?
+) -> Result<Option<Permutation>, Failure> {
+    let (dense, others): (Vec<u32>, Vec<u32>) =
+        graph.vertices().partition(|&vertex| graph.degree(vertex) > dense_length(graph.len()));
+    let without_dense = (!dense.is_empty()).then(|| graph.induced(&others));
+    let graph = without_dense.as_ref().unwrap_or(graph);
+    let nodes = (graph.len() > 0).then(|| Supervariables::merge(graph)).flatten();
+    let graph = nodes.as_ref().map_or(graph, |nodes| &nodes.graph);
+    if !is_affordable(graph) {
+        return Ok(None);
+    }
+    let (order, ..) = ordered(graph, settings, |pattern, interrupt| {
+        feral_metis::metis_order_interruptible(pattern, &MetisOptions::default(), interrupt)
+    })?;
+    let order: &[u32] = bytemuck::cast_slice(&order);
+    let order = nodes.as_ref().map_or_else(|| order.to_vec(), |nodes| nodes.members(order));
+    Ok(Some(Permutation::from_order(order.iter().map(|&vertex| others[vertex as usize]).chain(dense).collect())))
 }
 
 /// Guesses the fill from ever larger parts of the graph, and returns the first guess that `is_hopeless`. Where no
 /// factors can fit, ordering the whole takes a hundred times as long as it does elsewhere.
 pub(in crate::solve) fn foresee(
-    structure: &Structure,
+    graph: &Graph,
     is_hopeless: impl Fn(Fill) -> bool,
     settings: &Settings,
 ) -> Result<Option<Fill>, Failure> {
-    let (nearest_first, mut before) = (breadth_first(structure), 0.0);
+    let (nearest_first, mut before) = (breadth_first(graph), 0.0);
     for share in SAMPLES {
-        let mut part = nearest_first[..nearest_first.len().min(1 + structure.size() / share)].to_vec();
+        let mut part = nearest_first[..nearest_first.len().min(1 + graph.len() / share)].to_vec();
         part.sort_unstable();
-        let entries = minimum_degree(&Arc::new(structure.restricted(&part)), settings)?.1.entries;
+        let entries = minimum_degree(&graph.induced(&part), settings)?.1.entries;
         // The fill goes on growing as it did in the last doubling, and at most with the square of the size.
         let growth = if before > 0.0 { f64::min(entries / before, 4.0) } else { 1.0 };
         let fill = Fill { entries: entries * growth.powi(share.ilog2() as i32), multiplications: 0.0 };
@@ -76,38 +90,15 @@ pub(in crate::solve) fn foresee(
     Ok(None)
 }
 
-/// The rows that can be reached from the longest one, the nearest first.
-fn breadth_first(structure: &Structure) -> Vec<u32> {
-    let root = (0..structure.size()).max_by_key(|&row| structure.row(row).len()).unwrap_or(0);
-    let (mut order, mut is_seen, mut next) = (vec![root as u32], vec![false; structure.size()], 0);
-    is_seen[root] = true;
-    while let Some(&row) = order.get(next) {
-        order.extend(
-            structure
-                .row(row as usize)
-                .iter()
-                .filter(|&&column| !std::mem::replace(&mut is_seen[column as usize], true)),
-        );
+/// The vertices that can be reached from the one of the highest degree, the nearest first.
+fn breadth_first(graph: &Graph) -> Vec<u32> {
+    let root = graph.vertices().max_by_key(|&vertex| graph.degree(vertex)).unwrap_or(0);
+    let (mut order, mut is_seen, mut next) = (vec![root], vec![false; graph.len()], 0);
+    is_seen[root as usize] = true;
+    while let Some(&vertex) = order.get(next) {
+        let is_new = |other: &&u32| !std::mem::replace(&mut is_seen[**other as usize], true);
+        order.extend(graph.neighbours(vertex).iter().filter(is_new));
         next += 1;
     }
     order
-}
-
-/// The pattern of A·Aᵀ without A's dense columns, each of which would fill it.
-pub(in crate::solve) fn times_transpose<T: Scalar>(matrix: &Csr<T>) -> Structure {
-    let (by_rows, by_columns) = (&matrix.structure, matrix.transposed().structure);
-    let (mut starts, mut columns, mut last_row) = (vec![0], Vec::new(), vec![usize::MAX; matrix.size()]);
-    for row in 0..matrix.size() {
-        let lists = by_rows.row(row).iter().map(|&column| by_columns.row(column as usize));
-        let others = lists.filter(|list| list.len() <= by_rows.dense_length()).flatten();
-        let start = columns.len();
-        columns.extend(
-            others.filter(|&&other| {
-                other as usize <= row && std::mem::replace(&mut last_row[other as usize], row) != row
-            }),
-        );
-        columns[start..].sort_unstable();
-        starts.push(columns.len() as u32);
-    }
-    Structure { starts, columns }
 }

@@ -3,29 +3,36 @@
 pub(super) mod band;
 pub(super) mod bordered;
 pub(super) mod dense;
-mod detached;
+pub(super) mod determinant;
 pub(super) mod envelope;
 pub(super) mod fill;
 mod front;
+pub(super) mod matching;
 pub(super) mod multifrontal;
 pub(super) mod orders;
 mod panel;
 pub(super) mod singletons;
-pub(super) mod sparse;
 pub(super) mod store;
+mod substitution;
+pub(super) mod tree;
 
 use crate::error::Failure;
 use crate::permutation::Permutation;
+use determinant::Product;
 
 /// Factors never change once they are made, so threads may share them.
 pub(super) trait Factored<T>: Send + Sync {
     /// A⁻¹·b, or A⁻ᵀ·b, for right-hand sides that lie one after another.
     fn solve(&self, b: &[T], is_transposed: bool) -> Vec<T>;
-    /// [`Kind::Cholesky`] only if these are the Cholesky factors of the whole matrix, which are always stable.
-    fn kind(&self) -> Kind;
+    /// `None` if these are the factors of a nearby matrix, which serve only with refinement.
+    fn determinant(&self) -> Option<Product>;
     fn name(&self) -> &'static str;
     /// The order in which the rows were factored.
     fn order(&self) -> Permutation;
+    /// Whether these are the Cholesky factors of the whole matrix, which are always stable.
+    fn is_cholesky(&self) -> bool {
+        false
+    }
     fn bandwidth(&self) -> Option<usize> {
         None
     }
@@ -33,7 +40,10 @@ pub(super) trait Factored<T>: Send + Sync {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
+    /// The matrix is hermitian, and its diagonal lets it be definite.
     Cholesky,
+    /// It is only hermitian. Sparse factors make use of that, and a band does not.
+    Indefinite,
     Lu,
 }
 
@@ -42,7 +52,8 @@ pub(super) enum Kind {
 pub(super) enum Trouble {
     /// The matrix has entries that its order was not made for.
     Outgrown,
-    NotDefinite,
+    /// A hermitian matrix has too few pivots on its diagonal.
+    NeedsLu,
     Failed(Failure),
 }
 

@@ -1,245 +1,309 @@
-//! A sparse LU that keeps a given order, for matrices with a strong diagonal (Duff and Reid, 1984).
+//! Sparse L·D·Lᴴ and LU in a given order (Duff and Reid, 1983 and 1984).
 //!
-//! faer's LU must allow for any pivots, which on a mesh gives it several times the work. Here the rows are interchanged
-//! only within a supernode, so the factors have the structure of the Cholesky factor of A + Aᵀ. Each supernode has a
-//! dense front, which sums its own entries and what its children's fronts have left, and is eliminated in panels.
+//! Each supernode has a dense front. It sums the supernode's entries and what its children's fronts have left, and is
+//! eliminated in panels. Rows are interchanged only within a supernode, so the factors keep their predicted structure.
+//! A column that has no stable pivot there is delayed: it moves on to the parent's front, where it has more rows to
+//! choose from.
 
-use super::dense::{shared_work, vectorised};
-use super::fill::Fill;
-use super::panel::{Panel, Pivoting, Stop, width_for};
-use super::sparse::{out_of_memory, scratch};
-use super::store::{Buffer, Store};
-use super::{Factored, Kind, gathered};
+use super::dense::shared_work;
+use super::determinant::Product;
+use super::orders::Orders;
+use super::panel::{Diagonal, MOST_WIDTH, Panels, Pivoting, width_for};
+use super::store::{Buffer, Store, require_room_for_band};
+use super::tree::{Supernode, Supernodes};
+use super::{Factored, Kind, Trouble};
 use crate::error::Failure;
 use crate::permutation::Permutation;
-use crate::solve::csr::{Csr, Structure};
+use crate::solve::csr::Csr;
 use crate::solve::scalar::Scalar;
 use crate::solve::settings::{Settings, Step};
-use crate::support::buckets::{Groups, starts_of};
 use crate::support::parallel;
 use faer::MatMut;
-use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::reborrow::ReborrowMut;
-use faer::sparse::SymbolicSparseColMatRef;
-use faer::sparse::linalg::SymbolicSupernodalParams;
-use faer::sparse::linalg::cholesky::simplicial::{self, EliminationTreeRef};
-use faer::sparse::linalg::cholesky::supernodal::{self, SymbolicSupernodalCholesky};
 use std::ops::Range;
 use std::sync::Arc;
 
-/// Supernodes of up to this many columns are merged if at most this share of the result is zeros. These are CHOLMOD's.
-const MERGING: &[(usize, f64)] = &[(4, 1.0), (16, 0.8), (48, 0.1), (usize::MAX, 0.05)];
 /// A front of this size takes long enough to report each of its panels to the watcher.
 const LARGE_FRONT: usize = 200;
-
-/// The supernodes of a pattern in an order, and the entries that each starts from.
-pub(in crate::solve) struct Tree {
-    order: Arc<Permutation>,
-    symbolic: SymbolicSupernodalCholesky<u32>,
-    supernode_of: Vec<u32>,
-    /// For each supernode, the index, the new row and the new column of each entry in its rows and columns.
-    entries: Groups<'static, [u32; 3]>,
-}
-
-/// The upper triangle of A + Aᵀ in an order, by columns. It may hold an entry twice.
-fn upper_triangle(structure: &Structure, order: &Permutation) -> (Vec<u32>, Vec<u32>) {
-    let position = order.new_of_old();
-    let entries = structure.entries().map(|(row, column)| (position[row as usize], position[column as usize]));
-    let pairs = entries.map(|(row, column)| (row.max(column) as usize, row.min(column)));
-    let starts = starts_of(pairs.clone().map(|pair| pair.0), structure.size());
-    (starts.clone(), Groups::scatter(pairs, starts).items.into_owned())
-}
-
-/// Calls `job` with that triangle, its elimination tree, and the length of each column of L.
-fn with_tree<R>(
-    structure: &Structure,
-    order: &Permutation,
-    job: impl FnOnce(SymbolicSparseColMatRef<u32>, EliminationTreeRef<u32>, &[u32]) -> R,
-) -> R {
-    let (size, (starts, rows)) = (structure.size(), upper_triangle(structure, order));
-    let upper = SymbolicSparseColMatRef::new_unsorted_checked(size, size, &starts, None, &rows);
-    let (mut parents, mut lengths) = (vec![0; size], vec![0; size]);
-    let mut memory = MemBuffer::new(simplicial::prefactorize_symbolic_cholesky_scratch::<u32>(size, rows.len()));
-    let tree =
-        simplicial::prefactorize_symbolic_cholesky(&mut parents, &mut lengths, upper, MemStack::new(&mut memory));
-    job(upper, tree, &lengths)
-}
-
-impl Tree {
-    pub fn new(structure: &Structure, order: &Arc<Permutation>) -> Result<Self, Failure> {
-        let mut memory = scratch(supernodal::factorize_supernodal_symbolic_cholesky_scratch::<u32>(structure.size()))?;
-        let symbolic = with_tree(structure, order, |upper, tree, lengths| {
-            let (stack, merging) = (MemStack::new(&mut memory), SymbolicSupernodalParams { relax: Some(MERGING) });
-            supernodal::factorize_supernodal_symbolic_cholesky(upper, tree, lengths, stack, merging)
-        })
-        .map_err(out_of_memory)?;
-        let spans = symbolic.supernode_begin().iter().zip(symbolic.supernode_end());
-        let supernode_of: Vec<u32> =
-            (0..).zip(spans).flat_map(|(node, (&start, &end))| (start..end).map(move |_| node)).collect();
-        let position = order.new_of_old();
-        let entries = structure.entries().enumerate().map(|(index, (row, column))| {
-            let (row, column) = (position[row as usize], position[column as usize]);
-            (supernode_of[row.min(column) as usize] as usize, [index as u32, row, column])
-        });
-        let entries = Groups::sort(entries, symbolic.n_supernodes());
-        Ok(Self { order: Arc::clone(order), symbolic, supernode_of, entries })
-    }
-
-    /// The fill of a pattern in a given order.
-    pub fn fill(structure: &Structure, order: &Permutation) -> Fill {
-        with_tree(structure, order, |_, _, lengths| {
-            let below = || lengths.iter().map(|&length| f64::from(length - 1));
-            Fill { entries: below().sum(), multiplications: below().map(|count| count * count).sum() }
-        })
-    }
-
-    /// A supernode's own columns, and the later rows that they reach.
-    #[inline]
-    fn supernode(&self, node: usize) -> (Range<usize>, &[u32]) {
-        let own = self.symbolic.supernode_begin()[node] as usize..self.symbolic.supernode_end()[node] as usize;
-        (own, self.symbolic.supernode(node).pattern())
-    }
-
-    fn supernodes(&self) -> impl DoubleEndedIterator<Item = (Range<usize>, &[u32])> + ExactSizeIterator {
-        (0..self.symbolic.n_supernodes()).map(|node| self.supernode(node))
-    }
-}
+/// A hermitian front may double, and take this many delayed columns more. Beyond that, the matrix needs pivots off its
+/// diagonal.
+const SPARE_DELAYS: usize = 64;
 
 pub(in crate::solve) struct Multifrontal<T> {
-    tree: Arc<Tree>,
-    /// Each panel with its first row, and where each supernode's panels start.
-    panels: Vec<(usize, Panel)>,
-    panel_starts: Vec<usize>,
-    store: Store<T>,
-    /// The row that each step has swapped in, counted from its panel's first.
-    swaps: Vec<u32>,
+    orders: Arc<Orders>,
+    panels: Panels<T>,
+    is_definite: bool,
 }
 
 impl<T: Scalar> Multifrontal<T> {
-    /// Factors `matrix`, which has the structure that the tree was made for. Returns `None` if some pivot is too weak
-    /// for this order.
-    pub fn new(matrix: &Csr<T>, tree: Arc<Tree>, settings: &Settings) -> Result<Option<Self>, Failure> {
-        let entries = tree.supernodes().map(|(own, later)| own.len() * (own.len() + 2 * later.len())).sum();
-        let largest = tree.supernodes().map(|(own, later)| own.len() + later.len()).max().unwrap_or(0);
-        let (store, swaps) = (Store::new(entries)?, vec![0; matrix.size()]);
-        let mut factors = Self { tree, panels: Vec::new(), panel_starts: vec![0], store, swaps };
-        let work = shared_work(largest * largest * width_for(largest));
-        match parallel::among_threads(work, || factors.eliminate(&matrix.values, settings)) {
-            Ok(()) => Ok(Some(factors)),
-            Err(Stop::Failed(failure)) if failure != Failure::Growth => Err(failure),
-            Err(_) => Ok(None),
+    /// A pivot must have `threshold` times the size of its column's largest entry.
+    pub fn new(
+        matrix: &Csr<T>,
+        orders: &Arc<Orders>,
+        supernodes: &Supernodes,
+        kind: Kind,
+        threshold: f64,
+        settings: &Settings,
+    ) -> Result<Self, Trouble> {
+        let is_hermitian = kind != Kind::Lu;
+        let Sizes { factors, front, stack } = Sizes::of(supernodes, is_hermitian);
+        require_room_for_band((factors + front * front + stack) as f64 * size_of::<T>() as f64)?;
+        let mut elimination = Elimination {
+            by_rows: matrix,
+            by_columns: (!is_hermitian).then(|| matrix.transposed()),
+            orders,
+            threshold,
+            settings,
+            panels: Panels::new(is_hermitian, Store::new(factors)?),
+            front: Buffer::new(front * front + 1)?,
+            stack: Buffer::new(stack)?,
+            waiting: Vec::new(),
+            places: vec![usize::MAX; matrix.size()],
+            targets: Vec::new(),
+        };
+        parallel::among_threads(shared_work(front * front * width_for(front)), || {
+            supernodes.nodes.iter().try_for_each(|node| elimination.run(node, &supernodes.rows[node.later.clone()]))
+        })?;
+        let panels = elimination.panels;
+        let is_definite = is_hermitian && panels.reciprocals().all(|value| value.parts().0 > 0.0);
+        Ok(Self { orders: Arc::clone(orders), panels, is_definite })
+    }
+}
+
+/// What an elimination takes if no column is delayed: the values of the factors, the rows of the largest front, and
+/// the most values that wait for their parents.
+struct Sizes {
+    factors: usize,
+    front: usize,
+    stack: usize,
+}
+
+impl Sizes {
+    fn of(supernodes: &Supernodes, is_hermitian: bool) -> Self {
+        let (mut sizes, mut tops) = (Self { factors: 0, front: 0, stack: 0 }, vec![0]);
+        for Supernode { own, later, children } in &supernodes.nodes {
+            let (own, later) = (own.len(), later.len());
+            sizes.factors += match is_hermitian {
+                true => own * (own + own.min(MOST_WIDTH)).div_ceil(2) + own * later,
+                false => own * (own + 2 * later),
+            };
+            sizes.front = sizes.front.max(own + later);
+            tops.truncate(tops.len() - children);
+            tops.push(tops[tops.len() - 1] + stored_values(later, is_hermitian));
+            sizes.stack = sizes.stack.max(tops[tops.len() - 1]);
+        }
+        sizes
+    }
+}
+
+/// A hermitian block is kept as its lower triangle.
+fn stored_values(size: usize, is_hermitian: bool) -> usize {
+    if is_hermitian { size * (size + 1) / 2 } else { size * size }
+}
+
+/// What a front has left for its parent.
+struct Remainder {
+    /// Its place in [`Panels::rows`]. The first `delayed` rows are still to be eliminated.
+    rows: Range<usize>,
+    delayed: usize,
+    /// Its place on the stack.
+    values: Range<usize>,
+}
+
+struct Elimination<'a, T> {
+    by_rows: &'a Csr<T>,
+    /// `None` if the matrix is hermitian.
+    by_columns: Option<Csr<T>>,
+    orders: &'a Orders,
+    threshold: f64,
+    settings: &'a Settings,
+    panels: Panels<T>,
+    front: Buffer<T>,
+    stack: Buffer<T>,
+    waiting: Vec<Remainder>,
+    /// For each row, its last place in [`Panels::rows`].
+    places: Vec<usize>,
+    /// For each row of a remainder, its row in the front.
+    targets: Vec<u32>,
+}
+
+impl<T: Scalar> Elimination<'_, T> {
+    /// The front has the delayed rows, the supernode's own, and the `later` ones. That keeps each child's rows in order.
+    fn run(&mut self, node: &Supernode, later: &[u32]) -> Result<(), Trouble> {
+        let (rows, first_child) = (&mut self.panels.rows, self.waiting.len() - node.children);
+        let start = rows.len();
+        for child in &self.waiting[first_child..] {
+            rows.extend_from_within(child.rows.start..child.rows.start + child.delayed);
+        }
+        let delayed = rows.len() - start;
+        if self.panels.is_hermitian && delayed > node.own.len() + later.len() + SPARE_DELAYS {
+            return Err(Trouble::NeedsLu);
+        }
+        rows.extend(node.own.clone().map(|row| row as u32));
+        rows.extend_from_slice(later);
+        (start..).zip(&rows[start..]).for_each(|(place, &row)| self.places[row as usize] = place);
+        let (size, candidates) = (rows.len() - start, delayed + node.own.len());
+
+        self.front.grow(size * size + 1, 0)?;
+        self.place_entries(node.own.clone(), start, size)?;
+        self.add_remainders(first_child, start, size);
+        let rest = self.eliminate(start, size, candidates)?;
+        let remainder = self.stack_remainder(rest, size, later.len())?;
+        if remainder.delayed == 0 || !later.is_empty() {
+            self.waiting.push(remainder);
+            return Ok(());
+        }
+        // A root has no parent to take its delayed columns.
+        if self.panels.is_hermitian {
+            return Err(Trouble::NeedsLu);
+        }
+        let row = self.panels.equation_in(self.panels.rows[remainder.rows.start] as usize);
+        Err(Failure::ZeroPivot { row: self.orders.rows.old_of_new()[row] as usize }.into())
+    }
+
+    /// Clears the front, and sets the entries of A in the supernode's `own` columns and rows.
+    fn place_entries(&mut self, own: Range<usize>, start: usize, size: usize) -> Result<(), Trouble> {
+        let (front, spare) = (&mut self.front[..=size * size], size * size);
+        match self.panels.is_hermitian && size > LARGE_FRONT {
+            true => (0..size).for_each(|index| front[index * size..][index..size].fill(T::default())),
+            false => front.fill(T::default()),
+        }
+        let (rows, columns, mut has_place) = (&self.orders.rows, self.orders.columns(), true);
+        for pivot in own {
+            let at = self.places[pivot] - start;
+            // An entry of an earlier front goes to a spare place, as a branch would be mispredicted half of the time.
+            let mut set = |position: u32, value: T, first: usize, stride: usize| {
+                let other = self.places[position as usize].wrapping_sub(start);
+                let (is_own, is_inside) = (position as usize >= pivot, other < size);
+                has_place &= is_inside | !is_own;
+                let place = first.wrapping_add(other.wrapping_mul(stride));
+                front[std::hint::select_unpredictable(is_own & is_inside, place, spare)] = value;
+            };
+            let row = self.by_rows.row(rows.old_of_new()[pivot] as usize);
+            let Some(by_columns) = &self.by_columns else {
+                row.for_each(|(other, value)| set(rows.new_of_old()[other], value.conjugated(), at * size, 1));
+                continue;
+            };
+            row.for_each(|(other, value)| set(columns.new_of_old()[other], value, at, size));
+            let column = by_columns.row(columns.old_of_new()[pivot] as usize);
+            column.for_each(|(other, value)| set(rows.new_of_old()[other], value, at * size, 1));
+        }
+        if has_place { Ok(()) } else { Err(Trouble::Outgrown) }
+    }
+
+    fn add_remainders(&mut self, first_child: usize, start: usize, size: usize) {
+        let front = &mut self.front[..];
+        for child in self.waiting.drain(first_child..) {
+            self.targets.clear();
+            self.targets
+                .extend(self.panels.rows[child.rows].iter().map(|&row| (self.places[row as usize] - start) as u32));
+            let mut values = &self.stack[child.values];
+            for (index, &target) in self.targets.iter().enumerate() {
+                let rows = &self.targets[if self.panels.is_hermitian { index } else { 0 }..];
+                let column = &mut front[target as usize * size..][..size];
+                rows.iter().zip(values).for_each(|(&row, &value)| column[row as usize] += value);
+                values = &values[rows.len()..];
+            }
         }
     }
 
-    fn eliminate(&mut self, values: &[T], settings: &Settings) -> Result<(), Stop> {
-        let (tree, size) = (Arc::clone(&self.tree), self.swaps.len());
-        // For each supernode, its children with their fronts.
-        let mut waiting: Vec<Vec<(usize, Buffer<T>)>> = tree.supernodes().map(|_| Vec::new()).collect();
-        let (mut local, mut places) = (vec![0; size], Vec::new());
-        for (node, (own, later)) in tree.supernodes().enumerate() {
-            let length = own.len() + later.len();
-            own.clone().chain(later.iter().map(|&row| row as usize)).enumerate().for_each(|(at, row)| local[row] = at);
-            let mut buffer = Buffer::new(length * length)?;
-            let front = &mut buffer[..];
-            for &[index, row, column] in tree.entries.get(node) {
-                front[local[column as usize] * length + local[row as usize]] = values[index as usize];
-            }
-            for (child, child_front) in std::mem::take(&mut waiting[node]) {
-                let (eliminated, rows) = tree.supernode(child);
-                places.clear();
-                places.extend(rows.iter().map(|&row| local[row as usize]));
-                let columns = child_front.chunks_exact(eliminated.len() + rows.len()).skip(eliminated.len());
-                for (column, &place) in columns.zip(&places) {
-                    let target = &mut front[place * length..][..length];
-                    places.iter().zip(&column[eliminated.len()..]).for_each(|(&row, &value)| target[row] += value);
+    /// Eliminates those of the first `candidates` columns that have a pivot. Returns where [`Panels::rows`] has the
+    /// rows that are left.
+    fn eliminate(&mut self, start: usize, size: usize, candidates: usize) -> Result<Range<usize>, Trouble> {
+        let Self { panels, threshold, settings, .. } = self;
+        let mut front = MatMut::from_column_major_slice_mut(&mut self.front[..size * size], size, size);
+        let diagonal = if settings.definite { Diagonal::Above(0.0) } else { Diagonal::Stable(*threshold) };
+        // The columns from `untried` on have failed. They get another turn if a pivot has changed them since.
+        let (mut done, mut untried, mut done_before_turn) = (0, candidates, 0);
+        let mut rows = start..start + size;
+        while done < candidates {
+            if done == untried {
+                if std::mem::replace(&mut done_before_turn, done) == done {
+                    break;
                 }
+                untried = candidates;
             }
-
-            let (mut front, mut done) = (MatMut::from_column_major_slice_mut(front, length, length), 0);
-            while done < own.len() {
-                let (first, rest) = (own.start + done, length - done);
-                if rest > LARGE_FRONT || node % 1024 == 0 {
-                    settings.report(Step::Factoring, first as f64 / size as f64)?;
-                }
-                let swaps = &mut self.swaps[first..][..width_for(2 * rest).min(own.len() - done)];
-                let pivoting = Pivoting { candidates: own.len() - done, least: 0.0, swaps };
-                let panel = Panel::lu(
-                    front.rb_mut().submatrix_mut(done, done, rest, rest),
-                    pivoting,
-                    |_| rest,
-                    &mut self.store,
-                )?;
-                done += panel.width;
-                self.panels.push((first, panel));
+            if rows.len() > LARGE_FRONT || panels.list.len().is_multiple_of(1024) {
+                settings.report(Step::Factoring, panels.pivot_count() as f64 / self.places.len() as f64)?;
             }
-            self.panel_starts.push(self.panels.len());
-            if let Some(&next) = later.first() {
-                waiting[tree.supernode_of[next as usize] as usize].push((node, buffer));
+            let block = front.rb_mut().submatrix_mut(done, done, rows.len(), rows.len());
+            let width = width_for(2 * rows.len()).min(untried - done);
+            let pivoting = Pivoting { candidates: candidates - done, threshold: *threshold, least: 0.0 };
+            let eliminated = match panels.is_hermitian {
+                true => panels.eliminate_hermitian(block, rows.start, width, diagonal)?,
+                false => panels.eliminate_lu(block, rows.start, width, pivoting, |_| rows.len())?,
+            };
+            done += eliminated;
+            rows.start += eliminated;
+            if eliminated == width {
+                continue;
+            } else if settings.definite {
+                return Err(Trouble::NeedsLu);
             }
+            // The panels so far keep their list of the rows.
+            if panels.list.last().is_some_and(|panel| panel.start + panel.width == rows.start) {
+                let copy = panels.rows.len();
+                panels.rows.extend_from_within(rows);
+                rows = copy..panels.rows.len();
+            }
+            untried -= 1;
+            panels.rows.swap(rows.start, rows.start + untried - done);
+            exchange(
+                front.rb_mut().submatrix_mut(done, done, rows.len(), rows.len()),
+                untried - done,
+                panels.is_hermitian,
+            );
         }
-        Ok(())
+        Ok(rows)
     }
 
-    /// One sweep over the supernodes. Each gathers the rows of its front, runs its panels, and puts the rows back.
-    #[inline(always)]
-    fn sweep(&self, x: &mut [T], is_forward: bool, is_transposed: bool) {
-        let (size, count, mut rows) = (self.swaps.len(), self.panel_starts.len() - 1, Vec::new());
-        let sides = x.len() / size;
-        for turn in 0..count {
-            let node = if is_forward { turn } else { count - 1 - turn };
-            let (own, later) = self.tree.supernode(node);
-            let (length, panels) =
-                (own.len() + later.len(), &self.panels[self.panel_starts[node]..self.panel_starts[node + 1]]);
-            rows.clear();
-            for x in x.chunks_exact(size) {
-                rows.extend_from_slice(&x[own.clone()]);
-                rows.extend(later.iter().map(|&row| x[row as usize]));
-            }
-            for turn in 0..panels.len() {
-                let (first, panel) = &panels[if is_forward { turn } else { panels.len() - 1 - turn }];
-                let (values, swaps) = (panel.values(&self.store), Some(&self.swaps[*first..][..panel.width]));
-                let done = first - own.start;
-                let rows =
-                    MatMut::from_column_major_slice_mut(&mut rows, length, sides).subrows_mut(done, length - done);
-                match (is_forward, is_transposed) {
-                    (true, false) => values.forward(rows, swaps),
-                    (false, false) => values.backward(rows),
-                    (true, true) => values.forward_transposed(rows),
-                    (false, true) => values.backward_transposed(rows, swaps),
-                }
-            }
-            for (x, rows) in x.chunks_exact_mut(size).zip(rows.chunks_exact(length)) {
-                x[own.clone()].copy_from_slice(&rows[..own.len()]);
-                if is_forward {
-                    later.iter().zip(&rows[own.len()..]).for_each(|(&row, &value)| x[row as usize] = value);
-                }
-            }
+    fn stack_remainder(&mut self, rows: Range<usize>, size: usize, later: usize) -> Result<Remainder, Failure> {
+        let (is_hermitian, done) = (self.panels.is_hermitian, size - rows.len());
+        let mut top = self.waiting.last().map_or(0, |sibling| sibling.values.end);
+        let values = top..top + stored_values(rows.len(), is_hermitian);
+        self.stack.grow(values.end, top)?;
+        let (front, stack) = (&self.front[..], &mut self.stack[..]);
+        for index in done..size {
+            let column = &front[index * size..][if is_hermitian { index } else { done }..size];
+            stack[top..][..column.len()].copy_from_slice(column);
+            top += column.len();
+        }
+        Ok(Remainder { delayed: rows.len() - later, rows, values })
+    }
+}
+
+/// Exchanges the first row and column with the `other` ones.
+fn exchange<T: Scalar>(mut front: MatMut<T>, other: usize, is_hermitian: bool) {
+    if is_hermitian {
+        // The exchange brings these entries from above the diagonal to below it.
+        for index in 0..other {
+            front[(index, other)] = front[(other, index)].conjugated();
+            front[(0, index)] = front[(index, 0)].conjugated();
         }
     }
+    let columns = if is_hermitian { other + 1 } else { front.ncols() };
+    faer::perm::swap_rows_idx(front.rb_mut().subcols_mut(0, columns), 0, other);
+    faer::perm::swap_cols_idx(front, 0, other);
 }
 
 impl<T: Scalar> Factored<T> for Multifrontal<T> {
     fn solve(&self, b: &[T], is_transposed: bool) -> Vec<T> {
-        let order = &self.tree.order;
-        let mut x = gathered(b, order.len(), order.old_of_new());
-        for is_forward in [true, false] {
-            vectorised(
-                #[inline(always)]
-                || self.sweep(&mut x, is_forward, is_transposed),
-            );
-        }
-        gathered(&x, order.len(), order.new_of_old())
+        self.orders.solve(b, is_transposed, |x| self.panels.solve_in_place(x, is_transposed))
     }
 
-    fn kind(&self) -> Kind {
-        Kind::Lu
+    fn determinant(&self) -> Option<Product> {
+        Some(self.panels.determinant() * self.orders.sign())
+    }
+
+    fn is_cholesky(&self) -> bool {
+        self.is_definite
     }
 
     fn name(&self) -> &'static str {
-        "sparse lu"
+        if self.is_definite { "sparse cholesky" } else { "sparse lu" }
     }
 
     fn order(&self) -> Permutation {
-        Permutation::clone(&self.tree.order)
+        self.orders.rows.clone()
     }
 }

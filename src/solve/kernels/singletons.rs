@@ -3,11 +3,12 @@
 //! An unknown whose row has no other is known at once, and one that no other row holds can wait until the end. Taking
 //! them out makes more such singletons. What is left is the core, and only that is ordered and factored.
 
-use super::{Factored, Kind};
+use super::Factored;
+use super::determinant::Product;
 use crate::permutation::Permutation;
 use crate::solve::csr::{Csr, Structure};
 use crate::solve::scalar::Scalar;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 /// With fewer entries, a matrix is factored before its singletons would be found.
 const LEAST_ENTRIES: usize = 5000;
@@ -41,6 +42,15 @@ impl Singletons {
         let is_factored =
             |&row: &u32| row == 0 || is_in_core[row as usize] || !structure.row(row as usize).contains(&row);
         Some(Self { before, after, factored: (0..size as u32).filter(is_factored).collect(), is_in_core })
+    }
+
+    fn place_of(&self, row: u32) -> Option<u32> {
+        self.factored.binary_search(&row).ok().map(|place| place as u32)
+    }
+
+    /// An order of all rows, as an order of the factored ones.
+    pub fn restricted(&self, order: &Permutation) -> Permutation {
+        Permutation::from_order(order.old_of_new().iter().filter_map(|&row| self.place_of(row)).collect())
     }
 
     /// The matrix of the factored rows, in which a singleton has only its diagonal entry.
@@ -83,21 +93,21 @@ fn peel(structure: &Structure, is_in_core: &mut [bool]) -> Vec<u32> {
 
 /// The factors of the core, between two substitutions.
 pub(in crate::solve) struct WithSingletons<T> {
-    singletons: Singletons,
+    singletons: Arc<Singletons>,
     matrix: Csr<T>,
     transposed: OnceLock<Csr<T>>,
     core: Box<dyn Factored<T>>,
 }
 
 impl<T: Scalar> WithSingletons<T> {
-    pub fn new(singletons: Singletons, matrix: &Csr<T>, core: Box<dyn Factored<T>>) -> Self {
+    pub fn new(singletons: Arc<Singletons>, matrix: &Csr<T>, core: Box<dyn Factored<T>>) -> Self {
         Self { singletons, matrix: matrix.clone(), transposed: OnceLock::new(), core }
     }
 }
 
 impl<T: Scalar> Factored<T> for WithSingletons<T> {
     fn solve(&self, b: &[T], is_transposed: bool) -> Vec<T> {
-        let (Singletons { before, after, is_in_core, factored }, size) = (&self.singletons, self.matrix.size());
+        let (Singletons { before, after, is_in_core, factored }, size) = (&*self.singletons, self.matrix.size());
         let (matrix, before, after) = match is_transposed {
             true => (self.transposed.get_or_init(|| self.matrix.transposed()), after, before),
             false => (&self.matrix, before, after),
@@ -122,8 +132,9 @@ impl<T: Scalar> Factored<T> for WithSingletons<T> {
         x
     }
 
-    fn kind(&self) -> Kind {
-        Kind::Lu
+    fn determinant(&self) -> Option<Product> {
+        let others = (0..self.matrix.size()).filter(|&row| self.singletons.place_of(row as u32).is_none());
+        Some(self.core.determinant()? * Product::of(others.map(|row| self.matrix.diagonal(row))))
     }
 
     fn name(&self) -> &'static str {
@@ -131,7 +142,7 @@ impl<T: Scalar> Factored<T> for WithSingletons<T> {
     }
 
     fn order(&self) -> Permutation {
-        let (Singletons { before, after, is_in_core, factored }, order) = (&self.singletons, self.core.order());
+        let (Singletons { before, after, is_in_core, factored }, order) = (&*self.singletons, self.core.order());
         let core =
             order.old_of_new().iter().map(|&row| &factored[row as usize]).filter(|&&row| is_in_core[row as usize]);
         Permutation::from_order(before.iter().chain(core).chain(after.iter().rev()).copied().collect())

@@ -36,11 +36,22 @@ impl<T: Scalar> Buffer<T> {
         if bytes < LEAST_MAPPED_BYTES {
             return Ok(Self::Heap(vec![T::default(); length]));
         }
-        let map = MmapMut::map_anon(bytes).map_err(|_| shortage(None, None))?;
+        require_room_for_band(bytes as f64)?;
+        let map = MmapMut::map_anon(bytes).map_err(|_| shortage(Some(bytes as f64), None))?;
         // Without huge pages it is only slower.
         #[cfg(target_os = "linux")]
         drop(map.advise(memmap2::Advice::HugePage));
         Ok(Self::Mapped(map))
+    }
+
+    /// Makes it at least this long, and keeps its first `kept` values.
+    pub fn grow(&mut self, length: usize, kept: usize) -> Result<(), Failure> {
+        if length > self.len() {
+            let mut larger = Self::new(length + length / 2)?;
+            larger[..kept].copy_from_slice(&self[..kept]);
+            *self = larger;
+        }
+        Ok(())
     }
 }
 
