@@ -5,7 +5,7 @@ module bwreorder
   private
   public :: bwreorder_csr, bwreorder_csr64, bwreorder_elements, bwreorder_elements64, bwreorder_message
   public :: bwreorder_blocks, bwreorder_set_interrupt
-  public :: bwreorder_factor, bwreorder_refactor, bwreorder_solve, bwreorder_free, bwreorder_band
+  public :: bwreorder_factor, bwreorder_refactor, bwreorder_solve, bwreorder_determinant, bwreorder_free, bwreorder_band
 
   integer(c_int32_t), parameter, public :: &
     BWREORDER_OK = 0, BWREORDER_BAD_MATRIX = 1, BWREORDER_BAD_OPTIONS = 2, BWREORDER_FAILED = 3, &
@@ -62,13 +62,13 @@ module bwreorder
   end type
 
   type, bind(c), public :: bwreorder_solver_options
-    integer(c_int32_t) :: is_complex = 0, mirror = 0, method = 0, solves = 0, threads = 0, unchecked = 0
-    integer(c_int32_t) :: reserved(10) = 0
+    integer(c_int32_t) :: is_complex = 0, mirror = 0, method = 0, solves = 0, threads = 0, unchecked = 0, definite = 0
+    integer(c_int32_t) :: reserved(9) = 0
   end type
 
   type, bind(c), public :: bwreorder_solution_report
-    real(c_double) :: backward_error, rcond
-    integer(c_int64_t) :: reserved(6)
+    real(c_double) :: backward_error, rcond, forward_error
+    integer(c_int64_t) :: reserved(5)
   end type
 
   type, bind(c), public :: bwreorder_band_shape
@@ -152,6 +152,14 @@ module bwreorder
       type(*), intent(in) :: b(*)
       type(*), intent(inout) :: x(*)
       type(bwreorder_solution_report), intent(out), optional :: report
+    end function
+
+    ! `sign` is an array of one value, real or complex as the matrix is.
+    integer(c_int32_t) function bwreorder_determinant(factors, sign, logarithm) bind(c)
+      import
+      type(c_ptr), value :: factors
+      type(*), intent(inout) :: sign(*)
+      real(c_double), intent(out) :: logarithm
     end function
 
     subroutine bwreorder_free(factors) bind(c)

@@ -7,7 +7,6 @@ mod solve;
 mod system;
 mod types;
 
-use bwreorder::solve::Doubt;
 use bwreorder::{Error, Failure, Index, Pattern, Permutation, Result};
 use std::cell::RefCell;
 use std::ffi::{CString, c_char};
@@ -93,10 +92,10 @@ fn guarded(call: impl FnOnce() -> Result<()>) -> i32 {
     guarded_with_doubt(|| call().map(|()| None))
 }
 
-fn guarded_with_doubt(call: impl FnOnce() -> Result<Option<Doubt>>) -> i32 {
+fn guarded_with_doubt(call: impl FnOnce() -> Result<Option<String>>) -> i32 {
     let (code, message) = match catch_unwind(AssertUnwindSafe(call)) {
         Ok(Ok(None)) => (OK, String::new()),
-        Ok(Ok(Some(doubt))) => (DOUBTFUL, doubt.to_string()),
+        Ok(Ok(Some(warning))) => (DOUBTFUL, warning),
         Ok(Err(Error::Solve(failure)))
             if !matches!(failure, Failure::Memory { .. } | Failure::SolutionMemory { .. } | Failure::Cancelled) =>
         {

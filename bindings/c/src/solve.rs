@@ -3,17 +3,17 @@
 use crate::system::{Form, SolverOptions, Value, array, invalid};
 use crate::types::pick;
 use crate::{guarded, guarded_with_doubt, interrupt};
-use bwreorder::solve::{Complex64, Csr, Doubt, Operation, Settings};
-use bwreorder::{Error, Factors, Result};
+use bwreorder::solve::{Complex64, Csr, Operation, Settings};
+use bwreorder::{Cancel, Error, Factors, Result};
 use std::ffi::c_void;
 use std::ptr;
-use std::sync::{Mutex, PoisonError};
 
 #[repr(C)]
 pub struct SolutionReport {
     backward_error: f64,
     rcond: f64,
-    reserved: [i64; 6],
+    forward_error: f64,
+    reserved: [i64; 5],
 }
 
 pub struct Handle {
@@ -27,23 +27,38 @@ enum Typed {
 }
 
 impl Form {
-    /// Runs `job` under the caller's interrupt, and has its failure count rows as the caller does.
-    fn run<R: Send>(self, settings: &Settings, job: impl Fn() -> Result<R> + Sync) -> Result<R> {
-        let outcome = interrupt::watched(&settings.cancel, job);
-        settings.cancel.reset();
-        outcome.map_err(|error| match error {
+    /// Runs `job` under this thread's interrupt, and has its failure count rows as the caller does.
+    /// Each call has a flag of its own, as other threads may be using the same handle.
+    fn run<R: Send>(self, job: impl Fn(Cancel) -> Result<R> + Sync) -> Result<R> {
+        let cancel = Cancel::default();
+        interrupt::watched(&cancel, || job(cancel.clone())).map_err(|error| match error {
             Error::Solve(failure) => failure.counted_from(self.base as usize).into(),
             other => other,
         })
     }
 
     fn factor<T: Value>(self, matrix: Csr<T>, settings: Settings) -> Result<Factors<T>> {
-        self.run(&settings, || Factors::with_settings(&matrix, settings.clone()))
+        self.run(|cancel| {
+            let mut settings = settings.clone();
+            settings.cancel = cancel;
+            Factors::with_settings(&matrix, settings)
+        })
     }
 
-    fn refactor<T: Value>(self, factors: &mut Factors<T>, matrix: Csr<T>) -> Result<()> {
-        let (settings, factors) = (factors.settings().clone(), Mutex::new(factors));
-        self.run(&settings, || factors.lock().unwrap_or_else(PoisonError::into_inner).refactor(&matrix))
+    fn refactor<T: Value>(self, factors: &Factors<T>, matrix: Csr<T>) -> Result<()> {
+        self.run(|cancel| factors.with_cancel(cancel).refactor(&matrix))
+    }
+
+    /// # Safety
+    /// `sign` points to one value, and `logarithm` to one double.
+    unsafe fn determinant<T: Value>(self, factors: &Factors<T>, sign: *mut c_void, logarithm: *mut f64) -> Result<()> {
+        let determinant = self.run(|cancel| factors.with_cancel(cancel).log_determinant())?;
+        // SAFETY: the caller's promise.
+        unsafe {
+            sign.cast::<T>().write(determinant.0);
+            logarithm.write(determinant.1);
+        }
+        Ok(())
     }
 
     /// # Safety
@@ -55,26 +70,29 @@ impl Form {
         count: usize,
         (b, x): (*const c_void, *mut c_void),
         report: *mut SolutionReport,
-    ) -> Result<Option<Doubt>> {
+    ) -> Result<Option<String>> {
         // SAFETY: the caller's promise. The slice is not used once x, which may be the same array, is written.
         let b: &[T] = unsafe { array(b.cast(), count, "b") }?;
         if x.is_null() && count > 0 {
             return invalid("x must not be NULL");
         }
         let is_reported = !report.is_null();
-        let (solution, rcond) = self.run(factors.settings(), || {
+        let (solution, rcond) = self.run(|cancel| {
+            let factors = factors.with_cancel(cancel);
             Ok((factors.solve_with(operation, b)?, is_reported.then(|| factors.rcond()).transpose()?))
         })?;
         let backward_error = solution.backward_error().unwrap_or(f64::NAN);
-        let (values, doubt) = solution.into_parts();
+        let forward_error = solution.forward_error().unwrap_or(f64::NAN);
+        let warning = solution.warning();
+        let (values, _) = solution.into_parts();
         // SAFETY: the caller's promise; there is an rcond only if the report is not null.
         unsafe {
             values.iter().enumerate().for_each(|(index, &value)| x.cast::<T>().add(index).write(value));
-            rcond
-                .into_iter()
-                .for_each(|rcond| report.write(SolutionReport { backward_error, rcond, reserved: [0; 6] }));
+            rcond.into_iter().for_each(|rcond| {
+                report.write(SolutionReport { backward_error, rcond, forward_error, reserved: [0; 5] })
+            });
         }
-        Ok(doubt)
+        Ok(warning)
     }
 }
 
@@ -147,6 +165,20 @@ pub unsafe extern "C" fn bwreorder_solve(
         match factors {
             Typed::Real(factors) => form.solve(factors, operation, sides * form.n as usize, (b, x), report),
             Typed::Complex(factors) => form.solve(factors, operation, sides * form.n as usize, (b, x), report),
+        }
+    })
+}
+
+/// # Safety
+/// `factors` is null or a live handle, and each other pointer is null or points to one value.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bwreorder_determinant(factors: *const Handle, sign: *mut c_void, logarithm: *mut f64) -> i32 {
+    // SAFETY: the caller's promise, and the pointers that are written through are not null.
+    guarded(|| unsafe {
+        match factors.as_ref().filter(|_| !sign.is_null() && !logarithm.is_null()) {
+            Some(Handle { form, factors: Typed::Real(factors) }) => form.determinant(factors, sign, logarithm),
+            Some(Handle { form, factors: Typed::Complex(factors) }) => form.determinant(factors, sign, logarithm),
+            None => invalid("factors, sign and logarithm must not be NULL"),
         }
     })
 }

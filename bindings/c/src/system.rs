@@ -16,7 +16,8 @@ pub struct SolverOptions {
     solves: i32,
     threads: i32,
     unchecked: i32,
-    reserved: [i32; 10],
+    definite: i32,
+    reserved: [i32; 9],
 }
 
 /// What an entry off the diagonal also stands for.
@@ -75,6 +76,7 @@ impl SolverOptions {
         // Threads of the call's own end with it, so the host may fork or unload the library afterwards.
         settings.threads = count_or_default("threads", self.threads)?.or(Some(bwreorder::cores()));
         settings.check = self.unchecked == 0;
+        settings.definite = self.definite != 0;
         settings.order = order;
         Ok(settings)
     }

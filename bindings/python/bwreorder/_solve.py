@@ -1,39 +1,78 @@
 """`solve` and `factorized`: what they take and return. The work is done by the crate's `solve` module."""
 
-import warnings
 from contextlib import suppress
 from numbers import Integral
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias, overload
 
 import numpy as np
 import scipy.sparse as sp
 from numpy.typing import ArrayLike, NDArray
-from scipy.linalg import LinAlgError, LinAlgWarning
+from scipy.linalg import LinAlgError
 
 from . import _native
 from ._matrix import MatrixLike, as_square_sparse, checked_positions, inexact, native_array, native_matrix, positions_of
+from ._operator import Inverse, Solution, Trans, right_hand_sides
 
 Method: TypeAlias = Literal["auto", "band", "sparse"]
 
 PICKLE_VERSION = 2
 
 
+class LogDeterminant(NamedTuple):
+    """What `numpy.linalg.slogdet` returns."""
+
+    sign: Any
+    logabsdet: float
+
+
+@overload
 def solve(
-    A: MatrixLike, b: ArrayLike, permc_spec: str | None = None, use_umfpack: bool = True, *, method: Method = "auto"
-) -> NDArray[Any]:
-    """Solves `A x = b`, as `scipy.sparse.linalg.spsolve` does, with scaling, refinement and a check of the condition.
+    A: MatrixLike,
+    b: ArrayLike,
+    permc_spec: str | None = None,
+    use_umfpack: bool = True,
+    *,
+    method: Method = "auto",
+    definite: bool = False,
+    return_error: Literal[False] = False,
+) -> NDArray[Any]: ...
+@overload
+def solve(
+    A: MatrixLike,
+    b: ArrayLike,
+    permc_spec: str | None = None,
+    use_umfpack: bool = True,
+    *,
+    method: Method = "auto",
+    definite: bool = False,
+    return_error: Literal[True],
+) -> tuple[NDArray[Any], float]: ...
+def solve(
+    A: MatrixLike,
+    b: ArrayLike,
+    permc_spec: str | None = None,
+    use_umfpack: bool = True,
+    *,
+    method: Method = "auto",
+    definite: bool = False,
+    return_error: bool = False,
+) -> Any:
+    """Solves `A x = b` to the last digits of `x`. It takes the arguments of `scipy.sparse.linalg.spsolve`.
 
-    `b` is a vector, or has a column for each right-hand side, and `x` has its shape. `method` is "band", "sparse",
-    or "auto" for the band unless sparse factors are clearly faster. `permc_spec` and `use_umfpack` have no effect.
+    `b` is a vector, or has a column for each right-hand side, and `x` is a dense array of its shape. `method` is
+    "band", "sparse", or "auto" for the band unless sparse factors are clearly faster. `definite` asks for Cholesky,
+    and for LinAlgError unless `A` is positive definite. With `return_error`, the result is `x` and an estimate of
+    max|x − exact| / max|exact|. `permc_spec` and `use_umfpack` have no effect.
 
-    Warns with LinAlgWarning if `A` is singular to working precision. Raises LinAlgError if there is plainly no
-    solution or `A` is not finite, and MemoryError if the factors cannot fit.
+    Warns with LinAlgWarning if `A` is singular to working precision, or `x` has less than half of its digits. Raises
+    LinAlgError if there is plainly no solution or `A` is not finite, and MemoryError if the factors cannot fit.
     """
     matrix = as_square_sparse(A)
-    b = _right_hand_sides(b, matrix.shape[0])
+    b = right_hand_sides(b, matrix.shape[0])
     lu, dtype = Factorization.__new__(Factorization), _with_precision_of(b, inexact(matrix.dtype))
-    lu._start(native_matrix(matrix, dtype), matrix.shape, dtype, solver_settings(method, 1))
-    return lu._solve(b, "N")
+    lu._start(native_matrix(matrix, dtype), matrix.shape, dtype, solver_settings(method, 1, definite))
+    x, _, error = lu._solve(b, "N").told()
+    return (x, error) if return_error else x
 
 
 def factorized(
@@ -44,6 +83,7 @@ def factorized(
     check: bool = True,
     perm: ArrayLike | None = None,
     threads: int | None = None,
+    definite: bool = False,
 ) -> "Factorization":
     """Factors `A`, and returns a function that solves with it, as `scipy.sparse.linalg.factorized` does.
 
@@ -53,17 +93,14 @@ def factorized(
     iteration wants it. `perm` is an order to factor in, such as `reorder` finds. `threads` defaults to all cores,
     and changes no bit of a solution. The rest is as in `solve`.
     """
-    return Factorization(A, solves, method=method, check=check, perm=perm, threads=threads)
+    return Factorization(A, solves, method=method, check=check, perm=perm, threads=threads, definite=definite)
 
 
-class Factorization:
+class Factorization(Inverse):
     """What `factorized` returns. It can be pickled, and called from several threads at once.
 
     To SciPy it is the operator A⁻¹, as in `eigsh(A, sigma=0, OPinv=lu)` and `cg(A, b, M=lu)`.
     """
-
-    shape: tuple[int, int]
-    dtype: np.dtype[Any]
 
     def __init__(
         self,
@@ -74,28 +111,13 @@ class Factorization:
         check: bool = True,
         perm: ArrayLike | None = None,
         threads: int | None = None,
+        definite: bool = False,
     ) -> None:
         matrix = as_square_sparse(A)
         order = None if perm is None else positions_of(checked_positions(perm, matrix.shape[0]))
-        settings = solver_settings(method, solves) | {"check": bool(check), "perm": order, "threads": threads}
+        settings = solver_settings(method, solves, definite) | {"check": bool(check), "perm": order, "threads": threads}
         dtype = inexact(matrix.dtype)
         self._start(native_matrix(matrix, dtype), matrix.shape, dtype, settings)
-
-    def __call__(self, b: ArrayLike, trans: Literal["N", "T", "H"] = "N") -> NDArray[Any]:
-        """Solves with A, its transpose ("T") or its adjoint ("H"), in the higher of its precision and `b`'s."""
-        if trans not in ("N", "T", "H"):
-            raise ValueError(f"trans must be 'N', 'T' or 'H', not {trans!r}")
-        return self._solve(_right_hand_sides(b, self.shape[0]), trans)
-
-    def matvec(self, b: ArrayLike) -> NDArray[Any]:
-        """A⁻¹·b, under the name that SciPy's operators have."""
-        return self._solve(_right_hand_sides(b, self.shape[0]), "N")
-
-    def rmatvec(self, b: ArrayLike) -> NDArray[Any]:
-        """A⁻ᴴ·b."""
-        return self._solve(_right_hand_sides(b, self.shape[0]), "H")
-
-    matmat, rmatmat, __matmul__ = matvec, rmatvec, matvec
 
     @property
     def method(self) -> str:
@@ -111,6 +133,11 @@ class Factorization:
     def rcond(self) -> float:
         """An estimate of the reciprocal condition number of the scaled matrix, in the 1-norm."""
         return self._current().rcond()
+
+    def slogdet(self) -> LogDeterminant:
+        """The sign of the determinant of A, and the natural logarithm of its size, as `numpy.linalg.slogdet` has them."""
+        real, imaginary, logarithm = self._current().log_determinant()
+        return LogDeterminant(self.dtype.type(complex(real, imaginary) if self.dtype.kind == "c" else real), logarithm)
 
     def refactor(self, A: MatrixLike) -> None:
         """Factors new values in the same order, or in a new one if they need it. No call may run meanwhile."""
@@ -171,29 +198,29 @@ class Factorization:
             self._factored = factors, wider
         return factors, wider
 
-    def _solve(self, b: NDArray[Any], trans: str) -> NDArray[Any]:
+    def _solve(self, b: NDArray[Any], trans: Trans) -> Solution:
         factors, own_type = self._in_precision_of(b)
         # Real factors take the real and the imaginary parts as right-hand sides of their own.
         is_split = b.dtype.kind == "c" and own_type.kind == "f"
         sides = np.stack([b.real.T, b.imag.T]) if is_split else b.T
-        flat, warning = factors.solve(native_array(sides, own_type).reshape(-1), trans)
-        if warning:
-            warnings.warn(warning, LinAlgWarning, stacklevel=3)
-        x, dtype = flat.reshape(sides.shape), _with_precision_of(b, self.dtype)
-        if not is_split:
-            return x.T.astype(dtype, copy=False)
-        whole = np.empty(b.shape, np.promote_types(dtype, np.complex64))
-        whole.real, whole.imag = x[0].T, x[1].T
-        return whole
+        flat, warning, error = factors.solve(native_array(sides, own_type).reshape(-1), trans)
+        parts, dtype = flat.reshape(sides.shape), _with_precision_of(b, self.dtype)
+        if is_split:
+            x = np.empty(b.shape, np.promote_types(dtype, np.complex64))
+            x.real, x.imag = parts[0].T, parts[1].T
+        else:
+            x = parts.T.astype(dtype, copy=False)
+        return Solution(x, warning, np.nan if error is None else max(error, float(np.finfo(dtype).eps) / 2))
 
 
-def solver_settings(method: Method, solves: int) -> dict[str, Any]:
+def solver_settings(method: Method, solves: int, definite: bool = False) -> dict[str, Any]:
     """From a caller's arguments. Raises ValueError."""
     if method not in ("auto", "band", "sparse"):
         raise ValueError(f"method must be 'auto', 'band' or 'sparse', not {method!r}")
     if not isinstance(solves, Integral) or solves < 1:
         raise ValueError(f"solves must be a whole number from 1, not {solves!r}")
-    return {"method": method, "solves": int(solves)}
+    # Left out where it is off, so that earlier releases still load the pickle.
+    return {"method": method, "solves": int(solves)} | ({"definite": True} if definite else {})
 
 
 def _from_recipe(recipe: dict[str, Any]) -> tuple[dict[str, Any], object]:
@@ -203,13 +230,6 @@ def _from_recipe(recipe: dict[str, Any]) -> tuple[dict[str, Any], object]:
         rows, columns, _, _, border = recipe["band"]
         return settings, (False, rows, columns, border)
     return settings, (True, recipe["sparse"][0], None, 0) if "sparse" in recipe else None
-
-
-def _right_hand_sides(b: Any, size: int) -> NDArray[Any]:
-    dense: NDArray[Any] = np.asarray(b.toarray() if sp.issparse(b) else b)
-    if dense.dtype.kind not in "biufc" or dense.ndim not in (1, 2) or len(dense) != size:
-        raise ValueError(f"expected numbers in the shape ({size},) or ({size}, k), not {dense.dtype} in {dense.shape}")
-    return dense
 
 
 def _with_precision_of(b: NDArray[Any], dtype: np.dtype[Any]) -> np.dtype[Any]:

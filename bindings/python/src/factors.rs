@@ -9,7 +9,6 @@ use numpy::{Element, IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use std::sync::{Mutex, PoisonError};
 
 /// Work of fewer seconds than this ends before a user could press a key, and needs no thread to watch it.
 const BRIEF_SECONDS: f64 = 0.1;
@@ -21,6 +20,8 @@ const MOST_BRIEF_VALUES: usize = 1 << 20;
 type Order<'py> = Bound<'py, PyArray1<i32>>;
 /// Whether the factors are sparse, the orders of the rows and of the columns, and the size of the border.
 type StoredPlan<'py> = (bool, Option<Order<'py>>, Option<Order<'py>>, usize);
+/// x, the text of any warning, and the estimated error.
+type Solution<'py> = (Bound<'py, PyAny>, Option<String>, Option<f64>);
 
 #[pyclass]
 pub struct Factors(
@@ -37,7 +38,7 @@ impl Factors {
 
     /// Factors a new matrix, which must be of the same type as before.
     fn refactor(&mut self, py: Python, matrix: &Matrix) -> PyResult<()> {
-        match (&mut self.0, &matrix.0) {
+        match (&self.0, &matrix.0) {
             (Typed::Double(factors), Typed::Double(matrix)) => refactor(py, factors, matrix),
             (Typed::DoubleComplex(factors), Typed::DoubleComplex(matrix)) => refactor(py, factors, matrix),
             (Typed::Single(factors), Typed::Single(matrix)) => refactor(py, factors, matrix),
@@ -46,8 +47,8 @@ impl Factors {
         }
     }
 
-    /// `b` is flat, with one right-hand side after another. Returns x likewise, and the text of any warning.
-    fn solve<'py>(&self, b: &Bound<'py, PyAny>, trans: &str) -> PyResult<(Bound<'py, PyAny>, Option<String>)> {
+    /// `b` is flat, with one right-hand side after another. So is x.
+    fn solve<'py>(&self, b: &Bound<'py, PyAny>, trans: &str) -> PyResult<Solution<'py>> {
         let operation = match trans {
             "N" => Operation::Plain,
             "T" => Operation::Transpose,
@@ -57,7 +58,12 @@ impl Factors {
     }
 
     fn rcond(&self, py: Python) -> PyResult<f64> {
-        typed!(&self.0, |factors| run(py, &factors.settings().cancel, is_brief(factors), || factors.rcond()))
+        typed!(&self.0, |factors| run(py, is_brief(factors), |cancel| factors.with_cancel(cancel).rcond()))
+    }
+
+    /// The real and the imaginary part of the determinant's sign, and its logarithm.
+    fn log_determinant(&self, py: Python) -> PyResult<(f64, f64, f64)> {
+        typed!(&self.0, |factors| log_determinant(py, factors))
     }
 
     fn method(&self) -> PyResult<&'static str> {
@@ -95,36 +101,39 @@ fn is_brief<T: Scalar>(factors: &solve::Factors<T>) -> bool {
     factors.expected_seconds().is_some_and(|seconds| seconds < BRIEF_SECONDS)
 }
 
-fn run<R: Send>(
-    py: Python,
-    cancel: &Cancel,
-    is_brief: bool,
-    job: impl Fn() -> bwreorder::Result<R> + Sync,
-) -> PyResult<R> {
-    // The factors outlive an interruption.
-    interruptible(py, cancel, is_brief, job).inspect_err(|_| cancel.reset())?.map_err(to_python)
+/// Each call has a flag of its own, so an interruption ends no other thread's call, and the factors outlive it.
+fn run<R: Send>(py: Python, is_brief: bool, job: impl Fn(Cancel) -> bwreorder::Result<R> + Sync) -> PyResult<R> {
+    let cancel = Cancel::default();
+    interruptible(py, &cancel, is_brief, || job(cancel.clone()))?.map_err(to_python)
 }
 
 fn factor<T: Scalar>(py: Python, matrix: &Csr<T>, settings: &Settings) -> PyResult<solve::Factors<T>> {
-    let is_brief = matrix.size() <= MOST_BRIEF_ROWS && settings.solves == 1;
-    run(py, &settings.cancel, is_brief, || solve::Factors::with_settings(matrix, settings.clone()))
+    run(py, matrix.size() <= MOST_BRIEF_ROWS && settings.solves == 1, |cancel| {
+        let mut settings = settings.clone();
+        settings.cancel = cancel;
+        solve::Factors::with_settings(matrix, settings)
+    })
 }
 
-fn refactor<T: Scalar>(py: Python, factors: &mut solve::Factors<T>, matrix: &Csr<T>) -> PyResult<()> {
+fn refactor<T: Scalar>(py: Python, factors: &solve::Factors<T>, matrix: &Csr<T>) -> PyResult<()> {
     // Another pattern may need another search, however brief the old factors were.
     let is_alike = factors.to_parts().is_ok_and(|(old, _)| old.arrays().1 == matrix.arrays().1);
-    let (cancel, is_brief, factors) =
-        (factors.settings().cancel.clone(), is_alike && is_brief(factors), Mutex::new(factors));
-    run(py, &cancel, is_brief, || factors.lock().unwrap_or_else(PoisonError::into_inner).refactor(matrix))
+    run(py, is_alike && is_brief(factors), |cancel| factors.with_cancel(cancel).refactor(matrix))
+}
+
+fn log_determinant<T: Scalar>(py: Python, factors: &solve::Factors<T>) -> PyResult<(f64, f64, f64)> {
+    let (sign, logarithm) = run(py, is_brief(factors), |cancel| factors.with_cancel(cancel).log_determinant())?;
+    Ok((sign.parts().0, sign.parts().1, logarithm))
 }
 
 fn solve_with<'py, T: Scalar + Element>(
     factors: &solve::Factors<T>,
     operation: Operation,
     b: PyReadonlyArray1<'py, T>,
-) -> PyResult<(Bound<'py, PyAny>, Option<String>)> {
+) -> PyResult<Solution<'py>> {
     let (py, b) = (b.py(), b.as_slice()?);
     let is_brief = is_brief(factors) && b.len() <= MOST_BRIEF_VALUES;
-    let (x, doubt) = run(py, &factors.settings().cancel, is_brief, || factors.solve_with(operation, b))?.into_parts();
-    Ok((x.into_pyarray(py).into_any(), doubt.map(|doubt| doubt.to_string())))
+    let solution = run(py, is_brief, |cancel| factors.with_cancel(cancel).solve_with(operation, b))?;
+    let (warning, error) = (solution.warning(), solution.forward_error());
+    Ok((solution.into_parts().0.into_pyarray(py).into_any(), warning, error))
 }

@@ -38,6 +38,7 @@ fn set_for_solver(settings: &mut Settings, name: &str, value: &Bound<PyAny>) -> 
         "solves" => settings.solves = value.extract()?,
         "check" => settings.check = value.is_truthy()?,
         "componentwise" => settings.componentwise = value.is_truthy()?,
+        "definite" => settings.definite = value.is_truthy()?,
         "perm" => settings.order = Some(permutation(value.extract()?)?),
         "plan" => {
             let mut plan = Plan::default();

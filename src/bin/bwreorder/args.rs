@@ -252,6 +252,9 @@ pub struct SolveArgs {
     /// A variable band, sparse factors, or whichever is expected to be faster
     #[arg(long, default_value_t, value_parser = one_of::<Method>(Method::NAMES))]
     pub method: Method,
+    /// Factor by Cholesky, and fail unless the matrix is positive definite
+    #[arg(long)]
+    pub definite: bool,
     /// Read an order from this file and factor in it, in place of a search
     #[arg(long, value_name = "FILE")]
     pub perm: Option<PathBuf>,

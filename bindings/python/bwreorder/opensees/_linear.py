@@ -46,7 +46,7 @@ class Solver:
         b = lent(call, "rhs")
         if not np.isfinite(b).all():
             raise LinAlgError("the unbalanced load is not finite, so the iteration has diverged")
-        x, warning = self._current_factors(call).solve(b, "N")
+        x, warning, _ = self._current_factors(call).solve(b, "N")
         if warning:
             raise LinAlgError(f"{warning}; the model may be a mechanism")
         lent(call, "x")[:] = x

@@ -29,6 +29,7 @@ pub fn solve(args: &SolveArgs, console: &Console) -> Result<(), Failure> {
 
     let mut settings = Settings::default();
     settings.method = args.method;
+    settings.definite = args.definite;
     if let Some(path) = &args.perm {
         let order = read_permutation(input::open(path)?, &name_of(path))?;
         if order.len() != matrix.rows() {
@@ -43,8 +44,8 @@ pub fn solve(args: &SolveArgs, console: &Console) -> Result<(), Failure> {
     }
     settings.watcher = console.solver_bar();
     let outcome = match matrix.is_complex() || sides.is_complex() {
-        true => solve_as::<Complex64>(matrix, &sides, settings),
-        false => solve_as::<f64>(matrix, &sides, settings),
+        true => solve_as::<Complex64>(matrix, &sides, settings, args.json),
+        false => solve_as::<f64>(matrix, &sides, settings, args.json),
     };
     let (x, mut solved) = outcome.map_err(|error| {
         let cause = match error {
@@ -81,7 +82,12 @@ fn doubts_about(sides: &Columns, matrix: &Matrix) -> Vec<String> {
     doubts.into_iter().flatten().collect()
 }
 
-fn solve_as<T: Scalar>(matrix: Matrix, sides: &Columns, settings: Settings) -> bwreorder::Result<(Columns, Solved)> {
+fn solve_as<T: Scalar>(
+    matrix: Matrix,
+    sides: &Columns,
+    settings: Settings,
+    is_json: bool,
+) -> bwreorder::Result<(Columns, Solved)> {
     let a = ToCsr::<T>::to_csr(&matrix)?;
     let kind = matrix.kind();
     let layout = matrix.layout().map(String::from);
@@ -89,8 +95,6 @@ fn solve_as<T: Scalar>(matrix: Matrix, sides: &Columns, settings: Settings) -> b
     drop(matrix);
     let factors = Factors::with_settings(&a, settings)?;
     let solution = factors.solve(&sides.values())?;
-    let backward_error = solution.backward_error().unwrap_or(f64::NAN);
-    let (x, doubt) = solution.into_parts();
     let solved = Solved {
         kind,
         layout,
@@ -100,9 +104,17 @@ fn solve_as<T: Scalar>(matrix: Matrix, sides: &Columns, settings: Settings) -> b
         rcond: factors.rcond()?,
         method: factors.method()?,
         bandwidth: factors.bandwidth()?,
-        backward_error,
-        warnings: doubt.iter().map(ToString::to_string).collect(),
+        backward_error: solution.backward_error().unwrap_or(f64::NAN),
+        forward_error: solution.forward_error().unwrap_or(f64::NAN),
+        digits: solution.digits().unwrap_or(0),
+        // With a border, it can take factors of its own. If those fail, the solution still stands.
+        determinant: is_json
+            .then(|| factors.log_determinant().ok())
+            .flatten()
+            .map(|(sign, log)| (sign.converted(), log)),
+        is_complex: T::IS_COMPLEX,
+        warnings: solution.warning().into_iter().collect(),
         ..Solved::default()
     };
-    Ok((sides.with_values(&x), solved))
+    Ok((sides.with_values(&solution.into_parts().0), solved))
 }

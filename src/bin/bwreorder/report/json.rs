@@ -46,7 +46,12 @@ pub fn solution(solved: &Solved) -> Value {
         "method": solved.method,
         "bandwidth": solved.bandwidth,
         "backward_error": solved.backward_error,
+        "forward_error": solved.forward_error,
         "rcond": solved.rcond,
+        "determinant": solved.determinant.map(|(sign, logarithm)| {
+            let sign = if solved.is_complex { json!([sign.re, sign.im]) } else { json!(sign.re) };
+            json!({ "sign": sign, "logarithm": logarithm })
+        }),
         "seconds": solved.seconds,
         "warnings": solved.warnings,
         "files": solved.files,

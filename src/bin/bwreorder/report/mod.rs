@@ -6,6 +6,7 @@ pub mod text;
 
 use crate::numbers::{bytes, grouped};
 use bwreorder::io::Matrix;
+use bwreorder::solve::Complex64;
 use bwreorder::{Blocks, Border, Metrics, Report, Survey};
 
 pub struct Summary<'a> {
@@ -125,7 +126,12 @@ pub struct Solved {
     pub method: &'static str,
     pub bandwidth: Option<usize>,
     pub backward_error: f64,
+    pub forward_error: f64,
+    pub digits: u32,
     pub rcond: f64,
+    /// Its sign and its logarithm.
+    pub determinant: Option<(Complex64, f64)>,
+    pub is_complex: bool,
     pub seconds: f64,
     pub warnings: Vec<String>,
     pub files: Vec<String>,

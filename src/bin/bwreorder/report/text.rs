@@ -23,6 +23,7 @@ pub fn solution(name: &str, solved: &Solved) -> String {
     let width = solved.bandwidth.map(|width| format!(", bandwidth {}", grouped(width as u64))).unwrap_or_default();
     let lines = [
         ("method", format!("{}{width}", solved.method)),
+        ("error in x", format!("about {:.0e}, which leaves {} digits", solved.forward_error, solved.digits)),
         ("backward error", format!("{:.1e}", solved.backward_error)),
         ("rcond", format!("{:.1e}", solved.rcond)),
         ("time", format!("{:.2} s", solved.seconds)),
