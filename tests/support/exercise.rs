@@ -85,8 +85,9 @@ pub fn elements(bytes: &[u8]) -> bool {
         mesh.write(&reversed, &mut written).expect("the permutation fits");
         mesh.sorted(&reversed).and_then(|mesh| mesh.write(&mut sorted)).expect("any table can be sorted");
         assert_eq!(lines(&written), lines(&sorted));
+        // The other letters can be part of a number, as q is of 1q1 in Fortran.
         let words = |text: &[u8]| {
-            text.iter().copied().filter(|byte| b"bcghjkmpqrstuvwxyz#%[]".contains(byte)).collect::<Vec<_>>()
+            text.iter().copied().filter(|byte| b"bcghjkmprstuvwxyz#%[]".contains(byte)).collect::<Vec<_>>()
         };
         // Other bytes may be compressed, or in another encoding.
         if bytes.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace()) {
