@@ -36,18 +36,6 @@ impl Structure {
         (0..self.size()).flat_map(|row| self.row(row).iter().map(move |&column| (row as u32, column)))
     }
 
-    /// The submatrix of these rows and columns, which must be in rising order.
-    pub fn restricted(&self, kept: &[u32]) -> Self {
-        let mut new_of_old = vec![None; self.size()];
-        (0..).zip(kept).for_each(|(new, &old)| new_of_old[old as usize] = Some(new));
-        let (mut starts, mut columns) = (vec![0], Vec::new());
-        for &row in kept {
-            columns.extend(self.row(row as usize).iter().filter_map(|&column| new_of_old[column as usize]));
-            starts.push(columns.len() as u32);
-        }
-        Self { starts, columns }
-    }
-
     /// The same rows in another order.
     pub fn with_rows(&self, order: &Permutation) -> Self {
         let (mut starts, mut columns) = (vec![0], Vec::with_capacity(self.columns.len()));

@@ -1,4 +1,4 @@
-//! Solves `A·x = b`. The solution is right, or it says that it is not.
+//! Solves `A·x = b`. The solution is right to its last digits, or it says that it is not.
 //!
 //! ```
 //! use bwreorder::solve::Csr;
@@ -9,7 +9,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! `driver.rs` has the steps, and is the place to start reading.
+//! `driver.rs` has the attempts, and is the place to start reading.
 
 mod condition;
 mod csr;

@@ -13,10 +13,10 @@ use super::settings::{Method, Plan, Settings, Step};
 use crate::cost::{self, Rates};
 use crate::error::Failure;
 use crate::graph::Graph;
-use crate::options::{Options, Refine};
+use crate::options::Options;
 use crate::permutation::Permutation;
 use crate::search;
-use crate::start::Start;
+use crate::start::reverse_cuthill_mckee;
 use crate::support::memory::memory_limit;
 use std::cell::OnceCell;
 use std::sync::Arc;
@@ -161,24 +161,34 @@ impl<'a, T: Scalar> Planner<'a, T> {
             solves: Some(settings.solves),
             cholesky: self.task.kind == Kind::Cholesky,
             border: Some(border).filter(|&most| most > 0 && self.task.may_border),
+            cancel: settings.cancel.clone(),
             ..Options::default()
         };
-        let (order, border) = self.search(&self.matched, options);
+        let found = search::order(&self.matched.to_pattern(), &options, None);
         settings.report(Step::Ordering, 1.0)?;
-        Ok(Some(cheaper(band, self.band_either_way(order, border))))
+        Ok(Some(cheaper(band, self.band_either_way(found.permutation, found.border.map_or(0, |border| border.rows)))))
     }
 
-    /// Reverse Cuthill-McKee, with any dense rows and columns as a border.
+    /// The matrix's own order, if no other could repay its time. Else the better of that and of reverse Cuthill-McKee,
+    /// with any dense rows and columns as a border.
     fn first_band(&self) -> Layout {
-        let options = Options { start: Start::Rcm, refine: Refine::None, ..Options::default() };
-        let dense = if self.task.may_border { self.matched.dense_indices(self.is_mirrored(1.0)) } else { Vec::new() };
-        if dense.is_empty() || 2 * dense.len() > self.matched.size() {
-            return self.band_either_way(self.search(&self.matched, options).0, 0);
+        let size = self.matched.size();
+        let own = self.band(self.orders(Permutation::identity(size), 0));
+        let least_time = cost::BAND.time(size, self.matched.columns.len() as f64, 0.0);
+        if self.task.settings.solves as f64 * (own.cost.time - least_time) < time_of(&cost::FIRST_ORDER, &self.matched)
+        {
+            return own;
         }
-        let inner: Vec<u32> = (0..self.matched.size() as u32).filter(|row| dense.binary_search(row).is_err()).collect();
-        let (order, _) = self.search(&self.matched.restricted(&inner), options);
-        let order = order.old_of_new().iter().map(|&place| inner[place as usize]).chain(dense.iter().copied());
-        self.band_either_way(Permutation::from_order(order.collect()), dense.len())
+        let graph = self.graph();
+        let (mut dense, inner) = fill::dense_and_others(graph);
+        let order = if self.task.may_border && (1..=size / 2).contains(&dense.len()) {
+            let order = reverse_cuthill_mckee(&graph.induced(&inner));
+            order.iter().map(|&place| &inner[place as usize]).chain(&dense).copied().collect()
+        } else {
+            dense.clear();
+            reverse_cuthill_mckee(graph)
+        };
+        cheaper(own, self.band_either_way(Permutation::from_order(order), dense.len()))
     }
 
     /// The band in the caller's order of the rows, with its last rows as a border if that pays.
@@ -193,17 +203,11 @@ impl<'a, T: Scalar> Planner<'a, T> {
         }
     }
 
-    /// An order of the unknowns, and the size of its border.
-    fn search(&self, structure: &Structure, options: Options) -> (Permutation, usize) {
-        let options = Options { cancel: self.task.settings.cancel.clone(), ..options };
-        let order = search::order(&structure.to_pattern(), &options, None);
-        (order.permutation, order.border.map_or(0, |border| border.rows))
-    }
-
     /// The band in this order or, if that is cheaper, in its reverse: interchanges widen U, and leave L alone.
     fn band_either_way(&self, order: Permutation, border: usize) -> Layout {
         let orders = self.orders(order, border);
-        let reverse = (!self.is_mirrored(NEARLY_MIRRORED)).then(|| self.band(orders.reversed()));
+        let is_mirrored = self.matching.is_none() && self.task.mirrored >= NEARLY_MIRRORED;
+        let reverse = (!is_mirrored).then(|| self.band(orders.reversed()));
         reverse.into_iter().fold(self.band(orders), cheaper)
     }
 
@@ -297,10 +301,6 @@ impl<'a, T: Scalar> Planner<'a, T> {
     /// The order of the unknowns, from that of the rows.
     fn unknowns_in(&self, rows: &Permutation) -> Permutation {
         self.matching.as_ref().map_or_else(|| rows.clone(), |matching| composed(&matching.inverse(), rows))
-    }
-
-    fn is_mirrored(&self, share: f64) -> bool {
-        self.matching.is_none() && self.task.mirrored >= share
     }
 }
 

@@ -13,6 +13,8 @@ use super::scaling::Scaled;
 /// These are the values that Demmel et al. recommend for hard systems.
 const PROGRESS: f64 = 0.9;
 const MOST_STEPS: usize = 100;
+/// One correction can be small by luck, so the next may fall this many times less steeply.
+const CAUTION: f64 = 100.0;
 /// A stable elimination leaves a backward error of at most this many roundings.
 const STABLE: f64 = 32.0;
 
@@ -118,10 +120,8 @@ impl<T: Scalar> Equations<'_, T> {
             solution.x.iter_mut().zip(correction).for_each(|(x, &correction)| x.add(correction));
             solution.norms = self.scaled.norms(solution.x());
         }
-        solution.errors = Some([0, 1].map(|norm| {
-            let rest_of_series = if ratios[norm] < PROGRESS { ratios[norm] / (1.0 - ratios[norm]) } else { 1.0 };
-            share(sizes[norm], solution.norms[norm]) * rest_of_series
-        }));
+        solution.errors =
+            Some([0, 1].map(|norm| share(sizes[norm], solution.norms[norm]) * rest_of_series(ratios[norm])));
         // The backward error that is reported is that of the rounded x.
         if is_last || solution.has_stalled || solution.has_converged() {
             solution.x.iter_mut().for_each(|x| *x = Extended::new(x.head));
@@ -130,7 +130,62 @@ impl<T: Scalar> Equations<'_, T> {
     }
 }
 
+/// The error after a correction, as a share of it, if it was this share of the one before.
+fn rest_of_series(ratio: f64) -> f64 {
+    if ratio < PROGRESS { (ratio / (1.0 - ratio)).max((CAUTION * ratio).min(1.0)) } else { 1.0 }
+}
+
 /// part / whole, where nothing is no share of anything, and what is undefined is infinite.
 fn share(part: f64, whole: f64) -> f64 {
     if part == 0.0 { 0.0 } else { (part / whole).min(f64::INFINITY) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::permutation::Permutation;
+    use crate::solve::Csr;
+    use crate::solve::kernels::determinant::Product;
+
+    /// Factors of the matrix 3 that miss each solution by this share.
+    struct Poor(f64);
+
+    impl Factored<f64> for Poor {
+        fn solve(&self, b: &[f64], _: bool) -> Vec<f64> {
+            b.iter().map(|b| b / 3.0 * (1.0 - self.0)).collect()
+        }
+        fn determinant(&self) -> Option<Product> {
+            None
+        }
+        fn name(&self) -> &'static str {
+            "poor"
+        }
+        fn order(&self) -> Permutation {
+            Permutation::identity(1)
+        }
+    }
+
+    fn errors(share: f64) -> (f64, f64) {
+        let scaled = &Scaled::by_ones(&Csr::from_entries(1, [(0, 0, 3.0)]).unwrap());
+        let solution =
+            Equations { scaled, factors: &Poor(share), is_transposed: false }.refine_one(&[21.0], Aim::LastDigits);
+        let x = solution.x().next().unwrap();
+        ((x - 7.0).abs() / 7.0, solution.forward_error().unwrap())
+    }
+
+    #[test]
+    fn factors_that_get_a_digit_right_give_all_of_them() {
+        for share in [0.0, 1e-9, -1e-3, 0.1, 0.6] {
+            let (error, estimate) = errors(share);
+            assert!(error <= f64::EPSILON && estimate <= f64::EPSILON, "{share}: {error}, {estimate}");
+        }
+    }
+
+    #[test]
+    fn the_error_that_worse_factors_leave_is_estimated() {
+        for share in [0.85, 0.99, -2.0] {
+            let (error, estimate) = errors(share);
+            assert!(error > 1e-9 && (0.3..3.0).contains(&(estimate / error)), "{share}: {error}, {estimate}");
+        }
+    }
 }

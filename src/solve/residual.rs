@@ -104,3 +104,28 @@ impl<T: Scalar> Scaled<T> {
         T::from_parts(real.rounded + real.error, imaginary.rounded + imaginary.error)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solve::{Complex64, Csr};
+    use crate::support::random::stream;
+    use rand::RngExt;
+
+    /// Whole numbers of 48 bits have products that 128 bits hold exactly, and a double does not.
+    #[test]
+    fn a_residual_that_cancels_is_exact() {
+        let mut random = stream(1, 0);
+        let mut draw = || [0, 1].map(|_| random.random_range(-1i128 << 48..1 << 48));
+        let complex = |[real, imaginary]: [i128; 2]| Complex64::new(real as f64, imaginary as f64);
+        for _ in 0..200 {
+            let (row, x) = ([draw(), draw(), draw()], [draw(), draw(), draw()]);
+            let terms = row.iter().zip(&x).map(|(a, x)| [a[0] * x[0] - a[1] * x[1], a[0] * x[1] + a[1] * x[0]]);
+            let product = terms.fold([0, 0], |sum, term| [sum[0] + term[0], sum[1] + term[1]]);
+            let b = complex(product);
+            let matrix = Csr::from_entries(3, (0..3).map(|column| (0, column, complex(row[column])))).unwrap();
+            let found = Scaled::by_ones(&matrix).row_residual(0, &x.map(|x| Extended::new(complex(x))), b);
+            assert_eq!(found, complex([b.re as i128 - product[0], b.im as i128 - product[1]]));
+        }
+    }
+}

@@ -9,8 +9,6 @@ use std::ops::Range;
 const ROUNDINGS: f64 = 4.0;
 /// A diagonal entry is weak if it is below this share of its row's largest.
 const WEAK: f64 = 0.01;
-/// A row is dense if it has more entries than this times the root of the size, as minimum degree orderings have it.
-const DENSE: f64 = 10.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Symmetry {
@@ -109,22 +107,11 @@ impl<T: Scalar> Csr<T> {
     }
 }
 
-pub(super) fn dense_length(size: usize) -> usize {
-    (DENSE * (size as f64).sqrt()) as usize
-}
-
 impl Structure {
     fn column_lengths(&self) -> Vec<u32> {
         let mut lengths = vec![0; self.size()];
         self.columns.iter().for_each(|&column| lengths[column as usize] += 1);
         lengths
-    }
-
-    /// The indices whose row or column is dense, as a constraint's or a ground node's is.
-    pub fn dense_indices(&self, is_mirrored: bool) -> Vec<u32> {
-        let (lengths, most) = (if is_mirrored { Vec::new() } else { self.column_lengths() }, dense_length(self.size()));
-        let is_dense = |&index: &usize| self.row(index).len() > most || lengths.get(index) > Some(&(most as u32));
-        (0..self.size()).filter(is_dense).map(|index| index as u32).collect()
     }
 
     /// How many of the last rows and columns in this order are best taken as a border. Each costs about as much as

@@ -123,19 +123,37 @@ fn narrowest(graph: &Graph, input: Vec<u32>, random: &mut Random, stop: &Stop) -
 
 /// The better of the input's order and of Cuthill-McKee from one root: the least that is worth doing.
 pub(crate) fn quick_ordering(graph: &Graph, input: Vec<u32>, stop: &Stop) -> Ordering {
-    // Vertices are numbered breadth first, so the last one is peripheral, and so are the other children of its parent.
-    let parent = |vertex: u32| graph.neighbours(vertex).iter().min();
-    let last = graph.len() as u32 - 1;
-    let siblings = (1..=last).rev().take_while(|&vertex| parent(vertex) == parent(last));
-    let root = siblings.min_by_key(|&vertex| graph.degree(vertex)).unwrap_or(last);
     let found = match stop.is_due() {
         true => graph.ordering(identity(graph.len())),
-        false => cuthill_mckee(graph, root),
+        false => cuthill_mckee(graph, far_vertex(graph)),
     };
     // In a badly numbered input this meets a long edge at once, which spares measuring it.
     let position = graph.first_rows(&input);
     let is_short = |vertex| graph.neighbour_range(vertex, &position).1 < position[vertex as usize] + found.width;
     if graph.vertices().all(is_short) { graph.ordering(input) } else { found }
+}
+
+/// Reverse Cuthill-McKee from one root in each component of any graph.
+#[cfg(feature = "solve")]
+pub(crate) fn reverse_cuthill_mckee(graph: &Graph) -> Vec<u32> {
+    let (components, renumbered) = crate::graph::ComponentMap::of(graph);
+    let mut order = components.order.clone();
+    for (component, graph) in components.subgraphs_above(3, renumbered) {
+        let span = components.span(component);
+        let found = cuthill_mckee(&graph, far_vertex(&graph)).order;
+        for (place, local) in span.clone().zip(found.into_iter().rev()) {
+            order[place] = components.order[span.start + local as usize];
+        }
+    }
+    order
+}
+
+/// Vertices are numbered breadth first, so the last one is peripheral, and so are the other children of its parent.
+fn far_vertex(graph: &Graph) -> u32 {
+    let parent = |vertex: u32| graph.neighbours(vertex).iter().min();
+    let last = graph.len() as u32 - 1;
+    let siblings = (1..=last).rev().take_while(|&vertex| parent(vertex) == parent(last));
+    siblings.min_by_key(|&vertex| graph.degree(vertex)).unwrap_or(last)
 }
 
 /// The starts of a population, the most promising first.

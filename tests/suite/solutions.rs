@@ -143,3 +143,16 @@ fn quiet_hides_the_report_but_no_doubt() {
     let run = solve("2\nNaN\n2\n", "--quiet").succeeded();
     assert!(run.stderr.starts_with("warning: ") && run.stderr.lines().count() == 1, "{}", run.stderr);
 }
+
+#[test]
+fn the_report_has_the_error_and_the_determinant_and_cholesky_can_be_demanded() {
+    let folder = Folder::with(format!("{REAL}{ENTRIES}"));
+    folder.write("f", "2\n9\n2\n");
+    let command = "solve in.mtx f x --symmetry general";
+    assert!(folder.run(command).succeeded().stdout.contains("about 1e-16, which leaves 15 digits"));
+    let report: serde_json::Value =
+        serde_json::from_str(&folder.run(&format!("{command} --json")).succeeded().stdout).unwrap();
+    assert!(report["forward_error"].as_f64().unwrap() < 2e-16 && report["determinant"]["sign"] == 1.0);
+    assert!((report["determinant"]["logarithm"].as_f64().unwrap() - libm::log(4.0)).abs() < 1e-14);
+    folder.run(&format!("{command} --definite")).failed(1, "in.mtx: the matrix is not positive definite");
+}

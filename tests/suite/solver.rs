@@ -40,6 +40,8 @@ fn dense_solution(size: usize, entries: &Entries, b: &[Complex64]) -> Vec<Comple
 enum Shape {
     Definite,
     Dominant,
+    /// Hermitian, with zeros on a third of the diagonal, so that pivots are delayed.
+    SaddlePoint,
     /// Each pair of rows is exchanged, so that every pivot needs an interchange.
     Exchanged,
     Shuffled,
@@ -61,14 +63,22 @@ fn random_matrix(shape: Shape, size: usize, reach: usize, hubs: usize, is_comple
             || Complex64::new(random.random_range(-1.0..1.0), f64::from(u8::from(is_complex)) * random.random::<f64>());
         let value = draw();
         let mirror = match shape {
-            Shape::Definite => value.conj(),
+            Shape::Definite | Shape::SaddlePoint => value.conj(),
             Shape::NearlyTriangular if column < size / 4 || row > size / 2 => Complex64::ZERO,
             _ => draw(),
         };
         entries.extend([(row, column, value), (column, row, mirror)]);
         (sums[row], sums[column]) = (sums[row] + 1.5, sums[column] + 1.5);
     }
-    entries.extend(sums.iter().enumerate().map(|(row, &sum)| (row, row, Complex64::from(sum))));
+    for (row, &sum) in sums.iter().enumerate() {
+        if shape != Shape::SaddlePoint || row % 3 != 1 {
+            entries.push((row, row, sum.into()));
+        } else {
+            // A multiplier that holds the unknown before it.
+            let tie = Complex64::from(sum.max(sums[row - 1]));
+            entries.extend([(row, row - 1, 2.0 * tie), (row - 1, row, 2.0 * tie)]);
+        }
+    }
     let mut numbers: Vec<usize> = (0..size).collect();
     numbers.shuffle(random);
     let mut rows = numbers.clone();
@@ -107,7 +117,7 @@ proptest! {
 
     #[test]
     fn every_kind_of_factors_agrees_with_dense_elimination(
-        shape in prop::sample::select(&[Shape::Definite, Shape::Dominant, Shape::Exchanged, Shape::Shuffled, Shape::NearlyTriangular][..]),
+        shape in prop::sample::select(&[Shape::Definite, Shape::Dominant, Shape::SaddlePoint, Shape::Exchanged, Shape::Shuffled, Shape::NearlyTriangular][..]),
         size in prop_oneof![1..20usize, 100..170usize],
         reach in prop_oneof![1..10usize, 10..170usize],
         hubs in prop_oneof![Just(0), 0..3usize],
@@ -122,7 +132,9 @@ proptest! {
             (true, false) => largest_error::<Complex64>(size, &entries, method, check, sides),
             (true, true) => largest_error::<Complex32>(size, &entries, method, check, sides),
         };
-        prop_assert!(error < 100.0, "{error} roundings");
+        // A sparse pivot may be a thousandth of its column, which only refinement makes up for.
+        let most = if shape == Shape::SaddlePoint && !check { 1e4 } else { 100.0 };
+        prop_assert!(error < most, "{error} roundings");
     }
 }
 
@@ -189,6 +201,16 @@ fn a_zero_pivot_is_named_in_the_callers_numbering() {
         let found = failure(Factors::with_settings(&twins, settings(|settings| settings.method = method)));
         assert!(matches!(found, Failure::ZeroPivot { row: 4 | 9 }), "{found}");
     }
+    // A repeated equation sinks through the interchanges to the last row, and is still named by its own number.
+    let rod = (0..40usize).flat_map(|row| {
+        let own = if row == 8 { 7 } else { row };
+        (own.max(1) - 1..40.min(own + 2)).map(move |column| (row, column, if column == own { 2.0 } else { -1.0 }))
+    });
+    let repeated = Csr::from_entries(40, rod).unwrap();
+    for method in [Method::Band, Method::Sparse] {
+        let found = failure(Factors::with_settings(&repeated, settings(|settings| settings.method = method)));
+        assert!(matches!(found, Failure::ZeroPivot { row: 7 | 8 }), "{found}");
+    }
     let empty_column = Csr::from_entries(3, [(0, 0, 1.0), (1, 0, 1.0), (2, 2, 1.0)]).unwrap();
     assert_eq!(failure(Factors::new(&empty_column)).counted_from(1), Failure::ZeroPivot { row: 2 });
     // A triangular matrix is never factored, and has its pivots on the diagonal.
@@ -234,8 +256,12 @@ fn growth_in_the_elimination_is_not_called_singularity() {
         let ones = (0..size).map(|row| (row, row, 1.0)).chain((0..size - 1).map(|row| (row, size - 1, 1.0)));
         let a = Csr::from_entries(size, below.chain(ones)).unwrap();
         let b = times(&a, &(0..size).map(|row| (row as f64).cos()).collect::<Vec<_>>());
-        let factors =
-            Factors::with_settings(&a, settings(|settings| settings.order = Some(Permutation::identity(size))));
+        let factors = Factors::with_settings(
+            &a,
+            settings(|settings| {
+                (settings.method, settings.order) = (Method::Band, Some(Permutation::identity(size)));
+            }),
+        );
         match factors.and_then(|factors| factors.solve(&b)) {
             Ok(solution) => assert!(matches!(solution.trusted(), Err(Doubt::Unstable { .. }))),
             failed => assert_eq!(failure(failed), Failure::Growth),
@@ -308,4 +334,24 @@ fn shuffled_equations_get_an_order_of_their_own() {
     let band = settings(|settings| settings.method = Method::Band);
     let factors = Factors::with_settings(&Csr::from_entries(300, entries).unwrap(), band).unwrap();
     assert_eq!(factors.bandwidth().unwrap(), Some(1));
+}
+
+#[test]
+fn a_cancelled_handle_leaves_the_others_alone() {
+    let factors = Factors::new(&rod::<f64>(3, 1.0)).unwrap();
+    let cancelled = factors.with_cancel(bwreorder::Cancel::default());
+    cancelled.settings().cancel.cancel();
+    assert_eq!(failure(cancelled.solve(&[1.0, 0.0, 1.0])), Failure::Cancelled);
+    assert_eq!(factors.solve(&[1.0, 0.0, 1.0]).unwrap().trusted().unwrap(), [1.0; 3]);
+}
+
+#[test]
+fn the_determinant_of_a_rod_is_known_and_a_triangular_part_counts() {
+    let (sign, logarithm) = Factors::new(&rod::<f64>(99, -3.0)).unwrap().log_determinant().unwrap();
+    assert!(sign == -1.0 && (logarithm - libm::log(100.0) - 99.0 * libm::log(3.0)).abs() < 1e-11);
+    let triangle =
+        (0..120).flat_map(|row| (0..=row).map(move |column| (row, column, if row == column { 200.0 } else { 1.0 })));
+    let (sign, logarithm) =
+        Factors::new(&Csr::from_entries(120, triangle).unwrap()).unwrap().log_determinant().unwrap();
+    assert!(sign == 1.0 && (logarithm - 120.0 * libm::log(200.0)).abs() < 1e-11);
 }

@@ -57,3 +57,21 @@ def test_many_solves_buy_a_search_for_a_narrow_band():
     p = bwreorder.factorized(a, method="band", solves=1000).perm
     # Row by row the bandwidth is 41, and from a corner 79.
     assert np.abs(np.subtract(*a[p][:, p].nonzero())).max() == 41
+
+
+@pytest.mark.parametrize(
+    "a",
+    [with_hub(convection(40)), shuffled_rows(with_hub(convection(40))), tree(5000), shuffled_rows(tree(5000))],
+    ids=["border", "shuffled border", "sparse", "shuffled sparse"],
+)
+def test_an_order_that_is_given_back_gets_the_same_factors(a):
+    first = bwreorder.factorized(a)
+    again, b = bwreorder.factorized(a, perm=first.perm), np.ones(a.shape[0])
+    assert again.method == first.method != "lu" and np.array_equal(again.perm, first.perm)
+    assert np.allclose(a @ again(b), b)
+
+
+def test_a_stored_plan_gives_way_to_a_wider_pattern():
+    lu = bwreorder.factorized(sp.eye_array(5000, dtype=np.float32))
+    lu.refactor(tree(5000))
+    assert lu.method == "sparse lu"

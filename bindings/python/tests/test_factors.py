@@ -10,6 +10,7 @@ import bwreorder
 import numpy as np
 import pytest
 import scipy.sparse as sp
+from scipy.linalg import LinAlgError
 from systems import KINDS, convection, laplace
 
 pytestmark = pytest.mark.filterwarnings("error::scipy.linalg.LinAlgWarning", "error::RuntimeWarning")
@@ -121,3 +122,38 @@ def test_zeros_keep_their_place_in_a_band_and_a_lone_rounding_keeps_cholesky():
         lu.refactor(matrix)
         assert np.array_equal(lu.perm, order) and lu.method == "cholesky"
         assert np.allclose(matrix @ lu(np.ones(30)), 1, rtol=1e-13)
+
+
+@pytest.mark.parametrize("twist", [0, 0.01j])
+@pytest.mark.parametrize(("a", "method", "_name"), KINDS.values(), ids=KINDS)
+def test_the_determinant_is_numpys(a, method, _name, twist):
+    a = 1e7 * (a + twist * sp.triu(a))
+    found, expected = bwreorder.factorized(a, method=method).slogdet(), np.linalg.slogdet(a.toarray())
+    assert np.allclose((found.sign, found.logabsdet), expected, rtol=1e-10)
+
+
+def test_the_determinant_needs_no_regular_band_inside_a_border():
+    ones = np.ones((1, 625))
+    a = sp.csr_array(sp.bmat([[laplace(25), ones.T], [ones, None]]))
+    lu = bwreorder.factorized(a, method="band")
+    assert lu.method == "bordered lu" and np.allclose(lu.slogdet(), np.linalg.slogdet(a.toarray()), rtol=1e-12)
+
+
+@pytest.mark.parametrize("method", ["band", "sparse"])
+def test_definite_gives_cholesky_or_an_error(method):
+    lu = bwreorder.factorized(laplace(12, 0.1), method=method, definite=True)
+    assert pickle.loads(pickle.dumps(lu)).method.endswith("cholesky")
+    for a in (laplace(12, -0.1), -laplace(12, 0.1), convection(12)):
+        with pytest.raises(LinAlgError, match="not positive definite"):
+            lu.refactor(a)
+        with pytest.raises(LinAlgError, match="not positive definite"):
+            bwreorder.solve(a, np.ones(144), method=method, definite=True)
+
+
+def test_the_transpose_and_the_adjoint_are_operators_too():
+    a = convection(6) + 0.1j * sp.eye_array(36, k=2)
+    lu, inverse, b = bwreorder.factorized(a), np.linalg.inv(a.toarray()), np.exp(1j * np.arange(36))
+    views = [(lu, inverse), (lu.T, inverse.T), (lu.H, inverse.conj().T), (lu.T.H, inverse.conj()), (lu.H.H, inverse)]
+    for view, matrix in views:
+        assert np.allclose(view @ b, matrix @ b) and np.allclose(view.solve(b, "T"), matrix.T @ b)
+        assert np.allclose(view.rmatvec(b), matrix.conj().T @ b)

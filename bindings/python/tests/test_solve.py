@@ -149,13 +149,13 @@ def test_a_definite_matrix_with_a_hub_keeps_cholesky_and_can_be_refactored():
     assert lu.method == "bordered cholesky" and np.allclose(2 * a @ lu(b), b)
 
 
-def test_where_a_border_cannot_be_trusted_the_plain_band_takes_over():
+def test_where_a_border_cannot_be_trusted_factors_without_one_take_over():
     """Raising the small pivots to the scale of the others changes this matrix beyond what refinement can mend."""
     scales = sp.diags_array(np.where(np.arange(1600) % 3, 1, 1e-12))
     a = constrained(scales @ (neumann(40) + sp.eye_array(1600)), np.ones((1, 1600)))
     lu, x = bwreorder.factorized(a), np.cos(np.arange(1601.0))
     assert lu.method == "bordered lu"
-    assert np.abs(a @ lu(a @ x) - a @ x).max() < 1e-11 and lu.method == "lu"
+    assert np.abs(a @ lu(a @ x) - a @ x).max() < 1e-11 and lu.method in ("lu", "sparse lu")
 
 
 def test_a_singular_matrix_with_a_border_raises():

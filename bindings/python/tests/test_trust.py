@@ -6,6 +6,7 @@ from fractions import Fraction
 import bwreorder
 import numpy as np
 import pytest
+import scipy.linalg
 import scipy.sparse as sp
 from scipy.linalg import LinAlgError, LinAlgWarning
 from systems import KINDS, convection, laplace, with_hub
@@ -164,11 +165,40 @@ def test_a_slender_beam_is_in_doubt_but_has_a_solution():
     assert x.max() == pytest.approx(n**4 / 384, rel=0.1)
 
 
-def test_a_solution_that_roundings_of_the_data_would_change_is_in_doubt():
+def test_a_solution_that_roundings_of_the_data_would_change_is_that_of_the_data_as_given():
     # The first unknown is (b₂ − x₃) / 2e-20, so one rounding of b₂ changes it by thousands.
     a = np.array([[0, 0, -2e20], [2e-20, 0, 1], [1e20, -1e-10, 0]])
-    with pytest.warns(LinAlgWarning, match="may be inaccurate"):
-        bwreorder.solve(a, a @ np.ones(3))
+    b = a @ np.ones(3)
+    assert np.allclose(bwreorder.solve(a, b), exact_solution(a, b), rtol=1e-15, atol=0)
+
+
+@both_methods
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_hard_systems_are_solved_to_the_last_digits_and_the_error_is_told(method, dtype):
+    rng, rounding = np.random.default_rng(2), np.finfo(dtype).eps
+    for _ in range(150):
+        size = rng.integers(2, 8)
+        u, _, v = np.linalg.svd(rng.standard_normal((size, size)))
+        a = u * np.geomspace(1, rounding ** rng.uniform(0.1, 0.8), size) @ (u.T if rng.random() < 0.3 else v)
+        a = (a * rounding ** rng.uniform(-0.5, 0.5, size) * rounding ** rng.uniform(-0.5, 0.5, (size, 1))).astype(dtype)
+        b = a @ rng.standard_normal(size).astype(dtype)
+        x, estimate = bwreorder.solve(a, b, method=method, return_error=True)
+        expected = exact_solution(a, b)
+        assert np.abs(x - expected).max() <= 10 * estimate * np.abs(expected).max() and estimate <= 2 * rounding
+
+
+def test_a_warning_says_how_many_digits_are_left():
+    a = scipy.linalg.hilbert(30)
+    with pytest.warns(LinAlgWarning, match="no digit of it is settled"):
+        x, estimate = bwreorder.solve(a, a @ np.ones(30), return_error=True)
+    expected = exact_solution(a, a @ np.ones(30))
+    assert estimate > 0.1 and np.abs(x - expected).max() > 0.1 * np.abs(expected).max()
+
+
+def test_a_tiny_load_is_kept_beside_a_huge_one():
+    assert list(bwreorder.solve(np.eye(2), [1e200, 1e-150])) == [1e200, 1e-150]
+    with pytest.warns(LinAlgWarning, match="underflows"):
+        bwreorder.solve(np.eye(2), [1e305, 1e-305])
 
 
 def test_a_zero_pivot_that_the_second_try_rounds_away_is_still_an_error():

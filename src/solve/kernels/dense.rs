@@ -9,6 +9,8 @@ use faer::linalg::matmul::triangular::{self, BlockStructure};
 use faer::reborrow::ReborrowMut;
 use faer::{Accum, Conj, MatMut, MatRef, Par};
 
+/// An update of fewer multiplications than this takes less time in plain loops than a call of faer would.
+const LEAST_FAER_MULTIPLICATIONS: usize = 200;
 /// An update of fewer multiplications than this is done in one piece, as waking a thread would take as long.
 const LEAST_SHARED_MULTIPLICATIONS: usize = 3_000_000;
 /// A piece of a shared update has at least this many columns, as each piece packs the left factor again.
@@ -117,10 +119,16 @@ pub(super) fn subtract_product<T: Scalar>(
 ///
 /// A large update is cut into strips of columns. The cuts depend on the sizes alone, so threads change no bit.
 pub(super) fn update<T: Scalar>(target: MatMut<T>, left: MatRef<T>, right: MatRef<T>, is_hermitian: bool) {
+    if target.nrows() * target.ncols() * left.ncols() < LEAST_FAER_MULTIPLICATIONS || !can_use_faer() {
+        return vectorised(
+            #[inline(always)]
+            || update_in_loops(target, left, right, is_hermitian),
+        );
+    }
     let update_strip = |(first, mut strip): (usize, MatMut<T>)| {
         let right = right.subrows(first, strip.ncols()).transpose();
-        if !is_hermitian || !can_use_faer() {
-            return subtract_product(strip, left, right, if is_hermitian { Conj::Yes } else { Conj::No });
+        if !is_hermitian {
+            return subtract_product(strip, left, right, Conj::No);
         }
         let (width, height) = (strip.ncols(), strip.nrows() - first);
         let (square, below) = strip.rb_mut().subrows_mut(first, height).split_at_row_mut(width);
@@ -154,6 +162,19 @@ pub(super) fn update<T: Scalar>(target: MatMut<T>, left: MatRef<T>, right: MatRe
         rest = others;
     }
     parallel::map(multiplications as u64, strips, update_strip);
+}
+
+#[inline(always)]
+fn update_in_loops<T: Scalar>(mut target: MatMut<T>, left: MatRef<T>, right: MatRef<T>, is_hermitian: bool) {
+    for step in 0..left.ncols() {
+        let [left, right] =
+            [left, right].map(|part| part.col(step).try_as_col_major().expect("the rows are adjacent").as_slice());
+        for (index, &weight) in right.iter().enumerate() {
+            let (first, weight) = if is_hermitian { (index, weight.conjugated()) } else { (0, weight) };
+            let values = column(&mut target, index)[first..].iter_mut();
+            values.zip(&left[first..]).for_each(|(value, &left)| *value -= left * weight);
+        }
+    }
 }
 
 /// Whether a factorisation of this many multiplications has updates that threads can share.

@@ -5,10 +5,11 @@ use crate::error::Failure;
 use crate::graph::{Graph, Supervariables};
 use crate::permutation::Permutation;
 use crate::solve::settings::Settings;
-use crate::solve::traits::dense_length;
 use feral_amd::{AmdOptions, CscPattern, Interrupt, OrderingError};
 use feral_metis::MetisOptions;
 
+/// A row is dense if it has more entries than this times the root of the size, as minimum degree orderings have it.
+const DENSE: f64 = 10.0;
 /// The fill of a large matrix is foreseen from these parts of it, each twice the one before.
 const SAMPLES: [usize; 3] = [16, 8, 4];
 
@@ -17,6 +18,12 @@ const SAMPLES: [usize; 3] = [16, 8, 4];
 pub(in crate::solve) struct Fill {
     pub entries: f64,
     pub multiplications: f64,
+}
+
+/// The vertices whose row or column is dense, as a constraint's or a ground node's is, and the others.
+pub(in crate::solve) fn dense_and_others(graph: &Graph) -> (Vec<u32>, Vec<u32>) {
+    let most = (DENSE * (graph.len() as f64).sqrt()) as usize;
+    graph.vertices().partition(|&vertex| graph.degree(vertex) > most)
 }
 
 /// Runs an ordering of the feral crates, which the caller can cancel.
@@ -50,8 +57,7 @@ pub(in crate::solve) fn nested_dissection(
     is_affordable: impl Fn(&Graph) -> bool,
     settings: &Settings,
 ) -> Result<Option<Permutation>, Failure> {
-    let (dense, others): (Vec<u32>, Vec<u32>) =
-        graph.vertices().partition(|&vertex| graph.degree(vertex) > dense_length(graph.len()));
+    let (dense, others) = dense_and_others(graph);
     let without_dense = (!dense.is_empty()).then(|| graph.induced(&others));
     let graph = without_dense.as_ref().unwrap_or(graph);
     let nodes = (graph.len() > 0).then(|| Supervariables::merge(graph)).flatten();

@@ -33,6 +33,7 @@ pub(in crate::solve) struct Multifrontal<T> {
     orders: Arc<Orders>,
     panels: Panels<T>,
     is_definite: bool,
+    name: &'static str,
 }
 
 impl<T: Scalar> Multifrontal<T> {
@@ -66,7 +67,9 @@ impl<T: Scalar> Multifrontal<T> {
         })?;
         let panels = elimination.panels;
         let is_definite = is_hermitian && panels.reciprocals().all(|value| value.parts().0 > 0.0);
-        Ok(Self { orders: Arc::clone(orders), panels, is_definite })
+        let is_cholesky = is_definite && (settings.definite || !supernodes.has_little_fill);
+        let name = if is_cholesky { "sparse cholesky" } else { "sparse lu" };
+        Ok(Self { orders: Arc::clone(orders), panels, is_definite, name })
     }
 }
 
@@ -300,10 +303,70 @@ impl<T: Scalar> Factored<T> for Multifrontal<T> {
     }
 
     fn name(&self) -> &'static str {
-        if self.is_definite { "sparse cholesky" } else { "sparse lu" }
+        self.name
     }
 
     fn order(&self) -> Permutation {
         self.orders.rows.clone()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::Graph;
+    use crate::solve::kernels::tree::EliminationTree;
+    use crate::support::random::stream;
+    use rand::RngExt;
+
+    /// Bareiss's elimination, whose divisions leave no remainder.
+    fn exact_determinant(mut rows: Vec<Vec<i128>>) -> i128 {
+        let (mut sign, mut last) = (1, 1);
+        for step in 0..rows.len() {
+            let Some(found) = (step..rows.len()).find(|&row| rows[row][step] != 0) else { return 0 };
+            rows.swap(step, found);
+            sign *= if found == step { 1 } else { -1 };
+            let top = rows[step].clone();
+            for row in &mut rows[step + 1..] {
+                *row = row.iter().zip(&top).map(|(own, above)| (own * top[step] - row[step] * above) / last).collect();
+            }
+            last = top[step];
+        }
+        sign * last
+    }
+
+    /// Most of the diagonal is zero, so most fronts exchange and delay columns.
+    #[test]
+    fn delayed_pivots_give_the_exact_determinant_and_solution() {
+        let (mut random, mut solved) = (stream(1, 0), [0, 0]);
+        for case in 0..1500 {
+            let (size, kind) = (2 + case % 23, [Kind::Lu, Kind::Indefinite][case % 2]);
+            let mut rows = vec![vec![0; size]; size];
+            for _ in 0..3 * size {
+                let [row, column] = [0, 1].map(|_| random.random_range(0..size));
+                rows[row][column] = random.random_range(-3..=3);
+                rows[column][row] = if kind == Kind::Lu { random.random_range(-1..=1) } else { rows[row][column] };
+            }
+            let entries = (0..size * size).map(|at| (at / size, at % size, rows[at / size][at % size] as f64));
+            let matrix = Csr::from_entries(size, entries).unwrap().without_zeros();
+            let graph = Graph::from_pattern(&matrix.structure.to_pattern()).0;
+            let (order, supernodes) = EliminationTree::new(&graph, Permutation::identity(size)).supernodes();
+            let orders = Arc::new(Orders::symmetric(order));
+            let determinant = exact_determinant(rows) as f64;
+            let factors = match Multifrontal::new(&matrix, &orders, &supernodes, kind, 0.5, &Settings::default()) {
+                _ if determinant == 0.0 => continue,
+                Err(Trouble::NeedsLu) if kind == Kind::Indefinite => continue,
+                outcome => outcome.unwrap(),
+            };
+            let Product { sign, logarithm } = factors.determinant().unwrap();
+            assert!((sign.re * libm::exp(logarithm) / determinant - 1.0).abs() < 1e-9, "{case}");
+            for (matrix, is_transposed) in [(matrix.clone(), false), (matrix.transposed(), true)] {
+                let b: Vec<f64> =
+                    (0..size).map(|row| matrix.row(row).map(|(column, a)| a * column as f64).sum()).collect();
+                assert!((0..).zip(factors.solve(&b, is_transposed)).all(|(row, x)| (x - f64::from(row)).abs() < 1e-7));
+            }
+            solved[case % 2] += 1;
+        }
+        assert!(solved.iter().all(|&count| count > 150), "{solved:?}");
     }
 }

@@ -8,6 +8,8 @@ use std::ops::Range;
 
 /// Supernodes of up to this many columns are merged if at most this share of the result is zeros. These are CHOLMOD's.
 const MERGING: [(usize, f64); 4] = [(4, 1.0), (16, 0.8), (48, 0.1), (usize::MAX, 0.05)];
+/// Factors with little fill take at most this many multiplications for each entry.
+const LITTLE_FILL: f64 = 40.0;
 const NONE: u32 = u32::MAX;
 
 /// Columns count in the given order. The parent of a column is the first row below the diagonal that L has in it.
@@ -65,8 +67,10 @@ impl EliminationTree {
                 }
             }
         }
+        let Fill { entries, multiplications } = self.fill();
+        let has_little_fill = multiplications <= LITTLE_FILL * entries;
         let order = self.postorder.iter().map(|&column| self.order.old_of_new()[column as usize]).collect();
-        (Permutation::from_order(order), Supernodes { nodes, rows })
+        (Permutation::from_order(order), Supernodes { nodes, rows, has_little_fill })
     }
 
     /// Cuts the postorder into supernodes. Each starts as columns that have the same rows, and takes in the child
@@ -122,6 +126,8 @@ pub(super) struct Supernode {
 pub(in crate::solve) struct Supernodes {
     pub(super) nodes: Vec<Supernode>,
     pub(super) rows: Vec<u32>,
+    /// L·D·Lᴴ with little fill is reported as an LU, since programs know it by that name.
+    pub(super) has_little_fill: bool,
 }
 
 /// For each position, those of the neighbours before it, and those of the neighbours after it.
@@ -201,4 +207,51 @@ fn column_counts(later: &Structure, parents: &[u32], postorder: &[u32]) -> Vec<u
         }
     }
     bytemuck::cast_slice(&counts).to_vec()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::support::random::stream;
+    use rand::RngExt;
+    use rand::seq::SliceRandom;
+    use std::collections::BTreeSet;
+
+    /// The rows below the diagonal in each column of L, by eliminating one vertex after another.
+    fn columns_of_l(graph: &Graph, order: &Permutation) -> Vec<BTreeSet<u32>> {
+        let later = |(own, &vertex): (u32, &u32)| {
+            let positions = graph.neighbours(vertex).iter().map(|&other| order.new_of_old()[other as usize]);
+            positions.filter(|&other| other > own).collect()
+        };
+        let mut columns: Vec<BTreeSet<u32>> = (0..).zip(order.old_of_new()).map(later).collect();
+        for column in 0..columns.len() {
+            let rows = columns[column].clone();
+            rows.iter().for_each(|&row| columns[row as usize].extend(rows.range(row + 1..)));
+        }
+        columns
+    }
+
+    #[test]
+    fn the_fill_and_the_supernodes_are_those_of_an_elimination() {
+        let mut random = stream(1, 0);
+        for size in 1..70 {
+            let edges: Vec<_> =
+                (0..size * (1 + size % 3)).map(|_| [0, 1].map(|_| random.random_range(0..size))).collect();
+            let graph = Graph::from_edges(size as usize, edges.into_iter().map(|[a, b]| (a, b)));
+            let mut order: Vec<u32> = (0..size).collect();
+            order.shuffle(&mut random);
+            let order = Permutation::from_order(order);
+            let entries: usize = columns_of_l(&graph, &order).iter().map(BTreeSet::len).sum();
+            let tree = EliminationTree::new(&graph, order);
+            assert_eq!(tree.fill().entries, entries as f64);
+
+            let (postorder, Supernodes { nodes, rows, .. }) = tree.supernodes();
+            let columns = columns_of_l(&graph, &postorder);
+            assert_eq!(columns.iter().map(BTreeSet::len).sum::<usize>(), entries);
+            for Supernode { own, later, .. } in nodes {
+                let reached = columns[own.clone()].iter().flat_map(|rows| rows.range(own.end as u32..).copied());
+                assert!(reached.collect::<BTreeSet<_>>().iter().eq(&rows[later]));
+            }
+        }
+    }
 }
