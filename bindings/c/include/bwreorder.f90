@@ -5,14 +5,15 @@ module bwreorder
   private
   public :: bwreorder_csr, bwreorder_csr64, bwreorder_elements, bwreorder_elements64, bwreorder_message
   public :: bwreorder_blocks, bwreorder_set_interrupt
-  public :: bwreorder_factor, bwreorder_refactor, bwreorder_solve, bwreorder_determinant, bwreorder_free, bwreorder_band
+  public :: bwreorder_factor, bwreorder_refactor, bwreorder_solve, bwreorder_free, bwreorder_band
+  public :: bwreorder_forward_error, bwreorder_determinant
 
   integer(c_int32_t), parameter, public :: &
     BWREORDER_OK = 0, BWREORDER_BAD_MATRIX = 1, BWREORDER_BAD_OPTIONS = 2, BWREORDER_FAILED = 3, &
     BWREORDER_EFFORT_LEAST = -1, BWREORDER_EFFORT_DEFAULT = 0, BWREORDER_EFFORT_FAST = 1, BWREORDER_EFFORT_HIGH = 2, &
     BWREORDER_DOUBTFUL = 4, BWREORDER_UNSOLVABLE = 5, &
     BWREORDER_MIRROR_NONE = 0, BWREORDER_MIRROR_SYMMETRIC = 1, BWREORDER_MIRROR_HERMITIAN = 2, &
-    BWREORDER_METHOD_AUTO = 0, BWREORDER_METHOD_BAND = 1, BWREORDER_METHOD_SPARSE = 2, &
+    BWREORDER_METHOD_AUTO = 0, BWREORDER_METHOD_BAND = 1, BWREORDER_METHOD_SPARSE = 2, BWREORDER_DEFINITE = 256, &
     BWREORDER_PLAIN = 0, BWREORDER_TRANSPOSE = 1, BWREORDER_ADJOINT = 2, &
     BWREORDER_STORAGE_GENERAL = 0, BWREORDER_STORAGE_SYMMETRIC = 1, &
     BWREORDER_BORDER_ANY = -1, &
@@ -62,13 +63,13 @@ module bwreorder
   end type
 
   type, bind(c), public :: bwreorder_solver_options
-    integer(c_int32_t) :: is_complex = 0, mirror = 0, method = 0, solves = 0, threads = 0, unchecked = 0, definite = 0
-    integer(c_int32_t) :: reserved(9) = 0
+    integer(c_int32_t) :: is_complex = 0, mirror = 0, method = 0, solves = 0, threads = 0, unchecked = 0
+    integer(c_int32_t) :: reserved(10) = 0
   end type
 
   type, bind(c), public :: bwreorder_solution_report
-    real(c_double) :: backward_error, rcond, forward_error
-    integer(c_int64_t) :: reserved(5)
+    real(c_double) :: backward_error, rcond
+    integer(c_int64_t) :: reserved(6)
   end type
 
   type, bind(c), public :: bwreorder_band_shape
@@ -152,6 +153,11 @@ module bwreorder
       type(*), intent(in) :: b(*)
       type(*), intent(inout) :: x(*)
       type(bwreorder_solution_report), intent(out), optional :: report
+    end function
+
+    real(c_double) function bwreorder_forward_error(report) bind(c)
+      import
+      type(bwreorder_solution_report), intent(in) :: report
     end function
 
     ! `sign` is an array of one value, real or complex as the matrix is.

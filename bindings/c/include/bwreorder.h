@@ -143,6 +143,8 @@ int32_t bwreorder_blocks(int32_t n, const int32_t *row_starts, const int32_t *co
 /* What an entry off the diagonal also stands for, where only one triangle is stored. */
 enum { BWREORDER_MIRROR_NONE, BWREORDER_MIRROR_SYMMETRIC, BWREORDER_MIRROR_HERMITIAN };
 enum { BWREORDER_METHOD_AUTO, BWREORDER_METHOD_BAND, BWREORDER_METHOD_SPARSE };
+/* Add this to a method for Cholesky, and for BWREORDER_UNSOLVABLE if the matrix is not positive definite. */
+enum { BWREORDER_DEFINITE = 256 };
 enum { BWREORDER_PLAIN, BWREORDER_TRANSPOSE, BWREORDER_ADJOINT };
 enum { BWREORDER_STORAGE_GENERAL, BWREORDER_STORAGE_SYMMETRIC };
 
@@ -154,15 +156,13 @@ typedef struct {
     int32_t solves;     /* how many matrices of this pattern will be factored; the more, the longer the search */
     int32_t threads;    /* 0 for all cores; it changes no bit of a solution */
     int32_t unchecked;  /* not 0: a solution is whatever the factors give, without refinement or verdict */
-    int32_t definite;   /* not 0: Cholesky, or BWREORDER_UNSOLVABLE if the matrix is not positive definite */
-    int32_t reserved[9];
+    int32_t reserved[10];
 } bwreorder_solver_options;
 
 typedef struct {
     double backward_error; /* the largest of any equation; NaN if `unchecked` */
     double rcond;          /* of the scaled matrix; a rounding of A or b can change x by 2.2e-16 over this */
-    double forward_error;  /* an estimate of max|x - exact| / max|exact|; NaN if `unchecked` */
-    int64_t reserved[5];
+    int64_t reserved[6];
 } bwreorder_solution_report;
 
 typedef struct bwreorder_factors bwreorder_factors;
@@ -189,6 +189,9 @@ int32_t bwreorder_refactor(bwreorder_factors *factors, const int32_t *row_starts
  * x is written only if the call returns BWREORDER_OK or BWREORDER_DOUBTFUL. */
 int32_t bwreorder_solve(const bwreorder_factors *factors, int32_t operation, int32_t sides, const void *b, void *x,
                         bwreorder_solution_report *report);
+
+/* From the report of a solution: an estimate of max|x - exact| / max|exact|. NaN if it was `unchecked`. */
+double bwreorder_forward_error(const bwreorder_solution_report *report);
 
 /* The determinant is sign * exp(logarithm). `sign` receives one value: 1 or -1, or a complex one of modulus 1. */
 int32_t bwreorder_determinant(const bwreorder_factors *factors, void *sign, double *logarithm);

@@ -12,6 +12,7 @@ use std::ptr;
 pub struct SolutionReport {
     backward_error: f64,
     rcond: f64,
+    /// The header has this as the first of six reserved fields, since no structure may change.
     forward_error: f64,
     reserved: [i64; 5],
 }
@@ -167,6 +168,11 @@ pub unsafe extern "C" fn bwreorder_solve(
             Typed::Complex(factors) => form.solve(factors, operation, sides * form.n as usize, (b, x), report),
         }
     })
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn bwreorder_forward_error(report: Option<&SolutionReport>) -> f64 {
+    report.map_or(f64::NAN, |report| report.forward_error)
 }
 
 /// # Safety

@@ -7,6 +7,9 @@ use bwreorder::{Error, Permutation, Result};
 use std::ffi::c_void;
 use std::slice;
 
+/// A flag that may be added to the method.
+const DEFINITE: i32 = 256;
+
 #[repr(C)]
 #[derive(Clone, Copy, Default)]
 pub struct SolverOptions {
@@ -16,8 +19,7 @@ pub struct SolverOptions {
     solves: i32,
     threads: i32,
     unchecked: i32,
-    definite: i32,
-    reserved: [i32; 9],
+    reserved: [i32; 10],
 }
 
 /// What an entry off the diagonal also stands for.
@@ -71,12 +73,12 @@ impl SolverOptions {
 
     pub fn settings(&self, order: Option<Permutation>) -> Result<Settings> {
         let mut settings = Settings::default();
-        settings.method = pick("method", self.method, &[Method::Auto, Method::Band, Method::Sparse])?;
+        settings.method = pick("method", self.method & !DEFINITE, &[Method::Auto, Method::Band, Method::Sparse])?;
         settings.solves = count_or_default("solves", self.solves)?.unwrap_or(1) as u64;
         // Threads of the call's own end with it, so the host may fork or unload the library afterwards.
         settings.threads = count_or_default("threads", self.threads)?.or(Some(bwreorder::cores()));
         settings.check = self.unchecked == 0;
-        settings.definite = self.definite != 0;
+        settings.definite = self.method & DEFINITE != 0;
         settings.order = order;
         Ok(settings)
     }

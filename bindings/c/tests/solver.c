@@ -19,6 +19,18 @@ static void solves(int32_t mirror, int32_t operation, double complex first, doub
     assert(!bwreorder_factor(2, STARTS, COLUMNS, values, 1, &options, NULL, &factors));
     assert(!bwreorder_solve(factors, operation, 1, x, x, &report));
     assert(cabs(x[0] - 1) < 1e-15 && cabs(x[1] - I) < 1e-15 && report.backward_error < 1e-15 && report.rcond > 0.1);
+    assert(bwreorder_forward_error(&report) > 0 && bwreorder_forward_error(&report) < 1e-15);
+    bwreorder_free(factors);
+}
+
+static void a_definite_matrix_has_its_determinant_and_another_is_refused(void) {
+    const bwreorder_solver_options options = {.mirror = BWREORDER_MIRROR_SYMMETRIC, .method = BWREORDER_DEFINITE};
+    bwreorder_factors *factors;
+    double sign, logarithm;
+    assert(!bwreorder_factor(2, STARTS, COLUMNS, (double[]){2, 1, 4}, 1, &options, NULL, &factors));
+    assert(!bwreorder_determinant(factors, &sign, &logarithm) && sign == 1 && fabs(logarithm - log(7)) < 1e-14);
+    assert(bwreorder_refactor(factors, STARTS, COLUMNS, (double[]){2, 3, 4}) == BWREORDER_UNSOLVABLE);
+    assert(strstr(bwreorder_last_error(), "not positive definite"));
     bwreorder_free(factors);
 }
 
@@ -68,6 +80,7 @@ int main(void) {
     solves(BWREORDER_MIRROR_NONE, BWREORDER_ADJOINT, 3, 4 * I);
     solves(BWREORDER_MIRROR_SYMMETRIC, BWREORDER_PLAIN, 1, 5 * I);
     solves(BWREORDER_MIRROR_HERMITIAN, BWREORDER_PLAIN, 3, 5 * I);
+    a_definite_matrix_has_its_determinant_and_another_is_refused();
     failures_have_codes_and_count_rows_from_the_base();
     the_band_is_laid_out_as_lapack_wants_it();
     assert(sizeof(bwreorder_solver_options) == 64 && sizeof(bwreorder_solution_report) == 64);
