@@ -1,23 +1,22 @@
 """Times the way from a matrix and a right-hand side to the solution: `bwreorder.solve`, and its peers.
 
-Those are RCM with LAPACK, spsolve, and SuiteSparse's CHOLMOD or UMFPACK, whose own matrix is made beforehand.
-Needs the Python package and CVXOPT. Each pattern gets the values of a diffusion problem, once unsymmetric and once
-definite. Set OPENBLAS_NUM_THREADS=1 on a shared machine.
+Those are RCM with LAPACK, spsolve, and SuiteSparse's CHOLMOD or UMFPACK. All run on one core. Needs the Python package,
+and conda-forge's scikit-sparse 0.4 and scikit-umfpack, whose SuiteSparse has METIS and a current BLAS. Each pattern gets
+the values of a diffusion problem, once unsymmetric and once definite. Set OPENBLAS_NUM_THREADS=1.
 """
 
 import argparse
-from collections.abc import Callable
-from functools import partial
+import os
+from collections.abc import Callable, Iterator
+from functools import partial, reduce
 from pathlib import Path
 from typing import Any
 
 import bwreorder
-import cvxopt
 import numpy as np
 import scipy.io
 import scipy.sparse as sp
 from common import band, least_seconds, matrix_files, print_head, print_row, print_summary
-from cvxopt import cholmod, umfpack
 from scipy.linalg import lapack
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import spsolve
@@ -51,15 +50,32 @@ def by_rcm(matrix: Any, f: Any, is_definite: bool) -> Any:
 
 
 def by_suitesparse(matrix: Any, f: Any, is_definite: bool) -> Callable[[], Any]:
-    entries = matrix.tocoo()
-    own = cvxopt.spmatrix(entries.data, entries.row.tolist(), entries.col.tolist(), matrix.shape)
+    # Other benchmarks import this module for its matrices, and need no SuiteSparse.
+    from scikits import umfpack
+    from sksparse.cholmod import cholesky
 
-    def solve() -> Any:
-        x = cvxopt.matrix(f)
-        (cholmod if is_definite else umfpack).linsolve(own, x)
-        return np.asarray(x).ravel()
+    columns = sp.csc_matrix(matrix)
+    return (lambda: cholesky(columns)(f)) if is_definite else partial(umfpack.spsolve, columns, f)
 
-    return solve
+
+def solids() -> Iterator[tuple[str, Any]]:
+    line = sp.diags_array([1.0, 1, 1], offsets=[-1, 0, 1], shape=(36, 36)).tocsr()
+    yield "36³ cells", reduce(sp.kronsum, [line] * 3)
+    yield "20³ nodes of 3 unknowns", reduce(sp.kron, [line[:20, :20]] * 3 + [np.ones((3, 3))])
+
+
+def compare_on_solids() -> None:
+    """The other peers would take minutes."""
+    print_head("solid", "values", "rows", "bwreorder, ms", "over SuiteSparse")
+    for name, pattern in solids():
+        pattern = sp.coo_array(pattern)
+        pattern.eliminate_zeros()
+        f = np.sin(np.arange(pattern.shape[0]) + 1.0)
+        for kind in ("unsymmetric", "definite"):
+            matrix = with_values(pattern, kind == "definite")
+            own = seconds(partial(bwreorder.solve, matrix, f), matrix, f)
+            other = seconds(by_suitesparse(matrix, f, kind == "definite"), matrix, f)
+            print_row(name, kind, len(f), f"{1e3 * own:.1f}", own / other)
 
 
 def seconds(solver: Callable[[], Any], matrix: Any, f: Any) -> float:
@@ -77,6 +93,8 @@ def main() -> None:
         "--most-operations", type=float, default=1e11, help="skip a matrix whose LU after RCM takes more"
     )
     arguments = parser.parse_args()
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+    compare_on_solids()
     print_head("matrix", "values", "rows", "bwreorder, ms", *(f"over {peer}" for peer in PEERS))
     ratios: dict[str, list[list[float]]] = {"unsymmetric": [], "definite": []}
     for file in matrix_files(arguments.paths):

@@ -37,7 +37,9 @@ class Inverse(ABC):
     @overload
     def solve(self, rhs: ArrayLike, trans: Trans = "N", *, return_error: Literal[False] = False) -> NDArray[Any]: ...
     @overload
-    def solve(self, rhs: ArrayLike, trans: Trans = "N", *, return_error: Literal[True]) -> tuple[NDArray[Any], float]: ...
+    def solve(
+        self, rhs: ArrayLike, trans: Trans = "N", *, return_error: Literal[True]
+    ) -> tuple[NDArray[Any], float]: ...
     def solve(self, rhs: ArrayLike, trans: Trans = "N", *, return_error: bool = False) -> Any:
         """The same, under the name that `splu`'s factors have. `return_error` is as in `bwreorder.solve`."""
         x, _, error = self._checked_solve(rhs, trans).told()
