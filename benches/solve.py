@@ -1,8 +1,8 @@
 """Times the way from a matrix and a right-hand side to the solution: `bwreorder.solve`, and its peers.
 
 Those are RCM with LAPACK, spsolve, and SuiteSparse's CHOLMOD or UMFPACK. All run on one core. Needs the Python package,
-and conda-forge's scikit-sparse 0.4 and scikit-umfpack, whose SuiteSparse has METIS and a current BLAS. Each pattern gets
-the values of a diffusion problem, once unsymmetric and once definite. Set OPENBLAS_NUM_THREADS=1.
+and conda-forge's scikit-sparse 0.4 and scikit-umfpack, whose SuiteSparse has METIS and a current BLAS. Each pattern
+gets the values of a diffusion problem, once unsymmetric and once definite. Set OPENBLAS_NUM_THREADS=1.
 """
 
 import argparse

@@ -13,7 +13,7 @@ pub(crate) struct Rates {
 
 pub(crate) const BAND: Rates = Rates { row: 60.0, entry: 2.0, multiplication: 0.04 };
 #[cfg(feature = "solve")]
-pub(crate) const SPARSE: Rates = Rates { row: 200.0, entry: 10.0, multiplication: 0.06 };
+pub(crate) const SPARSE: Rates = Rates { row: 100.0, entry: 6.5, multiplication: 0.035 };
 /// The time of the minimum degree order and of the analysis that follows it. The entries here are those of the matrix.
 #[cfg(feature = "solve")]
 pub(crate) const MINIMUM_DEGREE: Rates = Rates { row: 220.0, entry: 25.0, multiplication: 0.0 };

@@ -28,10 +28,9 @@ const WORTH_PREDICTING: f64 = 1.2;
 const CLEARLY_SLOWER: f64 = 1.1;
 /// A search starts only if the factorisations take this many times as long as its first order.
 const WORTH_SEARCHING: f64 = 12.0;
-/// A search ends with a band of about this share of the first order's cost. For a single solve, its own time adds the
-/// second share.
-const NARROWING: f64 = 0.45;
-const SEARCH_SHARE: f64 = 0.25;
+/// A search and the band that it ends with take about this share of the first order's cost. The search grows with the
+/// number of solves, so the share does not depend on it.
+const NARROWING: f64 = 0.7;
 /// No search narrows a band to less than this share of its memory.
 const MOST_NARROWING: f64 = 0.2;
 /// Nested dissection saves about this share of the multiplications that minimum degree leaves.
@@ -152,7 +151,7 @@ impl<'a, T: Scalar> Planner<'a, T> {
         {
             return Ok(Some(band));
         }
-        if self.is_beaten(Cost { time: (NARROWING + SEARCH_SHARE / solves) * band.cost.time, ..band.cost })? {
+        if self.is_beaten(Cost { time: NARROWING * band.cost.time, ..band.cost })? {
             return Ok(None);
         }
         // The search for a border is costly, and beside sparse factors it pays only for dense rows and columns.

@@ -135,7 +135,7 @@ class Factorization(Inverse):
         return self._current().rcond()
 
     def slogdet(self) -> LogDeterminant:
-        """The sign of the determinant of A, and the natural logarithm of its size, as `numpy.linalg.slogdet` has them."""
+        """The sign of the determinant and the natural logarithm of its size, as `numpy.linalg.slogdet` has them."""
         real, imaginary, logarithm = self._current().log_determinant()
         return LogDeterminant(self.dtype.type(complex(real, imaginary) if self.dtype.kind == "c" else real), logarithm)
 
