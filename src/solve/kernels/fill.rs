@@ -65,8 +65,10 @@ pub(in crate::solve) fn nested_dissection(
     if !is_affordable(graph) {
         return Ok(None);
     }
+    // More first cuts and more passes take more time than their separators save.
+    let options = MetisOptions { niparts: 2, fm_passes: 4, ..MetisOptions::default() };
     let (order, ..) = ordered(graph, settings, |pattern, interrupt| {
-        feral_metis::metis_order_interruptible(pattern, &MetisOptions::default(), interrupt)
+        feral_metis::metis_order_interruptible(pattern, &options, interrupt)
     })?;
     let order: &[u32] = bytemuck::cast_slice(&order);
     let order = nodes.as_ref().map_or_else(|| order.to_vec(), |nodes| nodes.members(order));

@@ -9,15 +9,17 @@
 //! A panel holds the first columns, with L₁₁ and U₁₁ in one square and the pivots' reciprocals on its diagonal, and then
 //! U₁₂ᵀ. A hermitian matrix has U = D·Lᴴ, which is not stored. That is Cholesky's method without its square roots.
 
-use super::dense::{column, multiply, subtract_columns, update, vectorised, view};
+use super::dense::{column, multiply, subtract_columns, subtract_product, update, vectorised, view};
 use super::determinant::Product;
 use super::store::{Place, Store};
 use crate::error::Failure;
 use crate::solve::scalar::{Scalar, larger};
-use faer::MatMut;
 use faer::reborrow::{Reborrow, ReborrowMut};
+use faer::{Conj, MatMut};
 
 pub(super) const MOST_WIDTH: usize = 96;
+/// A wide panel outgrows the cache. So this many of its columns take the updates of all before them in one product.
+const BLOCK: usize = 16;
 
 /// The width of a panel whose columns reach so far below it. A wide panel has faster updates, but stores more zeros,
 /// and its own elimination is slower than they are.
@@ -180,14 +182,25 @@ impl<T: Scalar> Panels<T> {
 /// Left-looking: dⱼ·lⱼ = aⱼ − Σₖ lₖ·conj(dₖ·lⱼₖ). The panel receives L, and the front keeps L·D for the update.
 #[inline(always)]
 fn factor_hermitian<T: Scalar>(mut front: MatMut<T>, panel: &mut [T], diagonal: Diagonal) -> usize {
-    let (height, mut weights) = (front.nrows(), [T::default(); MOST_WIDTH]);
-    for step in 0..panel.len() / height {
+    let (height, mut weights) = (front.nrows(), [T::default(); BLOCK]);
+    let width = panel.len() / height;
+    for (index, own) in panel.chunks_exact_mut(height).enumerate() {
+        own[index..].copy_from_slice(&column(&mut front, index)[index..]);
+    }
+    for step in 0..width {
         let (done, rest) = panel.split_at_mut(step * height);
+        let first = step - step % BLOCK;
+        if step == first && step > 0 {
+            let columns = BLOCK.min(width - step);
+            let block = MatMut::from_column_major_slice_mut(&mut rest[..columns * height], height, columns);
+            let left = view(done, height, step, height).subrows(step, height - step);
+            let right = front.rb().submatrix(step, 0, columns, step).transpose();
+            subtract_product(block.subrows_mut(step, height - step), left, right, Conj::Yes);
+        }
         let own = &mut rest[step..height];
-        own.copy_from_slice(&column(&mut front, step)[step..]);
-        if step > 0 {
-            (0..step).for_each(|earlier| weights[earlier] = front[(step, earlier)].conjugated());
-            subtract_columns(own, &done[step..], height, &weights[..step]);
+        if step > first {
+            (first..step).for_each(|earlier| weights[earlier - first] = front[(step, earlier)].conjugated());
+            subtract_columns(own, &done[first * height + step..], height, &weights[..step - first]);
         }
         let pivot = own[0].parts().0;
         let is_pivot = match diagonal {
@@ -208,7 +221,7 @@ fn factor_hermitian<T: Scalar>(mut front: MatMut<T>, panel: &mut [T], diagonal: 
         }
         own[0] = reciprocal;
     }
-    panel.len() / height
+    width
 }
 
 /// Left-looking, with partial pivoting. It adds a swap for each column that has a pivot, up to the first that has none.
