@@ -54,7 +54,6 @@ pub(crate) struct Budget {
     thrift: Thrift,
     /// The limit of work, or `None` when only the deadline counts.
     granted: Option<u64>,
-    is_extended: bool,
     spent: Work,
     /// The part of the spent work that went to extra loans, and the work that had been spent at the last gain.
     extra: u64,
@@ -102,7 +101,6 @@ impl Budget {
             tuning,
             thrift,
             granted,
-            is_extended: false,
             spent,
             extra: 0,
             spent_at_gain: 0,
@@ -202,15 +200,6 @@ impl Budget {
             false => (usual, tuning.cheap_work),
         };
         stall.max(cheap_work.min(patience * usual)) - self.spent.total as f64
-    }
-
-    /// Makes room beyond an effort's limit for one more round, once, for a graph that has shown that it repays more.
-    pub fn extend(&mut self) {
-        let wanted = (self.tuning.extension * self.spent.total as f64) as u64;
-        if matches!(self.thrift, Thrift::Patience { .. }) && self.remaining() < wanted && !self.is_extended {
-            let more = wanted - self.remaining();
-            (self.granted, self.is_extended) = (self.granted.map(|granted| granted + more), true);
-        }
     }
 
     /// The work that a gain of 1 is worth, in a band or a skyline that is now this wide. Only solves set a price.

@@ -13,9 +13,6 @@ pub(crate) struct Tuning {
     pub most_work: f64,
     pub most_sweeps: f64,
     pub large_factor: f64,
-    /// If a later round lowers the cost to this share, the search may go on for `extension` times its work so far.
-    pub leap: f64,
-    pub extension: f64,
     /// A search has stalled when it has spent this many times the work that it had spent at its last gain.
     pub patience: f64,
     /// Within this much work there is little to save. The patience is then squared, and a memetic operator gets a round
@@ -61,8 +58,6 @@ const DEFAULT: Tuning = Tuning {
     most_work: 8.5e8,
     most_sweeps: 550.0,
     large_factor: 2.25,
-    leap: 0.78,
-    extension: 0.55,
     patience: 6.0,
     cheap_work: 2.6e8,
     trial_tasks: 4.0,

@@ -34,8 +34,6 @@ pub(super) struct Allowance<'a> {
 pub(super) struct Advance {
     pub operator: &'static str,
     pub has_gained: bool,
-    /// The generation has ended a round, other than the first, that gained a great deal.
-    pub has_leapt: bool,
     pub work: Work,
 }
 
@@ -131,12 +129,10 @@ impl<M: Moves> Population<M> {
         for outcome in outcomes.into_iter().filter(|outcome| outcome.is_member) {
             self.pool.admit(outcome.solution, outcome.promise, self.capacity(tuning));
         }
-        let (first_cost, first_sweeps) = self.round_start;
-        let has_leapt = self.round.is_empty() && first_sweeps > 0.0 && moves.cost() < tuning.leap * first_cost;
         if self.round.is_empty() {
             self.record_round(moves.cost(), tuning);
         }
-        Advance { operator: pace.name, has_gained, has_leapt, work }
+        Advance { operator: pace.name, has_gained, work }
     }
 
     fn found(&mut self, moves: &mut M, tuning: &Tuning) -> Work {

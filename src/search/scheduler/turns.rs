@@ -82,9 +82,6 @@ impl<M: Moves> Scheduler<M> {
 
         let work = Work::side_by_side(advances.iter().map(|advance| advance.work));
         budget.spend_work(work);
-        if advances.iter().any(|advance| advance.has_leapt) {
-            budget.extend();
-        }
         if advances.iter().any(|advance| advance.has_gained) {
             budget.note_gain();
         }
