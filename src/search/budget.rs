@@ -25,8 +25,6 @@ enum Thrift {
     /// The search ends when it has stalled. Until its first gain, it counts as having gained after `first_work` units.
     Patience {
         first_work: f64,
-        /// Around hubs the gains come late, so such a graph never counts as settled.
-        has_hubs: bool,
     },
     /// The search ends when a gain costs more than it saves in factorisations. These have `rows` in all, and `block`
     /// rows for each vertex. They will never get a band wider than `widest`.
@@ -79,7 +77,7 @@ impl Budget {
                 let lu_solves = solves as f64 * if options.cholesky { CHOLESKY_SHARE } else { 1.0 };
                 Thrift::Factorisations { rows: lu_solves * graph.len() as f64 * block, block, widest: f64::INFINITY }
             }
-            None => Thrift::Patience { first_work: tuning.first_work(sweep), has_hubs: graph.hubs().next().is_some() },
+            None => Thrift::Patience { first_work: tuning.first_work(sweep) },
         };
         Self::fresh(
             Stop { deadline, cancel: options.cancel.clone() },
@@ -189,17 +187,10 @@ impl Budget {
 
     /// The work after which the search counts as stalled, unless it gains meanwhile.
     pub fn until_stall(&self) -> f64 {
-        let Thrift::Patience { first_work, has_hubs } = self.thrift else { return f64::INFINITY };
+        let Thrift::Patience { first_work } = self.thrift else { return f64::INFINITY };
         let (tuning, last_gain) = (&self.tuning, first_work.max(self.spent_at_gain as f64));
-        let (patience, usual) = (tuning.patience, tuning.patience * last_gain);
-        // A round that is to be the last is not shortened, as no later one could make up for it.
-        let has_room = self.remaining() as f64 > tuning.last_round * usual;
-        let is_settled = has_room && !has_hubs && last_gain < tuning.settled_within * first_work;
-        let (stall, cheap_work) = match is_settled {
-            true => (tuning.settled_stall * usual, tuning.settled_cheap_work),
-            false => (usual, tuning.cheap_work),
-        };
-        stall.max(cheap_work.min(patience * usual)) - self.spent.total as f64
+        let usual = tuning.patience * last_gain;
+        usual.max(tuning.cheap_work.min(tuning.patience * usual)) - self.spent.total as f64
     }
 
     /// The work that a gain of 1 is worth, in a band or a skyline that is now this wide. Only solves set a price.

@@ -19,11 +19,6 @@ pub(crate) struct Tuning {
     /// as long as `trial_tasks` of its tasks.
     pub cheap_work: f64,
     pub trial_tasks: f64,
-    /// A search is settled if its last gain came within this many times the work of the first round, as on a regular
-    /// mesh. It then stalls after the share `settled_stall` of the usual work, and has a lower `cheap_work`.
-    pub settled_within: f64,
-    pub settled_stall: f64,
-    pub settled_cheap_work: f64,
     /// The lower bound gets this share of the work, and at least this much: 2 ms, which covers 300 vertices.
     pub bound_share: f64,
     pub least_bound_work: f64,
@@ -61,9 +56,6 @@ const DEFAULT: Tuning = Tuning {
     patience: 6.0,
     cheap_work: 2.6e8,
     trial_tasks: 4.0,
-    settled_within: 1.3,
-    settled_stall: 0.55,
-    settled_cheap_work: 1.1e8,
     bound_share: 0.06,
     least_bound_work: 2e6,
 

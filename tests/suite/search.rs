@@ -129,13 +129,6 @@ fn the_default_stops_when_it_has_stopped_gaining() {
 }
 
 #[test]
-fn a_large_regular_mesh_is_settled_after_its_first_rounds() {
-    // With the usual patience this takes 2.9·10⁸. A late gain of one row renews that, so the best of three counts.
-    let work = |seed| reorder(&Graph::grid(150, 400).shuffled(seed), |_| {}).report.work.total;
-    assert!((1..=3).any(|seed| work(seed) < 200_000_000));
-}
-
-#[test]
 fn the_unknowns_of_a_node_are_searched_as_one() {
     let report = reorder(&Graph::grid(60, 30).with_unknowns(6).shuffled(1), |_| {}).report;
     // The grid has bandwidth 30. Only the merged graph is small enough for the search to get as far as annealing.
