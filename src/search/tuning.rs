@@ -32,9 +32,6 @@ pub(crate) struct Tuning {
     /// The first round gains several times what any later one does. So as not to raise false hopes, it is credited
     /// with lowering the cost to this share at most.
     pub first_round_credit: f64,
-    /// The weight of an operator that gains nothing falls to this, or to the second if it is a lasting one.
-    pub least_weight: f64,
-    pub least_lasting_weight: f64,
     /// No generation has more tasks, and the pool has room for all their results.
     pub most_tasks: usize,
     /// The number of possible parents grows by one after this many memetic tasks: a short search must narrow down
@@ -63,8 +60,6 @@ const DEFAULT: Tuning = Tuning {
     growth: 5.0,
     last_round: 2.5,
     first_round_credit: 0.95,
-    least_weight: 0.125,
-    least_lasting_weight: 0.5,
     most_tasks: 16,
     tasks_per_parent: 12,
 

@@ -18,9 +18,8 @@ type Outcome = scheduler::Outcome<Member>;
 
 const MULTISTART: Pace = Pace::new("multistart", 9.0, 7.5, 0.15);
 const SMOOTH: Pace = Pace::new("smooth", 25.0, 10.0, 0.85);
-const MEMETIC: Pace =
-    Pace { is_lasting: true, is_memetic: true, is_parallel: true, ..Pace::new("memetic", 100.0, 330.0, 0.25) };
-const POLISH: Pace = Pace { is_lasting: true, ..Pace::new("polish", 6.0, 10.0, 0.85) };
+const MEMETIC: Pace = Pace { is_memetic: true, is_parallel: true, ..Pace::new("memetic", 100.0, 330.0, 0.25) };
+const POLISH: Pace = Pace::new("polish", 6.0, 10.0, 0.85);
 /// A large, long graph seldom gets as far as annealing. Its coarse graph does the work of most starts, and it gains
 /// more from smoothing many shapes than from smoothing two for longer.
 const LONG_MULTISTART: Pace = Pace { share: 5.0, ..MULTISTART };

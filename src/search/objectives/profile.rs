@@ -22,7 +22,7 @@ type Task<'a> = scheduler::Task<'a, Member>;
 type Outcome = scheduler::Outcome<Member>;
 
 const EXCHANGES: Pace = Pace::new("exchanges", 10.0, 5.0, 1.0);
-const MULTILEVEL: Pace = Pace { is_lasting: true, ..Pace::new("multilevel", 60.0, 75.0, 0.7) };
+const MULTILEVEL: Pace = Pace::new("multilevel", 60.0, 75.0, 0.7);
 const GUIDED: Pace = Pace::new("guided", 30.0, 50.0, 0.5);
 /// A new best order gets this share of its task's work again, for exchanges.
 const POLISHING_SHARE: f64 = 0.25;

@@ -70,8 +70,6 @@ pub(crate) struct Pace {
     pub lengthening: f64,
     /// Beyond this length, more work buys more tasks until a generation is full.
     pub ample_sweeps: f64,
-    /// The operator gains rarely but never stops gaining, so it keeps more of its share while it gains nothing.
-    pub is_lasting: bool,
     /// Its tasks build on each other's results. They start in small generations, and the pool grows with them.
     pub is_memetic: bool,
     /// On a large graph, one task keeps all threads busy.
@@ -80,8 +78,8 @@ pub(crate) struct Pace {
 
 impl Pace {
     pub const fn new(name: &'static str, share: f64, sweeps: f64, lengthening: f64) -> Self {
-        let (is_lasting, is_memetic, is_parallel) = (false, false, false);
-        Self { name, share, sweeps, lengthening, ample_sweeps: f64::INFINITY, is_lasting, is_memetic, is_parallel }
+        let (is_memetic, is_parallel) = (false, false);
+        Self { name, share, sweeps, lengthening, ample_sweeps: f64::INFINITY, is_memetic, is_parallel }
     }
 }
 

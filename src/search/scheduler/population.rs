@@ -37,13 +37,10 @@ pub(super) struct Advance {
     pub work: Work,
 }
 
-/// An operator, and how it has fared.
+/// An operator, and the number of tasks that it has run.
 struct Record<M: Moves> {
     operator: Operator<M>,
     tasks: usize,
-    /// The operator's share is multiplied by this weight. It halves in each round, and is restored when the operator
-    /// gains or finds a better shape.
-    weight: f64,
 }
 
 pub(super) struct Population<M: Moves> {
@@ -63,7 +60,7 @@ pub(super) struct Population<M: Moves> {
 
 impl<M: Moves> Population<M> {
     pub fn new(moves: &M, tuning: &Tuning) -> Self {
-        let record = |operator| Record { operator, tasks: 0, weight: 1.0 };
+        let record = |operator| Record { operator, tasks: 0 };
         Self {
             records: moves.operators(tuning).into_iter().map(record).collect(),
             pool: Pool::new(),
@@ -114,18 +111,14 @@ impl<M: Moves> Population<M> {
         self.sweeps += work.total as f64 / moves.graph().sweep_work() as f64;
 
         let (record, cost) = (&mut self.records[generation.operator], moves.cost());
-        let (pace, (_, least_promise)) = (record.operator.pace, self.pool.most_promising(0));
+        let pace = record.operator.pace;
         record.tasks += generation.tasks;
-        let promise = outcomes.iter().filter_map(|outcome| outcome.promise).fold(f64::INFINITY, f64::min);
         // The last of equals is taken, as moving along a plateau is how a search leaves it.
         let leader = outcomes.iter().rev().min_by(|a, b| a.solution.cost().total_cmp(&b.solution.cost()));
         if let Some(leader) = leader.filter(|leader| leader.solution.cost() <= cost) {
             moves.adopt(leader);
         }
         let has_gained = moves.cost() < cost;
-        if has_gained || promise < least_promise {
-            record.weight = 1.0;
-        }
         for outcome in outcomes.into_iter().filter(|outcome| outcome.is_member) {
             self.pool.admit(outcome.solution, outcome.promise, self.capacity(tuning));
         }
@@ -156,20 +149,10 @@ impl<M: Moves> Population<M> {
                 true => Batch { operator, tasks: 1, sweeps_each: 2.0 * pace.sweeps },
                 false => Batch { operator, tasks: allowance.budget.least_tasks(), sweeps_each: pace.sweeps },
             };
-            Claim {
-                least,
-                share: pace.share * record.weight,
-                lengthening: pace.lengthening,
-                ample_sweeps: pace.ample_sweeps,
-            }
+            Claim { least, share: pace.share, lengthening: pace.lengthening, ample_sweeps: pace.ample_sweeps }
         };
         let claims = self.records.iter().enumerate().map(claim);
         self.round = round::divide(sweeps, claims.collect(), assures_first, tuning.most_tasks / 2).into();
-        for batch in &self.round {
-            let Record { operator, weight, .. } = &mut self.records[batch.operator];
-            let least = if operator.pace.is_lasting { tuning.least_lasting_weight } else { tuning.least_weight };
-            *weight = (*weight / 2.0).max(least);
-        }
         self.round_start = (moves.cost(), self.sweeps);
     }
 

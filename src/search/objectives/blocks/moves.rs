@@ -14,8 +14,8 @@ use rand::RngExt;
 type Task<'a> = scheduler::Task<'a, Partition>;
 type Outcome = scheduler::Outcome<Partition>;
 
-const STRETCH: Pace = Pace { is_lasting: true, ..Pace::new("stretch", 60.0, 7.5, 0.22) };
-const SHIFT: Pace = Pace { is_lasting: true, ..Pace::new("shift", 40.0, 4.0, 1.0) };
+const STRETCH: Pace = Pace::new("stretch", 60.0, 7.5, 0.22);
+const SHIFT: Pace = Pace::new("shift", 40.0, 4.0, 1.0);
 /// The search begins with this many new starts, and the same number of the best shapes are parents.
 const SHAPES: usize = 8;
 /// Shapes share a niche if their costs differ by less than this share.
