@@ -68,8 +68,6 @@ pub(crate) struct Pace {
     pub sweeps: f64,
     /// This is 0 if more work is to buy more tasks, and 1 if it is to buy longer ones.
     pub lengthening: f64,
-    /// Beyond this length, more work buys more tasks until a generation is full.
-    pub ample_sweeps: f64,
     /// Its tasks build on each other's results. They start in small generations, and the pool grows with them.
     pub is_memetic: bool,
     /// On a large graph, one task keeps all threads busy.
@@ -79,7 +77,7 @@ pub(crate) struct Pace {
 impl Pace {
     pub const fn new(name: &'static str, share: f64, sweeps: f64, lengthening: f64) -> Self {
         let (is_memetic, is_parallel) = (false, false);
-        Self { name, share, sweeps, lengthening, ample_sweeps: f64::INFINITY, is_memetic, is_parallel }
+        Self { name, share, sweeps, lengthening, is_memetic, is_parallel }
     }
 }
 

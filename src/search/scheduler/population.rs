@@ -138,7 +138,6 @@ impl<M: Moves> Population<M> {
     }
 
     fn plan_round(&mut self, moves: &M, sweeps: f64, allowance: &Allowance) {
-        let tuning = &allowance.budget.tuning;
         // The last round of a search spends only on what fits it.
         let assures_first = self.sweeps == 0.0 || sweeps < allowance.sweeps;
         let sweeps = sweeps * moves.graph().sweep_work() as f64 / self.sweep_work as f64;
@@ -149,10 +148,10 @@ impl<M: Moves> Population<M> {
                 true => Batch { operator, tasks: 1, sweeps_each: 2.0 * pace.sweeps },
                 false => Batch { operator, tasks: allowance.budget.least_tasks(), sweeps_each: pace.sweeps },
             };
-            Claim { least, share: pace.share, lengthening: pace.lengthening, ample_sweeps: pace.ample_sweeps }
+            Claim { least, share: pace.share, lengthening: pace.lengthening }
         };
         let claims = self.records.iter().enumerate().map(claim);
-        self.round = round::divide(sweeps, claims.collect(), assures_first, tuning.most_tasks / 2).into();
+        self.round = round::divide(sweeps, claims.collect(), assures_first).into();
         self.round_start = (moves.cost(), self.sweeps);
     }
 

@@ -15,7 +15,6 @@ pub(super) struct Claim {
     pub least: Batch,
     pub share: f64,
     pub lengthening: f64,
-    pub ample_sweeps: f64,
 }
 
 impl Claim {
@@ -26,7 +25,7 @@ impl Claim {
 }
 
 /// The batches of a round of `sweeps`, in the order of the claims. With `assures_first`, the first claim is always met.
-pub(super) fn divide(sweeps: f64, mut claims: Vec<Claim>, assures_first: bool, full_generation: usize) -> Vec<Batch> {
+pub(super) fn divide(sweeps: f64, mut claims: Vec<Claim>, assures_first: bool) -> Vec<Batch> {
     let assured = usize::from(assures_first);
     let shares = |claims: &[Claim]| claims.iter().map(|claim| claim.share).sum::<f64>();
     let own = |claims: &[Claim], index: usize| {
@@ -41,11 +40,9 @@ pub(super) fn divide(sweeps: f64, mut claims: Vec<Claim>, assures_first: bool, f
     {
         claims.remove(neediest);
     }
-    let batch = |(index, Claim { least, lengthening, ample_sweeps, .. }): (usize, &Claim)| {
+    let batch = |(index, Claim { least, lengthening, .. }): (usize, &Claim)| {
         let own = own(&claims, index);
         let tasks = task_count(own / least.sweeps_each, *lengthening, least.tasks);
-        let ample = ((own / ample_sweeps) as usize).min(full_generation) / least.tasks * least.tasks;
-        let tasks = tasks.max(ample);
         Batch { tasks, sweeps_each: own / tasks as f64, ..*least }
     };
     claims.iter().enumerate().map(batch).collect()
@@ -65,8 +62,8 @@ mod tests {
     #[test]
     fn a_round_is_shared_out_whole_among_the_operators_that_fit() {
         let pair = |operator, sweeps_each| Batch { operator, tasks: 2, sweeps_each };
-        let claim = |least, share| Claim { least, share, lengthening: 0.2, ample_sweeps: f64::INFINITY };
-        let round = |sweeps| divide(sweeps, vec![claim(pair(0, 9.0), 1.0), claim(pair(1, 300.0), 3.0)], true, 8);
+        let claim = |least, share| Claim { least, share, lengthening: 0.2 };
+        let round = |sweeps| divide(sweeps, vec![claim(pair(0, 9.0), 1.0), claim(pair(1, 300.0), 3.0)], true);
         assert_eq!(round(18.0), [pair(0, 9.0)]);
         assert_eq!((round(799.0).len(), round(800.0)[1]), (1, pair(1, 300.0)));
         let total: f64 = round(5000.0).iter().map(|batch| batch.tasks as f64 * batch.sweeps_each).sum();
