@@ -188,9 +188,7 @@ impl Budget {
     /// The work after which the search counts as stalled, unless it gains meanwhile.
     pub fn until_stall(&self) -> f64 {
         let Thrift::Patience { first_work } = self.thrift else { return f64::INFINITY };
-        let (tuning, last_gain) = (&self.tuning, first_work.max(self.spent_at_gain as f64));
-        let usual = tuning.patience * last_gain;
-        usual.max(tuning.cheap_work.min(tuning.patience * usual)) - self.spent.total as f64
+        self.tuning.patience * first_work.max(self.spent_at_gain as f64) - self.spent.total as f64
     }
 
     /// The work that a gain of 1 is worth, in a band or a skyline that is now this wide. Only solves set a price.

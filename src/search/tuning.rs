@@ -15,10 +15,6 @@ pub(crate) struct Tuning {
     pub large_factor: f64,
     /// A search has stalled when it has spent this many times the work that it had spent at its last gain.
     pub patience: f64,
-    /// Within this much work there is little to save. The patience is then squared, and a memetic operator gets a round
-    /// as long as `trial_tasks` of its tasks.
-    pub cheap_work: f64,
-    pub trial_tasks: f64,
     /// The lower bound gets this share of the work, and at least this much: 2 ms, which covers 300 vertices.
     pub bound_share: f64,
     pub least_bound_work: f64,
@@ -51,8 +47,6 @@ const DEFAULT: Tuning = Tuning {
     most_sweeps: 550.0,
     large_factor: 2.25,
     patience: 6.0,
-    cheap_work: 2.6e8,
-    trial_tasks: 4.0,
     bound_share: 0.06,
     least_bound_work: 2e6,
 

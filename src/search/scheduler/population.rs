@@ -22,8 +22,6 @@ pub(super) struct Allowance<'a> {
     /// The work to plan for, and the work until the search has stalled, both in sweeps over the component.
     pub sweeps: f64,
     pub until_stall: f64,
-    /// This many sweeps take too little time to be worth saving.
-    pub cheap: f64,
     /// The sweeps that a gain of 1 is worth.
     pub worth: f64,
     /// A cost below this is of no use.
@@ -80,13 +78,7 @@ impl<M: Moves> Population<M> {
     /// The length of the next round, in sweeps; `None` if no round fits, or is expected to repay its work.
     pub fn next_round(&self, moves: &M, allowance: &Allowance) -> Option<f64> {
         let tuning = &allowance.budget.tuning;
-        // The other operators can stall far above what a memetic one reaches, so a memetic operator gets a round if
-        // that is cheap.
-        let untried = self.memetic().filter(|record| record.tasks == 0);
-        let trial = untried.map_or(0.0, |record| tuning.trial_tasks * record.operator.pace.sweeps);
-        let is_cheap = trial.max(self.sweeps) <= allowance.cheap;
-        let patience = if is_cheap { allowance.until_stall.max(trial) } else { allowance.until_stall };
-        let wanted = (tuning.growth * self.sweeps).max(M::OPENING.sweeps).min(patience);
+        let wanted = (tuning.growth * self.sweeps).max(M::OPENING.sweeps).min(allowance.until_stall);
         let useful = (useful_work(moves.graph()) / moves.graph().sweep_work()) as f64;
         let left = allowance.sweeps.min(useful);
         let fitting = if left < tuning.last_round * wanted { left } else { wanted };

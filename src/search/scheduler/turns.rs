@@ -66,7 +66,6 @@ impl<M: Moves> Scheduler<M> {
             budget,
             sweeps: budget.outlook() / sweep_work as f64,
             until_stall: budget.until_stall() / sweep_work as f64,
-            cheap: budget.tuning.cheap_work / sweep_work as f64,
             worth: budget.worth(width) / sweep_work as f64,
             enough,
         };
