@@ -28,11 +28,6 @@ pub(crate) struct Tuning {
     /// The first round gains several times what any later one does. So as not to raise false hopes, it is credited
     /// with lowering the cost to this share at most.
     pub first_round_credit: f64,
-    /// No generation has more tasks, and the pool has room for all their results.
-    pub most_tasks: usize,
-    /// The number of possible parents grows by one after this many memetic tasks: a short search must narrow down
-    /// early.
-    pub tasks_per_parent: usize,
 
     /// The band's first task also tries Cuthill-McKee from this many random roots.
     pub first_roots: usize,
@@ -54,8 +49,6 @@ const DEFAULT: Tuning = Tuning {
     growth: 5.0,
     last_round: 2.5,
     first_round_credit: 0.95,
-    most_tasks: 16,
-    tasks_per_parent: 12,
 
     first_roots: 4,
     first_shortfall: UNFOLDING,

@@ -81,7 +81,7 @@ impl Moves for Coarse<'_> {
     }
 
     fn operators(&self, _: &Tuning) -> Vec<Operator<Self>> {
-        vec![Operator { apply: Self::vary, pace: VARY }, Operator { apply: Self::slide, pace: SLIDE }]
+        vec![Operator::new(Self::vary, VARY), Operator::new(Self::slide, SLIDE)]
     }
 
     fn found(&mut self) -> Founding<Shape> {

@@ -5,7 +5,7 @@ use super::shapes::{Shapes, Source};
 use crate::graph::{Graph, Ordering, Supervariables};
 use crate::refine::{RESHAPING, UNFOLDING, anneal, local_search, most_slabs, squeeze, squeeze_in_slabs};
 use crate::search::components::Component;
-use crate::search::scheduler::{self, Founding, Moves, Opening, Operator, Pace, Pool};
+use crate::search::scheduler::{self, Founding, Moves, Opening, Operator, Pace, Pool, USUAL_GENERATION};
 use crate::search::tuning::Tuning;
 use crate::start::{from_random_root, narrowest_of_random_roots, numbered_start};
 use crate::support::meter::{Meter, Work};
@@ -18,7 +18,7 @@ type Outcome = scheduler::Outcome<Member>;
 
 const MULTISTART: Pace = Pace::new("multistart", 9.0, 7.5, 0.15);
 const SMOOTH: Pace = Pace::new("smooth", 25.0, 10.0, 0.85);
-const MEMETIC: Pace = Pace { is_memetic: true, is_parallel: true, ..Pace::new("memetic", 100.0, 330.0, 0.25) };
+const MEMETIC: Pace = Pace { generation: 2, is_parallel: true, ..Pace::new("memetic", 100.0, 330.0, 0.25) };
 const POLISH: Pace = Pace::new("polish", 6.0, 10.0, 0.85);
 /// A graph is large if a sweep takes this much work, and long if its rows are this many times its bandwidth.
 const LARGE: u64 = 1_100_000;
@@ -30,6 +30,8 @@ const FULL_SLABS: usize = 4;
 const LOCAL_SWEEPS: f64 = 20.0;
 /// This many tasks of an operator run before any of them starts from a crossover or a random immigrant.
 const PLAIN_TASKS: usize = 8;
+/// The possible parents of an annealing grow by one after this many tasks: a short search must narrow down early.
+const TASKS_PER_PARENT: usize = 12;
 /// How often a task starts from the crossover of two members.
 const CROSSOVER_RATE: f64 = 0.6;
 /// How often an annealing starts from a new ordering, and from a shape of the coarse graph.
@@ -72,10 +74,10 @@ impl Moves for Band<'_> {
     fn operators(&self, tuning: &Tuning) -> Vec<Operator<Self>> {
         let is_parallel = most_slabs(self.graph(), self.component.best.width) >= FULL_SLABS;
         let [multistart, smooth, memetic, polish] = [
-            Operator { apply: Self::multistart, pace: Pace { sweeps: tuning.start_sweeps, ..MULTISTART } },
-            Operator { apply: Self::smooth, pace: Pace { is_parallel, ..SMOOTH } },
-            Operator { apply: Self::memetic, pace: MEMETIC },
-            Operator { apply: Self::polish, pace: POLISH },
+            Operator::new(Self::multistart, Pace { sweeps: tuning.start_sweeps, ..MULTISTART }),
+            Operator { prepare: Self::search_shapes, ..Operator::new(Self::smooth, Pace { is_parallel, ..SMOOTH }) },
+            Operator::new(Self::memetic, MEMETIC),
+            Operator::new(Self::polish, POLISH),
         ];
         if self.explores { vec![multistart, smooth, memetic, polish] } else { vec![polish, memetic] }
     }
@@ -89,14 +91,6 @@ impl Moves for Band<'_> {
         };
         let founders = vec![Member::new(self.searched(), founder)];
         Founding { founders, sweep_work: self.searched().sweep_work(), work: Work::serial(work) }
-    }
-
-    /// Before smoothing, the shapes to smooth are looked for on the coarse graph.
-    fn prepare(&mut self, operator: &Pace, pool: &Pool<Member>, tuning: &Tuning, meter: &mut Meter) {
-        if operator.name == SMOOTH.name {
-            let graph = self.supervariables.as_ref().map_or(&self.component.graph, |merged| &merged.graph);
-            self.shapes.search(graph, pool, self.seed, tuning, meter);
-        }
     }
 
     fn adopt(&mut self, Outcome { solution, is_member, .. }: &Outcome) {
@@ -135,12 +129,18 @@ impl<'a> Band<'a> {
         Outcome::fresh(member(graph, squeezed, task))
     }
 
+    /// Before smoothing, the shapes to smooth are looked for on the coarse graph.
+    fn search_shapes(&mut self, pool: &Pool<Member>, tuning: &Tuning, meter: &mut Meter) {
+        let graph = self.supervariables.as_ref().map_or(&self.component.graph, |merged| &merged.graph);
+        self.shapes.search(graph, pool, self.seed, tuning, meter);
+    }
+
     /// Squeezes the most promising shapes and members at length.
     fn smooth(&self, task: &mut Task) -> Outcome {
         let (graph, work) = (self.searched(), task.meter.remaining());
         let (start, promise, shortfall) = self.to_smooth(task);
         // The slabs of all tasks together make a full generation.
-        let slabs = most_slabs(graph, start.width).min((task.tuning.most_tasks / 2).div_ceil(task.tasks));
+        let slabs = most_slabs(graph, start.width).min(USUAL_GENERATION.div_ceil(task.tasks));
         let shortfall = if slabs > 1 { SLAB_SHORTFALL } else { shortfall };
         // A large graph has many results, of which only the best repay a local search. Polishing gives them that.
         let local = if self.is_large_and_long { 0 } else { self.sweeps(LOCAL_SWEEPS).min(work / 3) };
@@ -205,8 +205,9 @@ impl<'a> Band<'a> {
             let start = from_random_root(self.searched(), &mut task.random, &mut task.meter);
             return self.squeeze(start, UNFOLDING, task);
         }
-        let child = self.crossover(task.parents, task);
-        child.unwrap_or_else(|| task.pool.pick(task.parents, &mut task.random).ordering.clone())
+        let parents = 2 + (task.number - task.rank) / TASKS_PER_PARENT;
+        let child = self.crossover(parents, task);
+        child.unwrap_or_else(|| task.pool.pick(parents, &mut task.random).ordering.clone())
     }
 
     /// Now and then, a crossover of two members `among` the best. There is none until each member can have had a task

@@ -131,9 +131,9 @@ impl Moves for Skyline<'_> {
 
     fn operators(&self, _: &Tuning) -> Vec<Operator<Self>> {
         vec![
-            Operator { apply: Self::exchanges, pace: EXCHANGES },
-            Operator { apply: Self::multilevel, pace: MULTILEVEL },
-            Operator { apply: Self::guided, pace: GUIDED },
+            Operator::new(Self::exchanges, EXCHANGES),
+            Operator::new(Self::multilevel, MULTILEVEL),
+            Operator::new(Self::guided, GUIDED),
         ]
     }
 

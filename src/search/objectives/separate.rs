@@ -139,7 +139,7 @@ impl Moves for Sides<'_> {
             let found = search_two_orders(sides.bipartite, start.clone(), &mut task.random, &mut task.meter);
             Outcome::refined(oriented(sides.pattern, found.rows, found.columns))
         };
-        vec![Operator { apply, pace: LOCAL_SEARCH }]
+        vec![Operator::new(apply, LOCAL_SEARCH)]
     }
 
     fn found(&mut self) -> Founding<TwoOrders> {

@@ -10,6 +10,6 @@ mod population;
 mod round;
 mod turns;
 
-pub(super) use moves::{Founding, Moves, Opening, Operator, Outcome, Pace, Task};
+pub(super) use moves::{Founding, Moves, Opening, Operator, Outcome, Pace, Task, USUAL_GENERATION};
 pub(super) use pool::{Pool, Solution};
 pub(super) use turns::{Scheduler, Total};

@@ -6,6 +6,9 @@ use crate::search::tuning::Tuning;
 use crate::support::meter::{Meter, Work};
 use crate::support::random::Random;
 
+/// This many tasks keep a workstation busy.
+pub(crate) const USUAL_GENERATION: usize = 8;
+
 /// An objective's moves on one connected graph. It also holds the best solution so far.
 pub(crate) trait Moves: Sized + Send + Sync {
     type Solution: Solution;
@@ -25,10 +28,6 @@ pub(crate) trait Moves: Sized + Send + Sync {
 
     /// Prepares the search, before the first task. Most components are never searched, and never pay for this.
     fn found(&mut self) -> Founding<Self::Solution>;
-
-    /// Prepares what all of an operator's tasks in a round share. The meter has the work of them all, and what is
-    /// spent here is taken from it.
-    fn prepare(&mut self, _operator: &Pace, _pool: &Pool<Self::Solution>, _tuning: &Tuning, _meter: &mut Meter) {}
 
     /// Takes an outcome that costs no more than the best solution as the new best.
     fn adopt(&mut self, outcome: &Outcome<Self::Solution>);
@@ -51,11 +50,21 @@ pub(crate) struct Founding<S> {
 }
 
 type Apply<M, S> = fn(&M, &mut Task<S>) -> Outcome<S>;
+type Prepare<M, S> = fn(&mut M, &Pool<S>, &Tuning, &mut Meter);
 
 /// One way to make a solution, and how the scheduler is to deal out work to it.
 pub(crate) struct Operator<M: Moves> {
     pub apply: Apply<M, M::Solution>,
     pub pace: Pace,
+    /// Prepares what all of its tasks in a round share. The meter has the work of them all, and what is spent here is
+    /// taken from it.
+    pub prepare: Prepare<M, M::Solution>,
+}
+
+impl<M: Moves> Operator<M> {
+    pub fn new(apply: Apply<M, M::Solution>, pace: Pace) -> Self {
+        Self { apply, pace, prepare: |_, _, _, _| {} }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -68,24 +77,21 @@ pub(crate) struct Pace {
     pub sweeps: f64,
     /// This is 0 if more work is to buy more tasks, and 1 if it is to buy longer ones.
     pub lengthening: f64,
-    /// Its tasks build on each other's results. They start in small generations, and the pool grows with them.
-    pub is_memetic: bool,
-    /// On a large graph, one task keeps all threads busy.
+    /// The tasks of its first generations, which then grow. Tasks that build on each other's results start with few.
+    pub generation: usize,
+    /// One task keeps all threads busy.
     pub is_parallel: bool,
 }
 
 impl Pace {
     pub const fn new(name: &'static str, share: f64, sweeps: f64, lengthening: f64) -> Self {
-        let (is_memetic, is_parallel) = (false, false);
-        Self { name, share, sweeps, lengthening, is_memetic, is_parallel }
+        Self { name, share, sweeps, lengthening, generation: USUAL_GENERATION, is_parallel: false }
     }
 }
 
 /// One call of an operator.
 pub(crate) struct Task<'a, S> {
     pub pool: &'a Pool<S>,
-    /// This many of the best members may be parents.
-    pub parents: usize,
     /// Its number among all tasks of its operator, and within its generation.
     pub number: usize,
     pub rank: usize,

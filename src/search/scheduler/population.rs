@@ -15,6 +15,11 @@ use crate::support::parallel;
 use crate::support::random::stream;
 use std::collections::VecDeque;
 
+/// No generation has more tasks.
+const MOST_TASKS: usize = 16;
+/// The members of a full pool.
+const CAPACITY: usize = 32;
+
 /// What a component may spend, as of now.
 #[derive(Clone, Copy)]
 pub(super) struct Allowance<'a> {
@@ -92,7 +97,7 @@ impl<M: Moves> Population<M> {
     /// Runs one generation. `new_round` has the sweeps of a round that is to begin.
     pub fn advance(&mut self, moves: &mut M, new_round: Option<f64>, allowance: &Allowance) -> Advance {
         let tuning = &allowance.budget.tuning;
-        let founding = if self.pool.len() == 0 { self.found(moves, tuning) } else { Work::default() };
+        let founding = if self.pool.len() == 0 { self.found(moves) } else { Work::default() };
         if let Some(sweeps) = new_round {
             self.plan_round(moves, sweeps, allowance);
         }
@@ -112,7 +117,7 @@ impl<M: Moves> Population<M> {
         }
         let has_gained = moves.cost() < cost;
         for outcome in outcomes.into_iter().filter(|outcome| outcome.is_member) {
-            self.pool.admit(outcome.solution, outcome.promise, self.capacity(tuning));
+            self.pool.admit(outcome.solution, outcome.promise, CAPACITY);
         }
         if self.round.is_empty() {
             self.record_round(moves.cost(), tuning);
@@ -120,10 +125,10 @@ impl<M: Moves> Population<M> {
         Advance { operator: pace.name, has_gained, work }
     }
 
-    fn found(&mut self, moves: &mut M, tuning: &Tuning) -> Work {
+    fn found(&mut self, moves: &mut M) -> Work {
         let Founding { founders, sweep_work, work } = moves.found();
         for founder in founders {
-            self.pool.admit(founder, Some(moves.cost()), self.capacity(tuning));
+            self.pool.admit(founder, Some(moves.cost()), CAPACITY);
         }
         self.sweep_work = sweep_work;
         work
@@ -154,19 +159,16 @@ impl<M: Moves> Population<M> {
         let (batch, Budget { stop, tuning, .. }) = (&mut self.round[0], allowance.budget);
         let sweep_of_all = batch.tasks as f64 * self.sweep_work as f64;
         let mut meter = stop.meter((batch.sweeps_each * sweep_of_all) as u64);
-        moves.prepare(&self.records[batch.operator].operator.pace, &self.pool, tuning, &mut meter);
+        (self.records[batch.operator].operator.prepare)(moves, &self.pool, tuning, &mut meter);
         batch.sweeps_each = (batch.sweeps_each - meter.spent() as f64 / sweep_of_all).max(0.0);
         meter.work()
     }
 
     /// Takes the first tasks off the round.
     fn next_generation(&mut self, allowance: &Allowance) -> Batch {
-        let (batch, most_tasks) = (&mut self.round[0], allowance.budget.tuning.most_tasks);
-        let Record { operator, tasks: done, .. } = &self.records[batch.operator];
-        let most = match operator.pace {
-            pace if pace.is_memetic => (done / most_tasks * 2).min(most_tasks),
-            _ => most_tasks / 2,
-        };
+        let batch = &mut self.round[0];
+        let Record { operator, tasks: done } = &self.records[batch.operator];
+        let most = (done / MOST_TASKS * 2).clamp(operator.pace.generation, MOST_TASKS);
         let generation = Batch { tasks: batch.tasks.min(most.max(allowance.budget.least_tasks())), ..*batch };
         batch.tasks -= generation.tasks;
         if batch.tasks == 0 {
@@ -183,7 +185,6 @@ impl<M: Moves> Population<M> {
             let number = record.tasks + rank;
             let mut task = Task {
                 pool: &self.pool,
-                parents: self.parents(tuning),
                 number,
                 rank,
                 tasks: batch.tasks,
@@ -205,18 +206,5 @@ impl<M: Moves> Population<M> {
         let (first_cost, first_sweeps) = self.round_start;
         let least_credited = if first_sweeps == 0.0 { (tuning.first_round_credit * first_cost).ceil() } else { 0.0 };
         self.account.record(self.sweeps - first_sweeps, first_cost, cost.max(least_credited));
-    }
-
-    fn memetic(&self) -> Option<&Record<M>> {
-        self.records.iter().find(|record| record.operator.pace.is_memetic)
-    }
-
-    /// This many of the best members may be parents.
-    fn parents(&self, tuning: &Tuning) -> usize {
-        (2 + self.memetic().map_or(0, |record| record.tasks) / tuning.tasks_per_parent).min(2 * tuning.most_tasks)
-    }
-
-    fn capacity(&self, tuning: &Tuning) -> usize {
-        self.parents(tuning).max(tuning.most_tasks)
     }
 }

@@ -63,7 +63,7 @@ impl Moves for Explorer<'_> {
     }
 
     fn operators(&self, _: &Tuning) -> Vec<Operator<Self>> {
-        vec![Operator { apply: Self::new_shape, pace: STRETCH }, Operator { apply: Self::anneal, pace: SHIFT }]
+        vec![Operator::new(Self::new_shape, STRETCH), Operator::new(Self::anneal, SHIFT)]
     }
 
     fn found(&mut self) -> Founding<Partition> {
