@@ -6,6 +6,10 @@ use super::tuning::Tuning;
 use crate::bound::{LowerBound, raise_bound};
 use crate::support::meter::{Stop, Work};
 
+/// The bound gets this share of the search's work, and at least this much: 2 ms, which covers 300 vertices.
+const SHARE: f64 = 0.06;
+const LEAST_WORK: f64 = 2e6;
+
 pub(super) struct Bounds {
     pub best: LowerBound,
     /// The work that the last attempt was granted; `u64::MAX` if it had no use for more.
@@ -20,10 +24,9 @@ impl Bounds {
 
     /// Raises the bound during a search, where it serves to end the search. It gets a share of the work spent so far.
     pub fn keep_up<'a>(&mut self, components: impl Iterator<Item = &'a Component>, width: u32, budget: &mut Budget) {
-        let work = (budget.tuning.bound_share * budget.spent() as f64) as u64;
+        let work = (SHARE * budget.spent() as f64) as u64;
         // A bound that is still a tenth short after a fair attempt will not end the search.
-        let is_hopeless = self.granted as f64 > budget.tuning.least_bound_work
-            && 10 * u64::from(self.best.width()) < 9 * u64::from(width);
+        let is_hopeless = self.granted as f64 > LEAST_WORK && 10 * u64::from(self.best.width()) < 9 * u64::from(width);
         // Each attempt starts anew, so it gets several times the work of the last.
         if !is_hopeless && work >= self.granted.max(self.sweep_work).saturating_mul(4) {
             budget.note_overhead(self.raise(components, work, &budget.stop));
@@ -35,9 +38,9 @@ impl Bounds {
         // The strong bounds need a search from every vertex. Where that is out of reach, a sample soon shows all it can.
         let widest = components.list.iter().max_by_key(|component| component.best.width);
         let all_pairs = widest.map_or(0.0, |widest| widest.graph.len() as f64 * widest.graph.sweep_work() as f64);
-        let share = tuning.bound_share * expected as f64;
+        let share = SHARE * expected as f64;
         let work = if all_pairs <= 2.0 * share { share.max(all_pairs) } else { share / 4.0 };
-        let work = work.min(tuning.most_work / 4.0).max(tuning.least_bound_work) as u64;
+        let work = work.min(tuning.most_work / 4.0).max(LEAST_WORK) as u64;
         if work > self.granted { self.raise(components.list.iter(), work, stop) } else { Work::default() }
     }
 

@@ -1,5 +1,4 @@
-//! The scheduler's constants, in one table. An effort is a small difference from the default.
-//! An operator's own constants stand beside it.
+//! What differs from one effort or objective to another. Other constants stand beside their use.
 //!
 //! Work is counted in visits to neighbours, of which two cores do about 1.5·10⁹ in a second. A sweep is one pass over
 //! the graph. `benches/stages.py` shows where the work goes.
@@ -7,27 +6,18 @@
 use crate::options::Effort;
 use crate::refine::UNFOLDING;
 
+/// No round has fewer sweeps than this, and every effort grants one.
+pub(super) const SHORTEST_ROUND: f64 = 15.0;
+/// However large the graph, a search gets at most this many times `most_work`.
+const LARGE_FACTOR: f64 = 2.25;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Tuning {
-    /// A search ends after this much work. A large graph gets `most_sweeps`, up to `large_factor` times that work.
+    /// A search ends after this much work. A large graph gets `most_sweeps`.
     pub most_work: f64,
     pub most_sweeps: f64,
-    pub large_factor: f64,
     /// A search has stalled when it has spent this many times the work that it had spent at its last gain.
     pub patience: f64,
-    /// The lower bound gets this share of the work, and at least this much: 2 ms, which covers 300 vertices.
-    pub bound_share: f64,
-    pub least_bound_work: f64,
-
-    /// No round has fewer sweeps than this, and every effort grants one.
-    pub shortest_round: f64,
-    /// A later round is up to this many times as long as all before it. Slower growth repeats more work.
-    pub growth: f64,
-    /// A round takes all the work that is left if that is less than this many times its own.
-    pub last_round: f64,
-    /// The first round gains several times what any later one does. So as not to raise false hopes, it is credited
-    /// with lowering the cost to this share at most.
-    pub first_round_credit: f64,
 
     /// The band's first task also tries Cuthill-McKee from this many random roots.
     pub first_roots: usize,
@@ -40,15 +30,7 @@ pub(crate) struct Tuning {
 const DEFAULT: Tuning = Tuning {
     most_work: 8.5e8,
     most_sweeps: 550.0,
-    large_factor: 2.25,
     patience: 6.0,
-    bound_share: 0.06,
-    least_bound_work: 2e6,
-
-    shortest_round: 15.0,
-    growth: 5.0,
-    last_round: 2.5,
-    first_round_credit: 0.95,
 
     first_roots: 4,
     first_shortfall: UNFOLDING,
@@ -76,11 +58,11 @@ impl Tuning {
 
     /// The limit for a graph whose sweep takes this much work.
     pub fn most_work(&self, sweep: f64) -> f64 {
-        (self.most_sweeps * sweep).clamp(self.most_work, self.large_factor * self.most_work).max(self.first_work(sweep))
+        (self.most_sweeps * sweep).clamp(self.most_work, LARGE_FACTOR * self.most_work).max(self.first_work(sweep))
     }
 
     /// The shortest round, with two sweeps to spare for merging supervariables and for rounding.
     pub fn first_work(&self, sweep: f64) -> f64 {
-        (self.shortest_round + 2.0) * sweep
+        (SHORTEST_ROUND + 2.0) * sweep
     }
 }

@@ -9,12 +9,19 @@ use super::moves::{Founding, Moves, Operator, Outcome, Task};
 use super::pool::{Pool, Solution};
 use super::round::{self, Batch, Claim};
 use crate::search::budget::{Budget, useful_work};
-use crate::search::tuning::Tuning;
+use crate::search::tuning::{SHORTEST_ROUND, Tuning};
 use crate::support::meter::Work;
 use crate::support::parallel;
 use crate::support::random::stream;
 use std::collections::VecDeque;
 
+/// A later round is up to this many times as long as all before it. Slower growth repeats more work.
+const GROWTH: f64 = 5.0;
+/// A round takes all the work that is left if that is less than this many times its own.
+const LAST_ROUND: f64 = 2.5;
+/// The first round gains several times what any later one does. So as not to raise false hopes, it is credited with
+/// lowering the cost to this share at most.
+const FIRST_ROUND_CREDIT: f64 = 0.95;
 /// No generation has more tasks.
 const MOST_TASKS: usize = 16;
 /// The members of a full pool.
@@ -82,21 +89,19 @@ impl<M: Moves> Population<M> {
 
     /// The length of the next round, in sweeps; `None` if no round fits, or is expected to repay its work.
     pub fn next_round(&self, moves: &M, allowance: &Allowance) -> Option<f64> {
-        let tuning = &allowance.budget.tuning;
-        let wanted = (tuning.growth * self.sweeps).max(M::OPENING.sweeps).min(allowance.until_stall);
+        let wanted = (GROWTH * self.sweeps).max(M::OPENING.sweeps).min(allowance.until_stall);
         let useful = (useful_work(moves.graph()) / moves.graph().sweep_work()) as f64;
         let left = allowance.sweeps.min(useful);
-        let fitting = if left < tuning.last_round * wanted { left } else { wanted };
+        let fitting = if left < LAST_ROUND * wanted { left } else { wanted };
         if allowance.budget.is_timed() {
-            return Some(fitting.max(tuning.shortest_round));
+            return Some(fitting.max(SHORTEST_ROUND));
         }
         let repaid = if allowance.worth.is_finite() { self.account.expected_gain() * allowance.worth } else { fitting };
-        Some(fitting.min(repaid)).filter(|&sweeps| sweeps >= tuning.shortest_round.max(self.sweeps / 2.0))
+        Some(fitting.min(repaid)).filter(|&sweeps| sweeps >= SHORTEST_ROUND.max(self.sweeps / 2.0))
     }
 
     /// Runs one generation. `new_round` has the sweeps of a round that is to begin.
     pub fn advance(&mut self, moves: &mut M, new_round: Option<f64>, allowance: &Allowance) -> Advance {
-        let tuning = &allowance.budget.tuning;
         let founding = if self.pool.len() == 0 { self.found(moves) } else { Work::default() };
         if let Some(sweeps) = new_round {
             self.plan_round(moves, sweeps, allowance);
@@ -120,7 +125,7 @@ impl<M: Moves> Population<M> {
             self.pool.admit(outcome.solution, outcome.promise, CAPACITY);
         }
         if self.round.is_empty() {
-            self.record_round(moves.cost(), tuning);
+            self.record_round(moves.cost());
         }
         Advance { operator: pace.name, has_gained, work }
     }
@@ -202,9 +207,9 @@ impl<M: Moves> Population<M> {
         (outcomes.into_iter().flatten().collect(), Work::side_by_side(works))
     }
 
-    fn record_round(&mut self, cost: f64, tuning: &Tuning) {
+    fn record_round(&mut self, cost: f64) {
         let (first_cost, first_sweeps) = self.round_start;
-        let least_credited = if first_sweeps == 0.0 { (tuning.first_round_credit * first_cost).ceil() } else { 0.0 };
+        let least_credited = if first_sweeps == 0.0 { (FIRST_ROUND_CREDIT * first_cost).ceil() } else { 0.0 };
         self.account.record(self.sweeps - first_sweeps, first_cost, cost.max(least_credited));
     }
 }
