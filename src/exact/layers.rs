@@ -54,9 +54,7 @@ impl<'a> Layers<'a> {
     /// Goes on until the meter runs out, and says whether every prefix has proved dead.
     pub fn refutes(&mut self, meter: &mut Meter) -> bool {
         while !self.strides.is_empty() && !meter.is_over() {
-            if self.longer.len() * (BYTES_PER_PREFIX + 2 * self.graph.len()) > MEMORY_PER_LAYER {
-                self.begin_pass(&[]);
-            } else if (self.depth + self.width) as usize + 1 >= self.graph.len() {
+            if (self.depth + self.width) as usize + 1 >= self.graph.len() {
                 // No later vertex can set a deadline, so these prefixes have survived.
                 self.begin_pass(&self.strides[1..]);
             } else if let Some(prefix) = self.open.pop() {
@@ -92,6 +90,10 @@ impl<'a> Layers<'a> {
         let mut placed = FixedBitSet::with_capacity(latest.len());
         placed.extend((0..latest.len()).filter(|&vertex| latest[vertex] == 0));
         for vertex in candidates(&self.deadlines, &placed, &self.previous_twin, |_| true, meter).ones() {
+            // One prefix can have thousands of candidates. A layer that lacks some proves nothing, so the search ends.
+            if self.longer.len() * (BYTES_PER_PREFIX + 2 * latest.len()) > MEMORY_PER_LAYER || meter.stop.is_due() {
+                return self.begin_pass(&[]);
+            }
             if !self.deadlines.resume(latest, self.depth, Some(vertex as u32), meter) {
                 continue;
             }

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 /// A longer time limit could overflow the clock, and is the same to anybody who waits.
 const LONGEST_TIME: Duration = Duration::from_secs(100 * 365 * 86_400);
 /// About what two cores do in a second. It stands in for the true rate before there is one.
-const WORK_PER_SECOND: f64 = 1e9;
+pub(super) const WORK_PER_SECOND: f64 = 1e9;
 
 /// The most work that the search can use on a graph this small: ten sweeps for each pair of vertices.
 pub(super) fn useful_work(graph: &Graph) -> u64 {
@@ -210,11 +210,10 @@ impl Budget {
 
     /// The work that the caller is ready to wait for.
     pub fn expected(&self) -> u64 {
-        match (self.granted, self.stop.deadline) {
-            (None, Some(end)) => (end.saturating_duration_since(self.started).as_secs_f64() * WORK_PER_SECOND) as u64,
-            (Some(granted), _) if !self.counts_solves() => granted,
-            _ => self.spent.total,
-        }
+        let by_time =
+            |end: Instant| (end.saturating_duration_since(self.started).as_secs_f64() * WORK_PER_SECOND) as u64;
+        let granted = self.granted.filter(|_| !self.counts_solves());
+        granted.into_iter().chain(self.stop.deadline.map(by_time)).min().unwrap_or(self.spent.total)
     }
 
     fn time_left(&self) -> Option<Duration> {

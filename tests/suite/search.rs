@@ -385,3 +385,14 @@ fn work_that_is_lent_to_a_stage_is_counted() {
     };
     assert!(plain > 0 && work(with_proof) > 0);
 }
+
+#[test]
+fn an_exact_search_on_a_large_graph_keeps_the_heuristic_order() {
+    let hubs = (0..3).flat_map(|hub| (3..10_000).map(move |row| (hub, row)));
+    let arrow = Graph::new(10_000, hubs.chain((4..10_000).map(|row| (row - 1, row)))).shuffled(1);
+    let report = reorder(&arrow, |options| {
+        (options.exact, options.time_limit) = (Some(bwreorder::Exact::Auto), Some(std::time::Duration::from_secs(2)));
+    })
+    .report;
+    assert!(report.after.bandwidth < 5500 && report.lower_bound.unwrap().value <= 5001, "{:?}", report.after);
+}

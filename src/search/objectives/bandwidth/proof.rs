@@ -6,7 +6,7 @@ use crate::exact::{self, Exact, MOST_VERTICES, Verdict};
 use crate::graph::{ComponentMap, Graph};
 use crate::search::band::{Bound, narrow};
 use crate::search::bounds::Bounds;
-use crate::search::budget::{Budget, Loan, useful_work};
+use crate::search::budget::{Budget, Loan, WORK_PER_SECOND, useful_work};
 use crate::search::components::Components;
 use crate::search::run::Run;
 
@@ -26,7 +26,11 @@ pub fn narrow_and_prove(
     let share = match run.options.time_limit {
         None => 1.0,
         Some(_) if exceeds_exact_search(graph) => UNPROVABLE_TIME_SHARE,
-        Some(_) => HEURISTIC_TIME_SHARE,
+        // A good order comes before a proof, so a short limit goes to the heuristics first.
+        Some(limit) => {
+            let seconds = budget.tuning.most_sweeps * graph.sweep_work() as f64 / WORK_PER_SECOND;
+            (seconds / limit.as_secs_f64().max(1e-9)).clamp(HEURISTIC_TIME_SHARE, 1.0)
+        }
     };
     let ((mut components, mut bounds), expected) = budget.lend(Loan::Share(share), |budget| {
         // The exact search only needs a good upper bound, which a small graph yields at once.
