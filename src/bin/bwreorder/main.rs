@@ -31,6 +31,7 @@ fn main() -> ExitCode {
 }
 
 fn run(cli: Cli, console: &Console) -> Result<ExitCode, Failure> {
+    process::memory::share_one_arena_under_a_limit();
     process::signals::install();
     // The allocator cannot ask for the limit itself.
     process::memory::limit();

@@ -22,6 +22,17 @@ pub fn limit() -> Option<u64> {
     *LIMIT.get_or_init(bwreorder::memory_limit)
 }
 
+/// glibc reserves 64 MB of addresses for each thread's arena, if it can. Under `ulimit -v` that takes the room of the
+/// data, so that a run could fail at one limit and pass at a lower one.
+pub fn share_one_arena_under_a_limit() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if rustix::process::getrlimit(rustix::process::Resource::As).current.is_some() {
+        // SAFETY: it only sets a number, and no other thread has started.
+        #[allow(unsafe_code, reason = "the standard library has no call for it")]
+        let _ = unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) };
+    }
+}
+
 /// Read without allocating.
 #[cfg(target_os = "linux")]
 fn resident_bytes() -> Option<u64> {
