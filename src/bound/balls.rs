@@ -15,6 +15,16 @@ const CENTRE_GUESSES: usize = 4;
 /// The distances of all pairs take 32 MB at this size.
 const MOST_VERTICES: usize = 4096;
 
+/// More landmarks than this gain little, and their distances may take this many bytes.
+const MOST_LANDMARKS: usize = 160;
+const MOST_LANDMARK_BYTES: usize = 40 << 20;
+
+/// What the searches leave for the peeling.
+pub(super) enum Searched {
+    AllPairs(Vec<Distances>),
+    Landmarks(Vec<Vec<u16>>),
+}
+
 /// The distances from one vertex, and how many remaining vertices lie at each.
 pub(super) struct Distances {
     pub to: Vec<u16>,
@@ -25,7 +35,7 @@ impl Distances {
     fn of(levels: &Levels) -> Self {
         let level_sizes = levels.balls.iter().scan(0, |inside, &ball| Some(ball - std::mem::replace(inside, ball)));
         Self {
-            to: levels.distance.iter().map(|&distance| distance as u16).collect(),
+            to: levels.distance.iter().map(|&distance| distance.min(u16::MAX.into()) as u16).collect(),
             remaining_at: level_sizes.collect(),
         }
     }
@@ -58,29 +68,30 @@ pub(super) fn width_to_hold(balls: impl Iterator<Item = u32>, steps: impl Fn(u32
     widths.map(|(radius, ball)| (ball - 1).div_ceil(steps(radius))).max().unwrap_or(0)
 }
 
-/// Searches from every vertex if the meter allows, else from a sample.
-/// Returns the distances of all pairs, if it found them and they are few enough to keep.
+/// Searches from every vertex if the meter allows, else from landmarks. Returns `None` if it is stopped at once.
 pub(super) fn raise_by_balls(
     graph: &Graph,
     ordering: &Ordering,
     bound: &mut LowerBound,
     meter: &mut Meter,
-) -> Option<Vec<Distances>> {
+) -> Option<Searched> {
     let (stop, sweep) = (meter.stop, graph.sweep_work());
     let searches = (meter.remaining() / sweep).max(1) as usize;
     let guesses = if searches >= graph.len() { 0 } else { CENTRE_GUESSES.min(searches / 2) };
     let roots = if searches >= graph.len() {
         graph.vertices().collect()
     } else {
-        sample(graph, &ordering.order, searches - guesses)
+        sample(graph, &ordering.order, (searches - guesses).min(MOST_LANDMARKS))
     };
-    let keeps_distances = roots.len() == graph.len() && graph.len() <= MOST_VERTICES;
+    let keeps_all = roots.len() == graph.len() && graph.len() <= MOST_VERTICES;
+    let kept = if keeps_all { roots.len() } else { (MOST_LANDMARK_BYTES / 2 / graph.len()).clamp(1, MOST_LANDMARKS) };
+    let stride = roots.len().div_ceil(kept);
     let search = |root: u32| (!stop.is_due()).then(|| Levels::from(graph, &[root]));
-    let view_from = |&root: &u32| search(root).map(|levels| View::of(&levels, keeps_distances));
+    let view_from = |index: usize| search(roots[index]).map(|levels| View::of(&levels, index.is_multiple_of(stride)));
     let work = (roots.len() + 2 * guesses) as u64 * graph.sweep_work();
     let (mut views, central): (Vec<View>, _) = parallel::join(
         work,
-        || parallel::map(work, &roots, view_from).into_iter().flatten().collect(),
+        || parallel::map(work, 0..roots.len(), view_from).into_iter().flatten().collect(),
         || towards_centre(graph, ordering.order[0], guesses, search),
     );
     let of_roots = roots.iter().map(|_| Work::serial(sweep));
@@ -104,7 +115,11 @@ pub(super) fn raise_by_balls(
     if is_complete {
         bound.raise(views.iter().map(|view| view.if_first).min().unwrap_or(0), Proof::FirstVertex);
     }
-    views.into_iter().map(|view| view.distances.filter(|_| is_complete)).collect()
+    let distances = views.into_iter().filter_map(|view| view.distances);
+    Some(match keeps_all && is_complete {
+        true => Searched::AllPairs(distances.collect()),
+        false => Searched::Landmarks(distances.map(|distances| distances.to).collect()),
+    })
 }
 
 /// Guesses the centre as the vertex nearest to all the outliers found so far.
@@ -121,7 +136,7 @@ fn towards_centre(
         let levels = search(graph.vertices().min_by_key(|&vertex| farthest[vertex as usize])?)?;
         farthest.iter_mut().zip(&levels.distance).for_each(|(known, &distance)| *known = distance.max(*known));
         outlier = *levels.order.last()?;
-        Some(View::of(&levels, false))
+        Some(View::of(&levels, true))
     };
     std::iter::from_fn(guess).take(guesses).collect()
 }

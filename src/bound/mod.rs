@@ -2,6 +2,7 @@
 
 mod balls;
 mod degeneracy;
+mod landmarks;
 mod lower_bound;
 mod peeling;
 
@@ -9,6 +10,7 @@ pub use lower_bound::{LowerBound, Proof};
 
 use crate::graph::{Graph, Ordering};
 use crate::support::meter::{Stop, Work};
+use balls::Searched;
 
 /// Raises `bound` as far as about `work` allows, or until it meets `ordering`. Returns the work done.
 pub(crate) fn raise_bound(graph: &Graph, ordering: &Ordering, bound: &mut LowerBound, work: u64, stop: &Stop) -> Work {
@@ -26,9 +28,11 @@ pub(crate) fn raise_bound(graph: &Graph, ordering: &Ordering, bound: &mut LowerB
         degeneracy::raise_by_degeneracy(graph, bound);
         meter.spend(graph.sweep_work());
     }
-    if let Some(distances) = distances {
-        meter.allow(work);
-        peeling::raise_by_peeling(distances, ordering.width, bound, &mut meter);
+    meter.allow(work);
+    match distances.filter(|_| !stop.is_due()) {
+        Some(Searched::AllPairs(from)) => peeling::raise_by_peeling(from, ordering.width, bound, &mut meter),
+        Some(Searched::Landmarks(from)) => landmarks::raise_by_landmarks(from, ordering.width, bound, &mut meter),
+        None => {}
     }
     meter.work()
 }
