@@ -20,6 +20,11 @@ const MULTISTART: Pace = Pace::new("multistart", 9.0, 7.5, 0.15);
 const SMOOTH: Pace = Pace::new("smooth", 25.0, 10.0, 0.85);
 const MEMETIC: Pace = Pace { generation: 2, is_parallel: true, ..Pace::new("memetic", 100.0, 330.0, 0.25) };
 const POLISH: Pace = Pace::new("polish", 6.0, 10.0, 0.85);
+/// A large, long graph seldom gets as far as annealing. Its coarse graph does the work of most starts, and it gains
+/// more from smoothing many shapes than from smoothing two for longer.
+const LONG_MULTISTART: Pace = Pace { share: 5.0, ..MULTISTART };
+const LONG_SMOOTH: Pace = Pace { share: 40.0, ample_sweeps: 55.0, ..SMOOTH };
+const LONG_POLISH: Pace = Pace { share: 4.0, sweeps: 6.0, ..POLISH };
 /// A graph is large if a sweep takes this much work, and long if its rows are this many times its bandwidth.
 const LARGE: u64 = 1_100_000;
 const LONG: usize = 8;
@@ -72,12 +77,16 @@ impl Moves for Band<'_> {
     }
 
     fn operators(&self, tuning: &Tuning) -> Vec<Operator<Self>> {
+        let [multistart, smooth, polish] = match self.is_large_and_long {
+            true => [LONG_MULTISTART, LONG_SMOOTH, LONG_POLISH],
+            false => [MULTISTART, SMOOTH, POLISH],
+        };
         let is_parallel = most_slabs(self.graph(), self.component.best.width) >= FULL_SLABS;
         let [multistart, smooth, memetic, polish] = [
-            Operator::new(Self::multistart, Pace { sweeps: tuning.start_sweeps, ..MULTISTART }),
-            Operator { prepare: Self::search_shapes, ..Operator::new(Self::smooth, Pace { is_parallel, ..SMOOTH }) },
+            Operator::new(Self::multistart, Pace { sweeps: tuning.start_sweeps, ..multistart }),
+            Operator { prepare: Self::search_shapes, ..Operator::new(Self::smooth, Pace { is_parallel, ..smooth }) },
             Operator::new(Self::memetic, MEMETIC),
-            Operator::new(Self::polish, POLISH),
+            Operator::new(Self::polish, polish),
         ];
         if self.explores { vec![multistart, smooth, memetic, polish] } else { vec![polish, memetic] }
     }

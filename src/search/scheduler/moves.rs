@@ -77,6 +77,8 @@ pub(crate) struct Pace {
     pub sweeps: f64,
     /// This is 0 if more work is to buy more tasks, and 1 if it is to buy longer ones.
     pub lengthening: f64,
+    /// Beyond this length, more work buys more tasks until a generation is full.
+    pub ample_sweeps: f64,
     /// The tasks of its first generations, which then grow. Tasks that build on each other's results start with few.
     pub generation: usize,
     /// One task keeps all threads busy.
@@ -85,7 +87,15 @@ pub(crate) struct Pace {
 
 impl Pace {
     pub const fn new(name: &'static str, share: f64, sweeps: f64, lengthening: f64) -> Self {
-        Self { name, share, sweeps, lengthening, generation: USUAL_GENERATION, is_parallel: false }
+        Self {
+            name,
+            share,
+            sweeps,
+            lengthening,
+            ample_sweeps: f64::INFINITY,
+            generation: USUAL_GENERATION,
+            is_parallel: false,
+        }
     }
 }
 

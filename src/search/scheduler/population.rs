@@ -150,7 +150,7 @@ impl<M: Moves> Population<M> {
                 true => Batch { operator, tasks: 1, sweeps_each: 2.0 * pace.sweeps },
                 false => Batch { operator, tasks: allowance.budget.least_tasks(), sweeps_each: pace.sweeps },
             };
-            Claim { least, share: pace.share, lengthening: pace.lengthening }
+            Claim { least, share: pace.share, lengthening: pace.lengthening, ample_sweeps: pace.ample_sweeps }
         };
         let claims = self.records.iter().enumerate().map(claim);
         self.round = round::divide(sweeps, claims.collect(), assures_first).into();

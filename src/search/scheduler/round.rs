@@ -1,5 +1,7 @@
 //! How a round's work is divided among the operators, and each operator's among its tasks.
 
+use super::moves::USUAL_GENERATION;
+
 /// Some tasks of one operator, which run side by side.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Batch {
@@ -15,6 +17,7 @@ pub(super) struct Claim {
     pub least: Batch,
     pub share: f64,
     pub lengthening: f64,
+    pub ample_sweeps: f64,
 }
 
 impl Claim {
@@ -40,9 +43,11 @@ pub(super) fn divide(sweeps: f64, mut claims: Vec<Claim>, assures_first: bool) -
     {
         claims.remove(neediest);
     }
-    let batch = |(index, Claim { least, lengthening, .. }): (usize, &Claim)| {
+    let batch = |(index, Claim { least, lengthening, ample_sweeps, .. }): (usize, &Claim)| {
         let own = own(&claims, index);
         let tasks = task_count(own / least.sweeps_each, *lengthening, least.tasks);
+        let ample = ((own / ample_sweeps) as usize).min(USUAL_GENERATION) / least.tasks * least.tasks;
+        let tasks = tasks.max(ample);
         Batch { tasks, sweeps_each: own / tasks as f64, ..*least }
     };
     claims.iter().enumerate().map(batch).collect()
@@ -62,7 +67,7 @@ mod tests {
     #[test]
     fn a_round_is_shared_out_whole_among_the_operators_that_fit() {
         let pair = |operator, sweeps_each| Batch { operator, tasks: 2, sweeps_each };
-        let claim = |least, share| Claim { least, share, lengthening: 0.2 };
+        let claim = |least, share| Claim { least, share, lengthening: 0.2, ample_sweeps: f64::INFINITY };
         let round = |sweeps| divide(sweeps, vec![claim(pair(0, 9.0), 1.0), claim(pair(1, 300.0), 3.0)], true);
         assert_eq!(round(18.0), [pair(0, 9.0)]);
         assert_eq!((round(799.0).len(), round(800.0)[1]), (1, pair(1, 300.0)));
