@@ -10,6 +10,8 @@ use std::time::{Duration, Instant};
 
 /// A longer time limit could overflow the clock, and is the same to anybody who waits.
 const LONGEST_TIME: Duration = Duration::from_secs(100 * 365 * 86_400);
+/// Nobody notices this much work, about 10 ms, so no search counts as stalled before it has had several times that.
+const UNNOTICED_WORK: f64 = 1.2e7;
 /// About what two cores do in a second. It stands in for the true rate before there is one.
 pub(super) const WORK_PER_SECOND: f64 = 1e9;
 
@@ -77,7 +79,7 @@ impl Budget {
                 let lu_solves = solves as f64 * if options.cholesky { CHOLESKY_SHARE } else { 1.0 };
                 Thrift::Factorisations { rows: lu_solves * graph.len() as f64 * block, block, widest: f64::INFINITY }
             }
-            None => Thrift::Patience { first_work: tuning.first_work(sweep) },
+            None => Thrift::Patience { first_work: tuning.first_work(sweep).max(UNNOTICED_WORK) },
         };
         Self::fresh(
             Stop { deadline, cancel: options.cancel.clone() },

@@ -16,6 +16,8 @@ pub(crate) struct Tuning {
     /// A search ends after this much work. A large graph gets `most_sweeps`.
     pub most_work: f64,
     pub most_sweeps: f64,
+    /// A graph whose sweep takes less work than this is done sooner. Its limit falls with the root of that work.
+    pub full_sweep: f64,
     /// A search has stalled when it has spent this many times the work that it had spent at its last gain.
     pub patience: f64,
 
@@ -29,7 +31,8 @@ pub(crate) struct Tuning {
 
 const DEFAULT: Tuning = Tuning {
     most_work: 8.5e8,
-    most_sweeps: 550.0,
+    most_sweeps: 620.0,
+    full_sweep: 5e5,
     patience: 6.0,
 
     first_roots: 4,
@@ -42,11 +45,16 @@ impl Tuning {
         match effort {
             Effort::Least => Self { most_work: 0.0, first_roots: 0, ..DEFAULT },
             // With no time for many starts, each must go far: around hubs, a start is twice too wide.
-            Effort::Fast => {
-                Self { most_work: 1.5e7, most_sweeps: 31.0, first_shortfall: 0.93, start_sweeps: 15.0, ..DEFAULT }
-            }
+            Effort::Fast => Self {
+                most_work: 1.5e7,
+                most_sweeps: 31.0,
+                full_sweep: 0.0,
+                first_shortfall: 0.93,
+                start_sweeps: 15.0,
+                ..DEFAULT
+            },
             Effort::Default => DEFAULT,
-            Effort::High => Self { most_work: 1.5e10, most_sweeps: 2500.0, patience: 50.0, ..DEFAULT },
+            Effort::High => Self { most_work: 1.5e10, most_sweeps: 2500.0, full_sweep: 0.0, patience: 50.0, ..DEFAULT },
         }
     }
 
@@ -58,7 +66,8 @@ impl Tuning {
 
     /// The limit for a graph whose sweep takes this much work.
     pub fn most_work(&self, sweep: f64) -> f64 {
-        (self.most_sweeps * sweep).clamp(self.most_work, LARGE_FACTOR * self.most_work).max(self.first_work(sweep))
+        let least = self.most_work * (sweep / self.full_sweep).sqrt().min(1.0);
+        (self.most_sweeps * sweep).clamp(least, LARGE_FACTOR * self.most_work).max(self.first_work(sweep))
     }
 
     /// The shortest round, with two sweeps to spare for merging supervariables and for rounding.

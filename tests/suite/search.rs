@@ -121,11 +121,11 @@ fn one_solve_of_a_narrow_band_buys_no_search() {
 
 #[test]
 fn the_default_stops_when_it_has_stopped_gaining() {
-    // The lower bound is far below 30, so it is not what ends the search. This work is 4 % of the limit.
+    // The lower bound is far below 30, so it is not what ends the search. The limit is 1.3·10⁸.
     let report = reorder(&Graph::grid(30, 30).shuffled(1), |_| {}).report;
     let searching = report.stages.iter().filter(|stage| !["bound", "report"].contains(&stage.name));
     let work: u64 = searching.map(|stage| stage.work).sum();
-    assert!(report.after.bandwidth == 30 && work < 34_000_000, "{:?}", report.stages);
+    assert!(report.after.bandwidth == 30 && work < 90_000_000, "{:?}", report.stages);
 }
 
 #[test]

@@ -18,7 +18,7 @@ type Outcome = scheduler::Outcome<Member>;
 
 const MULTISTART: Pace = Pace::new("multistart", 9.0, 7.5, 0.15);
 const SMOOTH: Pace = Pace::new("smooth", 25.0, 10.0, 0.85);
-const MEMETIC: Pace = Pace { generation: 2, is_parallel: true, ..Pace::new("memetic", 100.0, 330.0, 0.25) };
+const MEMETIC: Pace = Pace { generation: 2, is_parallel: true, ..Pace::new("memetic", 100.0, 330.0, 0.45) };
 const POLISH: Pace = Pace::new("polish", 6.0, 10.0, 0.85);
 /// A large, long graph seldom gets as far as annealing. Its coarse graph does the work of most starts, and it gains
 /// more from smoothing many shapes than from smoothing two for longer.
@@ -182,7 +182,7 @@ impl<'a> Band<'a> {
         let (graph, work) = (self.searched(), task.meter.remaining());
         // Only annealing can be shared among threads, so where it is, the local search must be short.
         let is_shared = parallel::parts(graph.sweep_work()) > 1;
-        let local = if is_shared { self.sweeps(LOCAL_SWEEPS).min(work / 3) } else { work / 3 };
+        let local = if is_shared { self.sweeps(LOCAL_SWEEPS).min(work / 3) } else { work / 7 };
         let start = self.parent(task);
         task.meter.allow((work - local).saturating_sub(task.meter.spent()));
         let annealed = anneal(graph, &start, &mut task.random, &mut task.meter);

@@ -43,7 +43,8 @@ impl Objective for Profile {
     fn tuned(&self, tuning: Tuning) -> Tuning {
         Tuning {
             most_work: 1.2 * tuning.most_work,
-            most_sweeps: 6.0 * tuning.most_sweeps,
+            most_sweeps: 5.5 * tuning.most_sweeps,
+            full_sweep: 0.0,
             patience: 5.0 * tuning.patience,
             ..tuning
         }

@@ -39,7 +39,7 @@ impl Objective for BlockTridiagonal {
     /// This search gains little after the first shapes, and its gains come further apart, so it gets less work and more
     /// patience.
     fn tuned(&self, tuning: Tuning) -> Tuning {
-        Tuning { most_work: tuning.most_work / 2.0, patience: 3.0 * tuning.patience, ..tuning }
+        Tuning { most_work: tuning.most_work / 2.0, full_sweep: 0.0, patience: 3.0 * tuning.patience, ..tuning }
     }
 
     fn search(&self, problem: Problem, mut run: Run, mut budget: Budget) -> Order {
