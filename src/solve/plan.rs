@@ -33,7 +33,7 @@ const WORTH_SEARCHING: f64 = 12.0;
 const NARROWING: f64 = 0.7;
 /// No search narrows a band to less than this share of its memory.
 const MOST_NARROWING: f64 = 0.2;
-/// Nested dissection saves about this share of the multiplications that minimum degree leaves.
+/// Nested dissection saves up to about this share of the time and the memory that minimum degree takes.
 const DISSECTION_GAIN: f64 = 0.5;
 /// A stored plan gives way to a quick order whose factors take less than this share of its time.
 const OUTDATED: f64 = 0.5;
@@ -252,11 +252,8 @@ impl<'a, T: Scalar> Planner<'a, T> {
 
     /// Minimum degree, or nested dissection where that is expected to repay its time, and then proves cheaper.
     fn least_fill(&self) -> Result<(Permutation, Cost), Failure> {
-        let (order, cost, fill) = self.minimum_degree()?;
-        let arithmetic = cost.time - self.sparse_cost(Fill { multiplications: 0.0, ..fill }).time;
-        // Factors that do not fit are worth any time.
-        let worth = if cost.time.is_finite() { arithmetic } else { f64::INFINITY };
-        let gain = DISSECTION_GAIN * self.task.settings.solves as f64 * worth;
+        let (order, cost) = self.minimum_degree()?;
+        let gain = DISSECTION_GAIN * self.task.settings.solves as f64 * cost.time;
         let is_affordable = |graph: &Graph| cost::DISSECTION.time(graph.len(), graph.arc_count() as f64, 0.0) < gain;
         let dissection = match gain > time_of(&cost::MINIMUM_DEGREE, &self.matched) {
             true => fill::nested_dissection(self.graph(), is_affordable, self.task.settings)?,
@@ -265,9 +262,9 @@ impl<'a, T: Scalar> Planner<'a, T> {
         Ok(dissection.map(|order| self.priced(order)).filter(|other| other.1.is_below(cost)).unwrap_or((order, cost)))
     }
 
-    fn minimum_degree(&self) -> Result<(Permutation, Cost, Fill), Failure> {
+    fn minimum_degree(&self) -> Result<(Permutation, Cost), Failure> {
         let (order, fill) = fill::minimum_degree(self.graph(), self.task.settings)?;
-        Ok((order, self.sparse_cost(fill), fill))
+        Ok((order, self.sparse_cost(fill)))
     }
 
     fn priced(&self, order: Permutation) -> (Permutation, Cost) {
