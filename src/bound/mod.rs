@@ -12,6 +12,9 @@ use crate::graph::{Graph, Ordering};
 use crate::support::meter::{Stop, Work};
 use balls::Searched;
 
+/// Fewer landmarks than this prove no more than the local density around them has.
+const LEAST_LANDMARKS: usize = 8;
+
 /// Raises `bound` as far as about `work` allows, or until it meets `ordering`. Returns the work done.
 pub(crate) fn raise_bound(graph: &Graph, ordering: &Ordering, bound: &mut LowerBound, work: u64, stop: &Stop) -> Work {
     let degrees = graph.vertices().map(|vertex| graph.degree(vertex) as u32);
@@ -31,8 +34,10 @@ pub(crate) fn raise_bound(graph: &Graph, ordering: &Ordering, bound: &mut LowerB
     meter.allow(work);
     match distances.filter(|_| !stop.is_due()) {
         Some(Searched::AllPairs(from)) => peeling::raise_by_peeling(from, ordering.width, bound, &mut meter),
-        Some(Searched::Landmarks(from)) => landmarks::raise_by_landmarks(from, ordering.width, bound, &mut meter),
-        None => {}
+        Some(Searched::Landmarks(from)) if from.len() >= LEAST_LANDMARKS => {
+            landmarks::raise_by_landmarks(from, ordering.width, bound, &mut meter)
+        }
+        _ => {}
     }
     meter.work()
 }
