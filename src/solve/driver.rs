@@ -13,14 +13,13 @@
 
 use super::condition::System;
 use super::csr::Csr;
-use super::factors::Operation;
 use super::kernels::singletons::{Singletons, WithSingletons};
 use super::kernels::{Factored, Kind, Trouble};
 use super::layout::Layout;
 use super::plan::Task;
 use super::scalar::Scalar;
 use super::scaling::Scaled;
-use super::settings::{Method, Plan, Settings};
+use super::settings::{Method, Operation, Plan, Settings};
 use super::sides::solve_all;
 use super::solution::{Doubt, Solution};
 use super::traits::Symmetry;

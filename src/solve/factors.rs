@@ -5,7 +5,7 @@ use super::csr::{Csr, ToCsr};
 use super::driver::{self, Attempt, Layouts, State};
 use super::kernels::determinant::Product;
 use super::scalar::{Number, Scalar};
-use super::settings::{Plan, Settings};
+use super::settings::{Operation, Plan, Settings};
 use super::sides::rounded;
 use super::solution::{Doubt, Solution};
 use crate::error::{Failure, Result, require};
@@ -14,18 +14,6 @@ use crate::support::meter::Cancel;
 use crate::support::parallel::with_threads;
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-
-/// Which matrix a system has.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Operation {
-    /// A itself.
-    #[default]
-    Plain,
-    /// Aᵀ.
-    Transpose,
-    /// Aᴴ.
-    Adjoint,
-}
 
 /// The factors of a matrix, which solve for any number of right-hand sides. Threads may share them.
 ///

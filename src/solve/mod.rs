@@ -30,11 +30,11 @@ mod traits;
 mod verdict;
 
 pub use csr::{Csr, ToCsr};
-pub use factors::{Factors, Operation};
+pub use factors::Factors;
 pub use faer::complex::{Complex32, Complex64};
 pub use lapack_band::LapackBand;
 pub use scalar::Scalar;
-pub use settings::{Method, Plan, Settings, Step, Watcher};
+pub use settings::{Method, Operation, Plan, Settings, Step, Watcher};
 pub use solution::{Doubt, Solution};
 
 /// Solves `A·x = b` for one right-hand side, or for several that lie one after another in `b`.

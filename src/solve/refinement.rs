@@ -5,9 +5,9 @@
 //! large the error is.
 
 use super::kernels::Factored;
-use super::residual::{Extended, Norms};
+use super::residual::Extended;
 use super::scalar::Scalar;
-use super::scaling::Scaled;
+use super::scaling::{Norms, Scaled};
 
 /// Refinement goes on while a correction is below this share of the one before, for at most so many steps.
 /// These are the values that Demmel et al. recommend for hard systems.

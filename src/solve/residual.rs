@@ -2,7 +2,7 @@
 
 use super::kernels::dense::vectorised;
 use super::scalar::{Scalar, larger};
-use super::scaling::Scaled;
+use super::scaling::{Norms, Scaled};
 
 /// A number of twice the precision: its rounded value, and what the rounding has left out.
 #[derive(Clone, Copy, Default)]
@@ -44,11 +44,8 @@ impl Sum {
     }
 }
 
-/// The ∞-norm of a vector of unknowns: as they are scaled, and in the caller's units.
-pub(super) type Norms = [f64; 2];
-
 impl<T: Scalar> Scaled<T> {
-    /// Both norms are infinite unless all values are finite.
+    /// The ∞-norms of x. Both are infinite unless all values are finite.
     pub fn norms(&self, x: impl Iterator<Item = T>) -> Norms {
         let (mut norms, mut is_finite) = ([0.0; 2], true);
         for (value, scale) in x.zip(&self.columns) {

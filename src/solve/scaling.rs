@@ -2,7 +2,6 @@
 
 use super::csr::Csr;
 use super::kernels::determinant::Product;
-use super::residual::Norms;
 use super::scalar::{Scalar, larger, largest};
 
 /// One round of balancing mends rows of any scale. Where the columns are wild too, it can take this many.
@@ -13,6 +12,9 @@ const TOLERANCE: f64 = 0.01;
 const LEAST_SCALE: f64 = 1e-300;
 /// A solution has underflowed if unscaling it loses more than this many roundings of its largest entry.
 const MOST_LOST_ROUNDINGS: f64 = 1000.0;
+
+/// A norm for the unknowns as they are scaled, and the same norm in the caller's units.
+pub(super) type Norms = [f64; 2];
 
 /// `matrix` is R·A·C, for the diagonal matrices R of `rows` and C of `columns`. A·x = b becomes (R·A·C)·y = R·b.
 pub(super) struct Scaled<T> {

@@ -34,6 +34,18 @@ choice! {
     }
 }
 
+/// Which matrix a system has.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Operation {
+    /// A itself.
+    #[default]
+    Plain,
+    /// Aᵀ.
+    Transpose,
+    /// Aᴴ.
+    Adjoint,
+}
+
 /// A callback for [`Settings::watcher`]. It receives the step, and the share of it that is done.
 #[derive(Clone)]
 pub struct Watcher(Arc<dyn Fn(Step, f64) + Send + Sync>);

@@ -4,12 +4,11 @@
 
 use super::condition::System;
 use super::csr::Csr;
-use super::factors::Operation;
 use super::refinement::Aim;
 use super::residual::Extended;
 use super::scalar::{Number, Scalar, are_finite, conjugate, larger};
 use super::scaling::Scaled;
-use super::settings::{Settings, Step};
+use super::settings::{Operation, Settings, Step};
 use super::solution::{Doubt, Solution};
 use super::verdict::{is_no_solution, judge};
 use crate::error::Failure;
