@@ -1,10 +1,11 @@
 //! The matrices of `sprs` and `nalgebra-sparse`, each behind the feature of its name.
 
 use crate::error::{Result, require};
-use crate::pattern::{Pattern, ToPattern};
+use crate::pattern::Pattern;
 use crate::permutation::Permutation;
 #[cfg(feature = "solve")]
 use crate::solve::{Csr, Scalar, ToCsr};
+use crate::to_pattern::ToPattern;
 use std::borrow::Cow;
 
 /// A matrix that can be put in a new order.

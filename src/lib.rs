@@ -31,6 +31,7 @@ mod graph;
 mod interop;
 #[cfg(feature = "io")]
 pub mod io;
+mod magnitudes;
 mod metrics;
 mod options;
 mod pattern;
@@ -46,6 +47,7 @@ mod start;
 mod support;
 #[cfg(test)]
 mod testing;
+mod to_pattern;
 
 pub use bound::{LowerBound, Proof};
 pub use elements::element_order;
@@ -53,12 +55,13 @@ pub use error::{Error, Failure, Result};
 pub use exact::{Exact, IntegerProgram};
 #[cfg(any(feature = "sprs", feature = "nalgebra-sparse"))]
 pub use interop::Permute;
+pub use magnitudes::Magnitudes;
 pub use metrics::{Blocks, Border, Metrics};
 pub use options::{Effort, Objective, Observer, Options, Refine};
-pub use pattern::{Index, Pattern, ToPattern};
+pub use pattern::{Index, Pattern};
 pub use permutation::Permutation;
 pub use refine::{DueckJeffs, Evolution, Selection};
-pub use report::{Answer, Progress, Reordering, Report, Stage, Survey};
+pub use report::{Answer, Ignored, Progress, Reordering, Report, Stage, Survey, TwoSum};
 pub use search::Order;
 #[cfg(feature = "solve")]
 pub use solve::{Factors, solve};
@@ -66,6 +69,7 @@ pub use start::Start;
 pub use support::memory::memory_limit;
 pub use support::meter::{Cancel, Work};
 pub use support::parallel::cores;
+pub use to_pattern::ToPattern;
 
 /// Finds an ordering of small bandwidth, or whatever else `options` ask for.
 /// The result is never worse than the matrix's own order.
@@ -86,7 +90,7 @@ pub fn reorder(matrix: &impl ToPattern, options: &Options) -> Result<Reordering>
 /// # Ok::<(), bwreorder::Error>(())
 /// ```
 pub fn order(matrix: &impl ToPattern, options: &Options) -> Result<Order> {
-    run(&*matrix.to_pattern()?, options, None)
+    run(matrix, options, None)
 }
 
 /// Is there an ordering of bandwidth at most `bandwidth`? Also returns the best ordering and the
@@ -102,7 +106,7 @@ pub fn order(matrix: &impl ToPattern, options: &Options) -> Result<Order> {
 /// ```
 pub fn decide(matrix: &impl ToPattern, bandwidth: usize, options: &Options) -> Result<(Answer, Reordering)> {
     let options = Options { exact: options.exact.or(Some(Exact::Auto)), ..options.clone() };
-    let best = run(&*matrix.to_pattern()?, &options, Some(bandwidth.try_into().unwrap_or(u32::MAX)))?.with_report();
+    let best = run(matrix, &options, Some(bandwidth.try_into().unwrap_or(u32::MAX)))?.with_report();
     let answer = match best.report.lower_bound {
         _ if best.report.after.bandwidth <= bandwidth => Answer::Yes,
         Some(bound) if bound.value > bandwidth => Answer::No,
@@ -123,11 +127,25 @@ pub fn quantity(options: &Options) -> &'static str {
     search::quantity(options)
 }
 
-fn run(pattern: &Pattern, options: &Options, question: Option<u32>) -> Result<Order> {
+fn run(matrix: &impl ToPattern, options: &Options, question: Option<u32>) -> Result<Order> {
     options.check()?;
+    let pattern = matrix.to_pattern()?;
     options.check_rows(pattern.rows())?;
     pattern::require_memory(pattern.rows(), pattern.stored())?;
-    Ok(support::parallel::with_threads(options.threads, || search::order(pattern, options, question)))
+    let search = |pattern: &Pattern, weights: Option<&Magnitudes>| {
+        support::parallel::with_threads(options.threads, || search::order(pattern, weights, options, question))
+    };
+    let Some(least) = options.ignore_below else {
+        let weights = if options.objective == Objective::TwoSum { matrix.to_magnitudes()? } else { None };
+        return Ok(search(&pattern, weights.as_deref()));
+    };
+    let Some(all) = matrix.to_magnitudes()? else {
+        return Err(Error::Invalid("a pattern has no values, so no entry can be ignored for its size".into()));
+    };
+    let kept = all.without_below(least);
+    let order = search(&*kept.to_pattern()?, Some(&kept));
+    let ignored = Ignored::new(&all, least, &order.permutation, order.columns())?;
+    Ok(order.ignoring(ignored, pattern.stored()))
 }
 
 #[cfg(all(doctest, feature = "solve"))]

@@ -56,6 +56,9 @@ choice! {
         Profile = "profile",
         /// The work of a block-tridiagonal solver. See [`Blocks`](crate::Blocks).
         BlockTridiagonal = "block-tridiagonal",
+        /// Σ wᵢⱼ·(i − j)² for W = (|A| + |A|ᵀ) / 2, which brings the large entries near the diagonal.
+        /// See [`Magnitudes`](crate::Magnitudes). A pattern has ones.
+        TwoSum = "two-sum",
     }
 }
 
@@ -120,6 +123,8 @@ pub struct Options {
     pub exact: Option<Exact>,
     /// What is minimised.
     pub objective: Objective,
+    /// Entries of a smaller size do not count. The matrix must have values, as [`Magnitudes`](crate::Magnitudes) has.
+    pub ignore_below: Option<f64>,
     /// Give rows and columns their own permutations, and minimise 2·kl + ku + 1.
     pub separate: bool,
     /// Move at most this many rows and columns to the end, if a band with that border is less work to factor.
@@ -155,7 +160,21 @@ impl Options {
         let Self { dueck_jeffs, evolution, .. } = self;
         let is_profile = self.objective == Objective::Profile;
         let is_blocks = self.objective == Objective::BlockTridiagonal;
+        let is_two_sum = self.objective == Objective::TwoSum;
         let faults = [
+            (is_two_sum && self.exact.is_some(), "the objective two-sum cannot go with exact"),
+            (is_two_sum && self.separate, "the objective two-sum cannot go with separate"),
+            (is_two_sum && self.border.is_some(), "the objective two-sum cannot go with a border"),
+            (is_two_sum && self.block.is_some_and(|block| block > 1), "the objective two-sum cannot go with block"),
+            (is_two_sum && self.solves.is_some(), "the objective two-sum cannot go with solves, which prices a band"),
+            (
+                is_two_sum && !matches!(self.refine, Refine::Auto | Refine::None),
+                "with the objective two-sum, refine must be auto or none",
+            ),
+            (
+                self.ignore_below.is_some_and(|least| !(least >= 0.0 && least.is_finite())),
+                "the size below which entries are ignored must be a finite number from 0",
+            ),
             (
                 is_blocks && (self.exact.is_some() || self.separate || self.border.is_some()),
                 "the block-tridiagonal objective takes no exact search, separate orders or border",

@@ -4,7 +4,6 @@ use crate::error::{Error, Result, require};
 use crate::support::buckets::Groups;
 use crate::support::buckets::starts_of;
 use crate::support::memory::memory_limit;
-use std::borrow::Cow;
 use std::fmt::Display;
 
 /// Positions and their sums must fit 32 bits, also in the graph of rows and columns.
@@ -281,12 +280,12 @@ impl Pattern {
         Self { rows, storage: Storage::Blocks(std::iter::from_fn(next_block).collect()), mirrored: false }
     }
 
-    fn empty(rows: usize) -> Result<Self> {
+    pub(crate) fn empty(rows: usize) -> Result<Self> {
         require!(rows <= MOST_ROWS, "{rows} rows are above the limit of {MOST_ROWS}");
         Ok(Self { rows, ..Self::default() })
     }
 
-    fn index<I: Index>(&self, index: I) -> Result<u32> {
+    pub(crate) fn index<I: Index>(&self, index: I) -> Result<u32> {
         let value = index.try_into().unwrap_or(usize::MAX);
         require!(value < self.rows, "index {index} is outside a matrix of {} rows, counted from 0", self.rows);
         Ok(value as u32)
@@ -319,17 +318,4 @@ fn pairs_of_largest(elements: &Compressed) -> usize {
 fn narrowed<I: Index>(indices: &[I]) -> Vec<u32> {
     let narrow = |index: I| index.try_into().ok().and_then(|index: usize| u32::try_from(index).ok());
     indices.iter().map(|&index| narrow(index).unwrap_or(u32::MAX)).collect()
-}
-
-/// Anything whose pattern can be reordered: a [`Pattern`], an `io::Matrix` and,
-/// with the features of their names, the matrices of `sprs` and `nalgebra-sparse`.
-pub trait ToPattern {
-    /// The pattern, or an error if the matrix is not square.
-    fn to_pattern(&self) -> Result<Cow<'_, Pattern>>;
-}
-
-impl ToPattern for Pattern {
-    fn to_pattern(&self) -> Result<Cow<'_, Pattern>> {
-        Ok(Cow::Borrowed(self))
-    }
 }

@@ -1,9 +1,11 @@
 //! What a reordering returns.
 
 use crate::bound::LowerBound;
+use crate::error::Result;
 use crate::graph::{Census, Graph};
-use crate::metrics::{Blocks, Border, Metrics};
-use crate::permutation::Permutation;
+use crate::magnitudes::Magnitudes;
+use crate::metrics::{Blocks, Border, Metrics, band_of};
+use crate::permutation::{Permutation, identity};
 use crate::support::meter::Work;
 use std::time::Duration;
 
@@ -54,6 +56,11 @@ pub struct Report {
     pub border: Option<Border>,
     /// The partition, if that was the objective.
     pub blocks: Option<Blocks>,
+    /// The 2-sum, if that was the objective.
+    pub two_sum: Option<TwoSum>,
+    /// What [`Options::ignore_below`](crate::Options::ignore_below) has left out. All other figures, but the number of
+    /// entries, are then those of the entries that count.
+    pub ignored: Option<Ignored>,
     /// A proven limit to the bandwidth of the whole matrix. `None` when rows and columns are ordered separately.
     pub lower_bound: Option<LowerBound>,
     /// The few rows, by old index from 0 and densest first, each of which forces
@@ -77,6 +84,59 @@ impl Report {
     /// Whether the bandwidth is proven to be the least possible.
     pub fn is_optimal(&self) -> bool {
         self.lower_bound.is_some_and(|bound| bound.value == self.after.bandwidth)
+    }
+}
+
+/// Σ wᵢⱼ·(i − j)² over both triangles of W = (|A| + |A|ᵀ) / 2.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TwoSum {
+    /// In the matrix's own order.
+    pub before: f64,
+    /// In the new order.
+    pub after: f64,
+    /// No order has less (Juvan and Mohar, 1992). It is given only where it is proven, which takes small components.
+    pub lower_bound: Option<f64>,
+}
+
+/// The entries that were too small to count. Both triangles are counted, however the matrix is stored.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Ignored {
+    /// How many were left out.
+    pub entries: usize,
+    /// How many there are in all.
+    pub of_entries: usize,
+    /// Their Frobenius norm over that of the matrix.
+    pub share_of_norm: f64,
+    /// The bandwidth of all entries, in the matrix's own order.
+    pub full_bandwidth_before: usize,
+    /// The same in the new order.
+    pub full_bandwidth_after: usize,
+}
+
+impl Ignored {
+    /// For the entries below `least` of a matrix that has been put in these orders.
+    pub(crate) fn new(all: &Magnitudes, least: f64, rows: &Permutation, columns: &Permutation) -> Result<Self> {
+        let sizes = || all.entries().map(|(.., size)| size);
+        let small = || sizes().filter(|&size| size < least);
+        // Over the largest, no square overflows.
+        let largest = sizes().fold(f64::MIN_POSITIVE, f64::max);
+        let square = |size: f64| (size / largest) * (size / largest);
+        let share = small().map(square).sum::<f64>() / sizes().map(square).sum::<f64>();
+        let pattern = all.pattern()?;
+        let bandwidth = |rows: &[u32], columns: &[u32]| {
+            let (lower, upper) = band_of(&pattern, rows, columns);
+            lower.max(upper)
+        };
+        let own_order = identity(all.rows());
+        Ok(Self {
+            entries: small().count(),
+            of_entries: sizes().count(),
+            share_of_norm: if share > 0.0 { share.sqrt() } else { 0.0 },
+            full_bandwidth_before: bandwidth(&own_order, &own_order),
+            full_bandwidth_after: bandwidth(rows.new_of_old(), columns.new_of_old()),
+        })
     }
 }
 
@@ -131,7 +191,7 @@ pub struct Progress {
     pub done: f64,
     /// The best value so far of what is minimised: the bandwidth, the profile, the work of the blocks, or 2·kl + ku + 1
     /// for separate orders. With [`Options::block`](crate::Options::block), it is counted in nodes. With a border, it
-    /// is the width of a plain band that would take the same work.
+    /// is the width of a plain band that would take the same work. The 2-sum is counted in billionths of the input's.
     pub best: u64,
     /// The proven limit to `best`, where that is the bandwidth.
     pub lower_bound: Option<usize>,

@@ -2,7 +2,7 @@
 
 use crate::error::{Result, require};
 use crate::graph::Graph;
-use crate::pattern::ToPattern;
+use crate::to_pattern::ToPattern;
 use std::io::{self, Write};
 
 /// The program has about n² variables and as many constraints: 70 MB at this size.

@@ -14,6 +14,7 @@ mod shape;
 mod slab;
 mod squeeze;
 mod squeeze_round;
+pub(crate) mod two_sum;
 pub(crate) use squeeze_round::most_slabs;
 
 pub use dueck_jeffs::DueckJeffs;

@@ -15,6 +15,7 @@ mod objectives {
     pub mod border;
     pub mod profile;
     pub mod separate;
+    pub mod two_sum;
 }
 mod order;
 mod problem;
@@ -26,6 +27,7 @@ mod tuning;
 pub use order::Order;
 
 use crate::graph::ComponentMap;
+use crate::magnitudes::Magnitudes;
 use crate::metrics::PatternGraph;
 use crate::options::Options;
 use crate::pattern::Pattern;
@@ -49,13 +51,18 @@ pub(crate) fn quantity(options: &Options) -> &'static str {
 }
 
 /// Orders a pattern. With `question`, the search ends as soon as it knows whether that bandwidth can be reached.
-pub(crate) fn order(pattern: &Pattern, options: &Options, question: Option<u32>) -> Order {
+pub(crate) fn order(
+    pattern: &Pattern,
+    weights: Option<&Magnitudes>,
+    options: &Options,
+    question: Option<u32>,
+) -> Order {
     let (started, objective) = (Instant::now(), objective_of(options, question));
 
     // The graphs of the rows and, if they come in blocks, of the nodes.
     let block = options.block.unwrap_or(1);
     let nodes = (block > 1).then(|| pattern.of_blocks(block));
-    let problem = Problem::new(pattern, nodes.as_ref(), options);
+    let problem = Problem::new(pattern, nodes.as_ref(), weights, options);
     let mut run = Run::new(options, Trace::new(started, options.observer.as_ref()));
 
     let tuning = if options.solves.is_some() { Tuning::for_solves() } else { Tuning::of(options.effort) };

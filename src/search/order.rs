@@ -9,7 +9,7 @@ use super::tuning::Tuning;
 use crate::graph::{Census, Graph};
 use crate::metrics::{Blocks, Border, Envelope};
 use crate::permutation::{Permutation, identity};
-use crate::report::{Progress, Reordering, Report, Stage, Survey, dense_rows};
+use crate::report::{Ignored, Progress, Reordering, Report, Stage, Survey, TwoSum, dense_rows};
 use crate::support::meter::{Stop, Work};
 use crate::support::parallel::with_threads;
 use std::fmt;
@@ -31,6 +31,10 @@ pub struct Order {
     pub border: Option<Border>,
     /// The partition, if that was the objective.
     pub blocks: Option<Blocks>,
+    /// The 2-sum, if that was the objective.
+    pub two_sum: Option<TwoSum>,
+    /// The entries that did not count, if the options ignore any.
+    pub ignored: Option<Ignored>,
     unreported: Box<Unreported>,
 }
 
@@ -85,7 +89,7 @@ struct Unreported {
 }
 
 impl Order {
-    /// Makes the result. An objective that has a border or blocks to report sets them afterwards.
+    /// Makes the result. An objective that has a border, blocks or a 2-sum to report sets them afterwards.
     pub(super) fn new(problem: Problem, found: Found, mut run: Run, mut budget: Budget) -> Self {
         budget.note_overhead(Work::shared(problem.matrix.graph.sweep_work()));
         run.trace.end_stage("finish", &budget);
@@ -98,6 +102,8 @@ impl Order {
             value,
             border: None,
             blocks: None,
+            two_sum: None,
+            ignored: None,
             unreported: Box::new(Unreported {
                 graph: problem.matrix.graph,
                 census: problem.matrix.census,
@@ -118,6 +124,12 @@ impl Order {
         }
     }
 
+    /// Says that the search was of a part of a matrix, which has this many `stored` entries in all.
+    pub(crate) fn ignoring(mut self, ignored: Ignored, stored: usize) -> Self {
+        self.unreported.census.stored = stored;
+        Self { ignored: Some(ignored), ..self }
+    }
+
     /// The order of the columns, whether it is their own or the rows'.
     pub fn columns(&self) -> &Permutation {
         self.column_permutation.as_ref().unwrap_or(&self.permutation)
@@ -125,10 +137,10 @@ impl Order {
 
     /// Works out the metrics and the lower bound. The result is that of [`reorder`](crate::reorder).
     pub fn with_report(self) -> Reordering {
-        let Self { permutation, column_permutation, value, border, blocks, unreported, .. } = self;
+        let Self { permutation, column_permutation, value, border, blocks, two_sum, ignored, unreported, .. } = self;
         let report =
             with_threads(unreported.threads, || unreported.report(column_permutation.is_none(), value, border, blocks));
-        Reordering { permutation, column_permutation, report }
+        Reordering { permutation, column_permutation, report: Report { two_sum, ignored, ..report } }
     }
 }
 
@@ -177,6 +189,8 @@ impl Unreported {
             value,
             border,
             blocks,
+            two_sum: None,
+            ignored: None,
             lower_bound,
             dense_rows: dense_rows(&self.graph, after.bandwidth),
             seed: self.seed,

@@ -1,6 +1,7 @@
 //! The matrix that is to be ordered, and the last choice: among the found order, its reverse and the input's own.
 
 use super::components::Components;
+use crate::magnitudes::Magnitudes;
 use crate::metrics::{Envelope, PatternGraph};
 use crate::options::{Options, Refine};
 use crate::pattern::{Pattern, Storage};
@@ -10,6 +11,8 @@ use crate::support::meter::Work;
 
 pub(super) struct Problem<'a> {
     pub matrix: PatternGraph<'a>,
+    /// The sizes of its entries, if it has values and they count.
+    pub weights: Option<&'a Magnitudes>,
     /// The matrix's envelope in its own order.
     pub input: Envelope,
     /// This many consecutive rows are one node.
@@ -93,10 +96,22 @@ impl Candidate {
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(pattern: &'a Pattern, nodes: Option<&'a Pattern>, options: &Options) -> Self {
+    pub fn new(
+        pattern: &'a Pattern,
+        nodes: Option<&'a Pattern>,
+        weights: Option<&'a Magnitudes>,
+        options: &Options,
+    ) -> Self {
         let (matrix, block) = (PatternGraph::new(pattern), options.block.unwrap_or(1) as u32);
         let keeps_input = options.start == Start::Input && options.refine == Refine::None && options.exact.is_none();
-        Self { input: matrix.input_envelope(), matrix, block, keeps_input, nodes: nodes.map(PatternGraph::new) }
+        Self {
+            input: matrix.input_envelope(),
+            matrix,
+            weights,
+            block,
+            keeps_input,
+            nodes: nodes.map(PatternGraph::new),
+        }
     }
 
     /// The work of building the graphs. Of that, only the sorting of a list of entries runs in parallel.

@@ -2,9 +2,10 @@
 
 use super::scalar::{Scalar, are_finite};
 use crate::error::{Failure, Result, require};
-use crate::pattern::{Compressed, Index, MOST_ENTRIES, MOST_ROWS, Pattern, Storage, ToPattern, require_memory};
+use crate::pattern::{Compressed, Index, MOST_ENTRIES, MOST_ROWS, Pattern, Storage, require_memory};
 use crate::permutation::Permutation;
 use crate::support::buckets::{Groups, starts_of};
+use crate::to_pattern::ToPattern;
 use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;

@@ -163,7 +163,7 @@ impl<'a, T: Scalar> Planner<'a, T> {
             cancel: settings.cancel.clone(),
             ..Options::default()
         };
-        let found = search::order(&self.matched.to_pattern(), &options, None);
+        let found = search::order(&self.matched.to_pattern(), None, &options, None);
         settings.report(Step::Ordering, 1.0)?;
         Ok(Some(cheaper(band, self.band_either_way(found.permutation, found.border.map_or(0, |border| border.rows)))))
     }

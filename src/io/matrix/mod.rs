@@ -11,6 +11,7 @@ mod hermitian;
 mod kind;
 mod label_file;
 pub(super) mod labels;
+mod magnitudes;
 pub(super) mod market;
 mod meshes;
 mod metis;
@@ -28,9 +29,11 @@ pub use kind::Symmetry;
 use super::mesh::Mesh;
 use crate::error::Result;
 use crate::io::text::number::is_zero;
+use crate::magnitudes::Magnitudes;
 use crate::metrics::band_of;
-use crate::pattern::{Entry, Pattern, Storage, ToPattern};
+use crate::pattern::{Entry, Pattern, Storage};
 use crate::permutation::Permutation;
+use crate::to_pattern::ToPattern;
 use labels::Labels;
 use rayon::prelude::*;
 use right_hand_sides::RightHandSides;
@@ -93,6 +96,11 @@ impl Matrix {
     /// The Matrix Market field and symmetry, such as `real symmetric`.
     pub fn kind(&self) -> String {
         format!("{} {}", self.field.name(), self.symmetry)
+    }
+
+    /// Whether the file says that the matrix is hermitian, or symmetric without being complex.
+    pub fn is_declared_hermitian(&self) -> bool {
+        self.symmetry == Symmetry::Hermitian || self.symmetry == Symmetry::Symmetric && self.field != Field::Complex
     }
 
     /// The size of one value in double precision: 16 bytes if it is complex, else 8.
@@ -212,5 +220,9 @@ impl Matrix {
 impl ToPattern for Matrix {
     fn to_pattern(&self) -> Result<Cow<'_, Pattern>> {
         Ok(Cow::Borrowed(&self.pattern))
+    }
+
+    fn to_magnitudes(&self) -> Result<Option<Cow<'_, Magnitudes>>> {
+        Ok(self.magnitudes()?.map(Cow::Owned))
     }
 }
