@@ -6,7 +6,7 @@ module bwreorder
   public :: bwreorder_csr, bwreorder_csr64, bwreorder_elements, bwreorder_elements64, bwreorder_message
   public :: bwreorder_blocks, bwreorder_set_interrupt
   public :: bwreorder_factor, bwreorder_refactor, bwreorder_solve, bwreorder_free, bwreorder_band
-  public :: bwreorder_forward_error, bwreorder_determinant
+  public :: bwreorder_forward_error, bwreorder_determinant, bwreorder_csr_values
 
   integer(c_int32_t), parameter, public :: &
     BWREORDER_OK = 0, BWREORDER_BAD_MATRIX = 1, BWREORDER_BAD_OPTIONS = 2, BWREORDER_FAILED = 3, &
@@ -72,6 +72,14 @@ module bwreorder
     integer(c_int64_t) :: reserved(6)
   end type
 
+  type, bind(c), public :: bwreorder_weights
+    integer(c_int32_t) :: is_complex = 0, two_sum = 0
+    real(c_double) :: ignore_below = 0, two_sum_before = 0, two_sum_after = 0, two_sum_lower_bound = 0
+    integer(c_int64_t) :: ignored_entries = 0
+    real(c_double) :: ignored_share_of_norm = 0
+    integer(c_int64_t) :: full_bandwidth = 0
+  end type
+
   type, bind(c), public :: bwreorder_band_shape
     integer(c_int32_t) :: storage = 0, lower = 0, upper = 0, rows = 0
   end type
@@ -85,6 +93,18 @@ module bwreorder
       type(bwreorder_options), intent(in), optional :: options
       integer(c_int32_t), intent(out) :: perm(*)
       integer(c_int32_t), intent(out), optional :: col_perm(*)
+      type(bwreorder_report), intent(out), optional :: report
+    end function
+
+    integer(c_int32_t) function bwreorder_csr_values(n, row_starts, columns, values, base, options, weights, perm, &
+        report) bind(c)
+      import
+      integer(c_int32_t), value :: n, base
+      integer(c_int32_t), intent(in) :: row_starts(*), columns(*)
+      type(*), intent(in) :: values(*)
+      type(bwreorder_options), intent(in), optional :: options
+      type(bwreorder_weights), intent(inout) :: weights
+      integer(c_int32_t), intent(out) :: perm(*)
       type(bwreorder_report), intent(out), optional :: report
     end function
 

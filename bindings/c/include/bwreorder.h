@@ -104,6 +104,24 @@ int32_t bwreorder_csr64(int64_t n, const int64_t *row_starts, const int64_t *col
                         const bwreorder_options *options, int64_t *perm, int64_t *col_perm,
                         bwreorder_report *report);
 
+/* How the values count. Start from {0}, and set the first three fields. The others receive figures. */
+typedef struct {
+    int32_t is_complex;  /* 0: each value is a double; else two, as in `double _Complex` */
+    int32_t two_sum;     /* not 0: minimise the sum of w(i, j) (i - j)^2, where W = (|A| + |A|') / 2 */
+    double ignore_below; /* entries of a smaller magnitude do not count; 0 for none */
+    double two_sum_before, two_sum_after;
+    double two_sum_lower_bound; /* NaN unless it is proven */
+    int64_t ignored_entries;
+    double ignored_share_of_norm; /* of the Frobenius norm */
+    int64_t full_bandwidth;       /* of all entries in the new order; the report has that of those which count */
+} bwreorder_weights;
+
+/* As bwreorder_csr, with one of `values` for each of `columns`. Duplicates are summed, and a NaN or an infinity is
+ * refused. With `symmetric`, store only one triangle. `separate` and `border` cannot be set. */
+int32_t bwreorder_csr_values(int32_t n, const int32_t *row_starts, const int32_t *columns, const void *values,
+                             int32_t base, const bwreorder_options *options, bwreorder_weights *weights,
+                             int32_t *perm, bwreorder_report *report);
+
 /* Renumbers the n nodes of a mesh, before assembly. The nodes of an element are all coupled, and element e has
  * nodes[element_starts[e] - base] up to, but not including, nodes[element_starts[e + 1] - base].
  * perm receives the old number of each new node. The other arguments are as above; `separate` cannot be set. */

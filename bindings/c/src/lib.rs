@@ -6,6 +6,7 @@ mod interrupt;
 mod solve;
 mod system;
 mod types;
+mod weights;
 
 use bwreorder::{Error, Failure, Index, Pattern, Permutation, Result};
 use std::cell::RefCell;

@@ -34,6 +34,21 @@ static void a_definite_matrix_has_its_determinant_and_another_is_refused(void) {
     bwreorder_free(factors);
 }
 
+static void the_strong_couplings_come_together(void) {
+    /* The lower triangle of a full matrix, whose strong couplings are 1 - 3 - 2. */
+    const int32_t starts[] = {1, 1, 2, 4}, columns[] = {1, 1, 2};
+    const bwreorder_options options = {.symmetric = 1};
+    bwreorder_weights sum = {.two_sum = 1}, band = {.ignore_below = 1};
+    bwreorder_report report;
+    int32_t perm[3];
+    assert(!bwreorder_csr_values(3, starts, columns, (double[]){0.25, -5, 4}, 1, &options, &sum, perm, NULL));
+    assert(perm[1] == 3 && sum.two_sum_before == 48.5 && sum.two_sum_after == 20 && sum.two_sum_lower_bound < 20);
+    assert(!bwreorder_csr_values(3, starts, columns, (double[]){0.25, -5, 4}, 1, &options, &band, perm, &report));
+    assert(report.after.bandwidth == 1 && band.full_bandwidth == 2 && band.ignored_entries == 2);
+    assert(bwreorder_csr_values(3, starts, columns, (double[]){1, NAN, 4}, 1, NULL, &sum, perm, NULL));
+    assert(strstr(bwreorder_last_error(), "row 3 and column 1"));
+}
+
 static int says(const char *words) { return strstr(bwreorder_last_error(), words) != NULL; }
 
 static void failures_have_codes_and_count_rows_from_the_base(void) {
@@ -81,6 +96,7 @@ int main(void) {
     solves(BWREORDER_MIRROR_SYMMETRIC, BWREORDER_PLAIN, 1, 5 * I);
     solves(BWREORDER_MIRROR_HERMITIAN, BWREORDER_PLAIN, 3, 5 * I);
     a_definite_matrix_has_its_determinant_and_another_is_refused();
+    the_strong_couplings_come_together();
     failures_have_codes_and_count_rows_from_the_base();
     the_band_is_laid_out_as_lapack_wants_it();
     assert(sizeof(bwreorder_solver_options) == 64 && sizeof(bwreorder_solution_report) == 64);

@@ -10,16 +10,18 @@ from ._banded import to_banded
 from ._mesh import element_order, renumber_mesh, reorder_mesh
 from ._native import __version__
 from ._reorder import reorder, reverse_cuthill_mckee
-from ._result import Blocks, Border, Metrics, Progress, Result
+from ._result import Blocks, Border, Ignored, Metrics, Progress, Result, TwoSum
 from ._solve import Factorization, factorized, solve
 
 __all__ = [
     "Blocks",
     "Border",
     "Factorization",
+    "Ignored",
     "Metrics",
     "Progress",
     "Result",
+    "TwoSum",
     "__version__",
     "element_order",
     "factorized",

@@ -22,6 +22,13 @@ def order(
     settings: dict[str, Any],
     progress: Callable[[float, float, int, int | None], object] | None,
 ) -> Order: ...
+def order_by_values(
+    rows: int,
+    indices: _Indices,
+    values: NDArray[np.complex128],
+    settings: dict[str, Any],
+    progress: Callable[[float, float, int, int | None], object] | None,
+) -> Order: ...
 def memory_limit() -> int | None: ...
 def check_indices(size: int, is_compressed: bool, indices: _Indices) -> None: ...
 

@@ -7,8 +7,23 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._matrix import MatrixLike, as_square_sparse, indices_of, is_list_of_matrices, union, without_zeros
+from ._matrix import (
+    MatrixLike,
+    Sparse,
+    as_square_sparse,
+    checked,
+    indices_of,
+    inexact,
+    is_list_of_matrices,
+    native_array,
+    union,
+    without_zeros,
+)
 from ._result import Observer, Result, callback_for, result_of
+
+# The share of all entries in a full matrix, and the range of values that differ widely.
+NEARLY_FULL = 0.75
+WIDE_RANGE = 10
 
 
 def reorder(
@@ -21,7 +36,8 @@ def reorder(
     start: Literal["auto", "rcm", "cm", "gps", "sloan", "input", "random"] = "auto",
     refine: Literal["auto", "none", "anneal", "dueck-jeffs", "evolve"] = "auto",
     exact: bool | Literal["auto", "interval", "partition-tree", "partition-subset"] = False,
-    objective: Literal["bandwidth", "profile", "block-tridiagonal"] = "bandwidth",
+    objective: Literal["bandwidth", "profile", "block-tridiagonal", "two-sum"] = "bandwidth",
+    ignore_below: float | None = None,
     separate: bool = False,
     border: bool | int = False,
     block: int | None = None,
@@ -37,6 +53,7 @@ def reorder(
     `A` is any square SciPy sparse array or matrix, or a dense array. A list of them gets one order that suits them
     all, and the result describes the union of their patterns. Stored zeros count as entries unless `drop_zeros` is
     set. The options are the command's flags of the same names, and give the same result.
+    Only the pattern counts, unless the objective is "two-sum" or `ignore_below` is set; those take a single matrix.
     `first` and `last` are arrays of rows, from 0, and `couple` is a list of such arrays.
 
     `progress` is called between steps. If it raises StopIteration, the best ordering so far is returned;
@@ -45,11 +62,7 @@ def reorder(
     """
     matrices = [as_square_sparse(one) for one in (A if is_list_of_matrices(A) else [A])]
     matrix = union([without_zeros(one) for one in matrices] if drop_zeros else matrices)
-    order = find_order(
-        matrix.shape[0],
-        matrix.format,
-        indices_of(matrix),
-        progress,
+    settings = _settings(
         effort=effort,
         solves=solves,
         time_limit=time_limit,
@@ -58,6 +71,7 @@ def reorder(
         refine=refine,
         exact=exact,
         objective=objective,
+        ignore_below=ignore_below,
         separate=separate,
         border=border,
         block=block,
@@ -66,7 +80,23 @@ def reorder(
         last=last,
         threads=threads,
     )
-    return result_of(order)
+    size, callback = matrix.shape[0], callback_for(progress)
+    if objective != "two-sum" and ignore_below is None:
+        return result_of(_native.order(size, matrix.format, indices_of(matrix), settings, callback), _advice(matrix))
+    if len(matrices) > 1:
+        raise ValueError('objective="two-sum" and ignore_below weigh the values of one matrix, not of a list')
+    entries = checked(matrix).tocoo()
+    values = native_array(entries.data, np.complex128)
+    return result_of(_native.order_by_values(size, indices_of(entries), values, settings, callback))
+
+
+def _advice(matrix: Sparse) -> list[str]:
+    """Why a full matrix gains nothing, if its values could."""
+    if matrix.shape[0] < 4 or matrix.nnz < NEARLY_FULL * matrix.shape[0] ** 2:
+        return []
+    sizes = np.abs(matrix.data.astype(inexact(matrix.dtype), copy=False))
+    advice = 'the matrix is full or nearly so, and only its pattern counts; try objective="two-sum" or ignore_below'
+    return [advice] if sizes.max() / WIDE_RANGE > sizes.min() else []
 
 
 def reverse_cuthill_mckee(graph: MatrixLike, symmetric_mode: bool = False) -> NDArray[np.signedinteger[Any]]:
@@ -83,6 +113,10 @@ def find_order(
     size: int, storage: str, indices: tuple[NDArray[Any], NDArray[Any]], progress: Observer | None, /, **options: Any
 ) -> _native.Order:
     """`storage` is "csr", "csc", "coo" or "elements", and `options` are those of `reorder`."""
+    return _native.order(size, storage, indices, _settings(**options), callback_for(progress))
+
+
+def _settings(**options: Any) -> dict[str, Any]:
     # A NumPy scalar stands for the Python value in it: numpy.True_ is no bool, and would be taken for a count.
     settings = {name: value.item() if isinstance(value, np.generic) else value for name, value in options.items()}
     if not isinstance(settings.get("exact"), str):
@@ -92,7 +126,7 @@ def find_order(
     for name in ("first", "last"):
         if settings.get(name) is not None:
             settings[name] = _row_list(name, np.atleast_1d(settings[name]))
-    return _native.order(size, storage, indices, settings, callback_for(progress))
+    return settings
 
 
 def _row_list(name: str, rows: ArrayLike) -> list[int]:

@@ -1,6 +1,6 @@
 """What a search tells its caller."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -66,6 +66,25 @@ class Blocks:
     work_before: int
 
 
+@dataclass(frozen=True)
+class TwoSum:
+    """Σ wᵢⱼ·(i − j)² over both triangles of W = (|A| + |A|ᵀ) / 2. `lower_bound` is None unless it is proven."""
+
+    before: float
+    after: float
+    lower_bound: float | None
+
+
+@dataclass(frozen=True)
+class Ignored:
+    """The entries that were too small to count, their share of the Frobenius norm, and the bandwidths with them."""
+
+    entries: int
+    share_of_norm: float
+    full_bandwidth_before: int
+    full_bandwidth_after: int
+
+
 @dataclass(frozen=True, eq=False)
 class Result:
     """The reordered matrix is `A[perm][:, col_perm]`. The two are equal unless `separate` was set.
@@ -73,7 +92,8 @@ class Result:
     `lower_bound` is a proven limit to the bandwidth, `lower_bound_by` names the proof, and `optimal`
     says whether it is met; with `separate` all three are None. `dense_rows` force a wide band.
     `border` is None unless one was allowed; `after` and the bound are still those of the whole matrix.
-    `blocks` is None unless they were the objective.
+    `blocks` and `two_sum` are None unless they were the objective. `ignored` is None without `ignore_below`; with it,
+    the other figures are those of the entries that count.
     """
 
     perm: NDArray[np.int32]
@@ -90,6 +110,8 @@ class Result:
     warnings: list[str]
     border: Border | None = None
     blocks: Blocks | None = None
+    two_sum: TwoSum | None = None
+    ignored: Ignored | None = None
 
 
 class _Unreported(Result):
@@ -103,12 +125,15 @@ class _Unreported(Result):
             fields.update(report, before=Metrics(*report["before"]), after=Metrics(*report["after"]))
             fields["border"] = order.border and Border(*order.border)
             fields["blocks"] = blocks and Blocks(*blocks)
+            fields["two_sum"] = report["two_sum"] and TwoSum(*report["two_sum"])
+            fields["ignored"] = report["ignored"] and Ignored(*report["ignored"])
+            fields["warnings"] = report["warnings"] + fields.pop("_advice", [])
             fields.pop("_order", None)
             object.__setattr__(self, "__class__", Result)
         return object.__getattribute__(self, name)
 
 
-def result_of(order: _native.Order) -> Result:
+def result_of(order: _native.Order, advice: Iterable[str] = ()) -> Result:
     result = object.__new__(_Unreported)
-    vars(result).update(perm=order.perm, col_perm=order.col_perm, _order=order)
+    vars(result).update(perm=order.perm, col_perm=order.col_perm, _order=order, _advice=list(advice))
     return result

@@ -40,6 +40,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<order::Order>()?;
     module.add_function(wrap_pyfunction!(memory_limit, module)?)?;
     module.add_function(wrap_pyfunction!(order::order, module)?)?;
+    module.add_function(wrap_pyfunction!(order::order_by_values, module)?)?;
     module.add_class::<factors::Factors>()?;
     module.add_class::<matrix::Matrix>()?;
     module.add_function(wrap_pyfunction!(arrays::check_indices, module)?)

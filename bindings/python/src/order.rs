@@ -3,8 +3,8 @@
 use crate::arrays::{Indices, with_indices};
 use crate::supervise::supervise;
 use crate::{settings, to_python};
-use bwreorder::{Metrics, Pattern, Permutation, Report};
-use numpy::PyArray1;
+use bwreorder::{Error, Magnitudes, Metrics, Pattern, Permutation, Report};
+use numpy::{Complex64, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use std::sync::LazyLock;
@@ -44,15 +44,42 @@ pub fn order(
         (pattern.map_err(to_python)?, (rows, second.len()))
     });
     let found = supervise(py, options, size, progress, |options| bwreorder::order(&pattern, options))?;
-    let found = found.map_err(to_python)?;
+    Ok(wrapped(py, found.map_err(to_python)?))
+}
+
+/// The same where the values count. `indices` are the rows and the columns.
+#[pyfunction]
+pub fn order_by_values(
+    rows: usize,
+    indices: Indices,
+    values: PyReadonlyArray1<Complex64>,
+    settings: &Bound<PyDict>,
+    progress: Option<Py<PyAny>>,
+) -> PyResult<Order> {
+    let (py, options, values) = (settings.py(), settings::options(settings)?, values.as_slice()?);
+    let matrix = with_indices!(indices, |first, second| {
+        let entries = first.iter().zip(second).zip(values);
+        Magnitudes::from_complex_entries(
+            rows,
+            entries.map(|((&row, &column), value)| (row, column, [value.re, value.im])),
+        )
+    });
+    let matrix = matrix.map_err(|error| {
+        to_python(if let Error::Solve(_) = error { Error::Invalid(error.to_string()) } else { error })
+    })?;
+    let found = supervise(py, options, (rows, values.len()), progress, |options| bwreorder::order(&matrix, options))?;
+    Ok(wrapped(py, found.map_err(to_python)?))
+}
+
+fn wrapped(py: Python, found: bwreorder::Order) -> Order {
     let array =
         |order: &Permutation| PyArray1::from_iter(py, order.old_of_new().iter().map(|&old| old as i32)).unbind();
-    Ok(Order {
+    Order {
         perm: array(&found.permutation),
         col_perm: array(found.columns()),
         border: found.border.map(|border| (border.rows, border.bandwidth, border.lower, border.upper)),
         report: LazyLock::new(Box::new(|| found.with_report().report)),
-    })
+    }
 }
 
 #[pymethods]
@@ -71,6 +98,11 @@ impl Order {
         fields.set_item("optimal", report.lower_bound.map(|_| report.is_optimal()))?;
         let blocks = report.blocks.as_ref().map(|blocks| (&blocks.sizes, blocks.work, blocks.work_before));
         fields.set_item("blocks", blocks)?;
+        fields.set_item("two_sum", report.two_sum.map(|sum| (sum.before, sum.after, sum.lower_bound)))?;
+        let ignored = report.ignored.map(|ignored| {
+            (ignored.entries, ignored.share_of_norm, ignored.full_bandwidth_before, ignored.full_bandwidth_after)
+        });
+        fields.set_item("ignored", ignored)?;
         fields.set_item("components", report.input.components)?;
         fields.set_item("dense_rows", &report.dense_rows)?;
         fields.set_item("seed", report.seed)?;

@@ -71,6 +71,7 @@ fn set(options: &mut Options, name: &str, value: &Bound<PyAny>) -> PyResult<()> 
         "refine" => options.refine = choice(value)?,
         "exact" => options.exact = Some(choice(value)?),
         "objective" => options.objective = choice(value)?,
+        "ignore_below" => options.ignore_below = Some(value.extract()?),
         "separate" => options.separate = value.is_truthy()?,
         "border" if value.is_instance_of::<PyBool>() => options.border = value.is_truthy()?.then_some(usize::MAX),
         "border" => options.border = Some(value.extract()?),
