@@ -1,6 +1,7 @@
 //! Outputs are replaced and protected in the same way on every system.
 
 use crate::helpers::{Folder, sample};
+use std::collections::BTreeSet;
 
 #[test]
 fn a_second_run_replaces_its_outputs_in_a_folder_of_any_name() {
@@ -60,7 +61,15 @@ fn a_run_that_is_refused_leaves_the_old_files_and_no_others() {
 
 #[test]
 fn the_memory_of_the_machine_is_known() {
-    assert!(bwreorder::memory_limit().is_some_and(|bytes| (1 << 26..1 << 50).contains(&bytes)));
+    let limit = bwreorder::memory_limit().unwrap();
+    assert!((1 << 26..1 << 50).contains(&limit));
+    // Linux tells it in a second place, and a control group can only lower it.
+    if let Ok(text) = std::fs::read_to_string("/proc/meminfo") {
+        let bytes = |name: &str| {
+            1024 * text.split(name).nth(1).unwrap().split_whitespace().next().unwrap().parse::<u64>().unwrap()
+        };
+        assert!(limit <= bytes("MemTotal:") + bytes("SwapTotal:"));
+    }
 }
 
 #[test]
@@ -68,13 +77,17 @@ fn a_seed_gives_the_same_permutation_on_every_system() {
     // These were recorded on x86-64 Linux. A change to the search records them again.
     let folder = Folder::with(sample("plate"));
     let fingerprint = |flags: &str| {
-        folder.run(&format!("in.mtx --perm p --quiet {flags}")).succeeded();
+        let report = folder.json(&format!("in.mtx --perm p {flags}"));
+        // Whatever is recorded must be an order of all rows, and a good one: the input has a bandwidth of 1,420.
+        assert!(folder.numbers("p").into_iter().collect::<BTreeSet<_>>().into_iter().eq(1..=1452));
+        assert!(report["after"]["bandwidth"].as_u64().unwrap() < 300, "{flags}");
         folder.numbers("p").iter().fold(0u32, |sum, &row| sum.wrapping_mul(31).wrapping_add(row as u32))
     };
     let flags = [
         "--effort fast --refine anneal",
         "--effort fast --objective profile",
         "--effort fast --objective block-tridiagonal",
+        "--effort fast --objective two-sum",
     ];
-    assert_eq!(flags.map(fingerprint), [4_176_814_150, 1_441_267_894, 1_941_573_490]);
+    assert_eq!(flags.map(fingerprint), [4_176_814_150, 1_441_267_894, 1_941_573_490, 0]);
 }

@@ -59,6 +59,14 @@ impl Folder {
         self.text(name).lines().map(|line| line.parse().unwrap()).collect()
     }
 
+    /// The colour at a place in a PNG file.
+    pub fn pixel(&self, name: &str, x: usize, y: usize) -> [u8; 3] {
+        let mut reader = png::Decoder::new(std::io::Cursor::new(self.bytes(name))).read_info().unwrap();
+        let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+        let line = reader.next_frame(&mut pixels).unwrap().line_size;
+        pixels[y * line + 3 * x..][..3].try_into().unwrap()
+    }
+
     pub fn names(&self) -> Vec<String> {
         let mut names: Vec<String> =
             self.0.path().read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();

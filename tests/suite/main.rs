@@ -20,11 +20,13 @@ mod nothing_lost;
 mod other_formats;
 mod pipeline;
 mod proofs;
+mod reports;
 mod round_trip;
 mod search;
 mod solutions;
 mod solver;
 mod tables;
+mod weights;
 
 #[cfg(not(unix))]
 #[test]

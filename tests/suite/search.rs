@@ -375,6 +375,8 @@ fn work_that_is_lent_to_a_stage_is_counted() {
         change(&mut options);
         let report = bwreorder::reorder(&tree.pattern(), &options).unwrap().report;
         assert_eq!(report.stages.iter().map(|stage| stage.work).sum::<u64>(), report.work.total);
+        // Each of these searches squeezes, whichever budget it does that on.
+        assert!(report.stages.iter().any(|stage| stage.name == "multistart" && stage.work > 0), "{:?}", report.stages);
         report.work.total
     };
     let plain = work(|_| {});

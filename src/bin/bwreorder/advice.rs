@@ -2,7 +2,7 @@
 
 use crate::numbers::grouped;
 use bwreorder::io::Matrix;
-use bwreorder::{Border, Effort, Objective, Options, Report};
+use bwreorder::{Border, Effort, Objective, Options, Report, ToPattern};
 use std::ops::RangeInclusive;
 
 /// With a greater share of mirrored entries, separate orders are not worth a trial.
@@ -21,11 +21,17 @@ const LEAST_WORK_PER_ROW: u64 = 900;
 /// normal.
 const NEARLY_FULL: f64 = 0.75;
 const LEAST_FULL_ROWS: usize = 4;
+/// Values differ widely if the largest is this many times the least.
+const WIDE_RANGE: f64 = 10.0;
 const MOST_ROWS_NAMED: usize = 8;
 
 /// The advice for a search with these `options`, whose outcome is `report`.
 pub fn notes(matrix: &Matrix, options: &Options, report: &Report) -> Vec<String> {
-    let mut notes = vec![fullness(report), zeros(matrix, options, report), dense_rows(report)];
+    // The trials are of the pattern, so they say nothing where the values count.
+    if options.ignore_below.is_some() || options.objective == Objective::TwoSum {
+        return Vec::new();
+    }
+    let mut notes = vec![fullness(matrix, report), zeros(matrix, options, report), dense_rows(report)];
     // The other trials are of the plain bandwidth, so only that can be compared with them.
     if options.objective == Objective::Bandwidth && !options.separate && options.border.is_none() {
         let (bordered, apart) = rayon::join(|| border(matrix, options, report), || separate(matrix, options, report));
@@ -34,14 +40,27 @@ pub fn notes(matrix: &Matrix, options: &Options, report: &Report) -> Vec<String>
     notes.into_iter().flatten().collect()
 }
 
-fn fullness(report: &Report) -> Option<String> {
-    let (rows, entries) = (report.input.rows, report.input.entries - report.input.duplicates);
-    let share = entries as f64 / (rows as f64).powi(2);
-    (rows >= LEAST_FULL_ROWS && share >= NEARLY_FULL).then(|| {
-        "the matrix is full or nearly so, and only its pattern counts, not its values; \
-         to get a band, first drop the entries that are too small to matter"
-            .into()
-    })
+fn fullness(matrix: &Matrix, report: &Report) -> Option<String> {
+    let rows = report.input.rows;
+    let stored = report.input.entries - report.input.duplicates;
+    // One triangle may stand for both, so the entries are counted only if they can be enough.
+    let is_enough = |entries: usize| entries as f64 >= NEARLY_FULL * (rows as f64).powi(2);
+    if rows < LEAST_FULL_ROWS || !is_enough(2 * stored) {
+        return None;
+    }
+    let magnitudes = matrix.to_magnitudes().ok().flatten();
+    let sizes: Vec<f64> = magnitudes.iter().flat_map(|all| all.entries()).map(|(.., size)| size).collect();
+    let differ_widely =
+        sizes.iter().copied().fold(0.0, f64::max) > WIDE_RANGE * sizes.iter().copied().fold(f64::MAX, f64::min);
+    match is_enough(sizes.len().max(stored)) {
+        true if differ_widely => Some(
+            "the matrix is full or nearly so, and only its pattern counts, not its values; --objective two-sum brings \
+             the large entries near the diagonal, and --ignore-below X finds the band of those from X on"
+                .into(),
+        ),
+        true => Some("the matrix is full or nearly so, and no order gives it a narrow band".into()),
+        false => None,
+    }
 }
 
 /// The trial has the search's own goal, and is compared by what that minimises.

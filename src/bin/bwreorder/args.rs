@@ -67,8 +67,8 @@ pub struct ReorderArgs {
     #[arg(value_name = "OUT")]
     pub output: Option<PathBuf>,
     /// Taken only so that it can be refused with advice
-    #[arg(hide = true)]
-    pub third_name: Option<PathBuf>,
+    #[arg(hide = true, value_name = "FILE")]
+    pub further_names: Vec<PathBuf>,
     #[command(flatten)]
     pub search: SearchArgs,
     /// The first ordering; auto keeps the better of the input's and Cuthill-McKee's, and with --refine tries GPS too
@@ -77,9 +77,12 @@ pub struct ReorderArgs {
     /// How the first ordering is improved; auto is the whole search, and dueck-jeffs and evolve follow their papers
     #[arg(long, default_value_t, value_parser = one_of::<Refine>(Refine::NAMES), help_heading = RESEARCH, hide_short_help = true)]
     pub refine: Refine,
-    /// What to minimise; the profile suits skyline and frontal solvers, block-tridiagonal block LU and recursive Green's functions
+    /// What to minimise; the profile suits skyline and frontal solvers, block-tridiagonal block LU and recursive Green's functions, and two-sum brings the large entries near the diagonal
     #[arg(long, default_value_t, value_parser = one_of::<Objective>(Objective::NAMES), help_heading = "Search")]
     pub objective: Objective,
+    /// Entries of a magnitude below X do not count; OUT still has them
+    #[arg(long, value_name = "X", allow_negative_numbers = true, conflicts_with = "with", help_heading = "Search")]
+    pub ignore_below: Option<f64>,
     /// Give rows and columns their own permutations, to minimise 2·kl + ku + 1
     #[arg(long, help_heading = "Search")]
     pub separate: bool,
@@ -120,7 +123,7 @@ pub struct ReorderArgs {
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub plot: Option<PathBuf>,
     /// Write a page with the pictures, the table and the convergence
-    #[arg(long, value_name = "FILE.html", help_heading = "Output", hide_short_help = true)]
+    #[arg(long, value_name = "FILE.html", help_heading = "Output")]
     pub report: Option<PathBuf>,
     /// Write both triangles of a symmetric matrix
     #[arg(long, help_heading = "Output", hide_short_help = true)]

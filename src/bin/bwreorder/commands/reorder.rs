@@ -1,7 +1,7 @@
 //! The main job: read, reorder, write, report.
 
 use super::{band, blocks, mesh, require_extension, watched};
-use crate::args::ReorderArgs;
+use crate::args::{Cli, ReorderArgs};
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::outputs::{Outputs, companion, has_extension, is_ordinary_file};
@@ -9,7 +9,9 @@ use crate::plot::{self, Picture};
 use crate::report::{Summary, html, json, text};
 use crate::{advice, input};
 use bwreorder::io::{Band, Labels, Matrix};
-use bwreorder::{Objective, Options, Permutation};
+use bwreorder::{Error, Magnitudes, Objective, Options, Permutation, ToPattern};
+use clap::CommandFactory;
+use std::borrow::Cow;
 use std::cell::LazyCell;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -34,7 +36,13 @@ enum Role {
 pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
     let started = Instant::now();
     let path = args.input.as_deref().expect("clap requires IN when there is no subcommand");
-    if let Some((second, third)) = args.output.as_ref().zip(args.third_name.as_ref()) {
+    if let Some(meant) = mistyped_subcommand(path) {
+        let typed = path.display();
+        return Err(Failure::Usage(format!(
+            "there is no file or subcommand '{typed}'; did you mean 'bwreorder {meant}'?"
+        )));
+    }
+    if let Some((second, third)) = args.output.as_ref().zip(args.further_names.first()) {
         let [first, second, third] = [path, second, third].map(Path::display);
         return Err(Failure::Usage(format!(
             "{third} is a third file name, where IN and OUT are expected; to write the permutation there, pass \
@@ -60,13 +68,19 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
         mesh::check(mesh, path, args.separate, args.copy_unknown_sections)?;
     }
     let kind = matrix.kind();
+    let is_hermitian = matrix.is_declared_hermitian();
     let (union, mut warnings) = union_of(args, &matrix, path)?;
     let ordered = union.as_ref().unwrap_or(&matrix);
 
+    let weights = weights(args, &matrix, path)?;
+
     let quantity = bwreorder::quantity(&options);
     let is_reported = args.json || args.report.is_some() || !console.is_quiet();
-    let ((result, notes), was_interrupted) = watched(options, console, |options| {
-        let result = bwreorder::reorder(ordered, options)?;
+    let ((result, mut notes), was_interrupted) = watched(options, console, |options| {
+        let result = match &weights {
+            Some(weights) => bwreorder::reorder(weights, options)?,
+            None => bwreorder::reorder(ordered, options)?,
+        };
         let notes = if is_reported { advice::notes(ordered, options, &result.report) } else { Vec::new() };
         Ok((result, notes))
     })?;
@@ -84,7 +98,11 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
     // The array has the reported kl and ku, also where those are of several matrices.
     let (border, lower, upper) =
         result.report.border.map_or((0, after.lower, after.upper), |border| (border.rows, border.lower, border.upper));
-    let band = args.band.stored(|| Ok(Band::new(&matrix, rows, columns)?.before_border(border)?.widened(lower, upper)));
+    let kept =
+        args.ignore_below.filter(|_| args.band.band.is_some()).map(|least| matrix.without_below(least)).transpose()?;
+    notes.extend(kept.is_some().then(|| "the band that is written holds only the entries that count".into()));
+    let banded = kept.as_ref().unwrap_or(&matrix);
+    let band = args.band.stored(|| Ok(Band::new(banded, rows, columns)?.before_border(border)?.widened(lower, upper)));
     // The ordering is of use without the band, so the other outputs are written before the run fails.
     let (band, outcome) = band.map_or_else(|failure| (None, Err(failure)), |band| (band, Ok(())));
     if outcome.is_err() {
@@ -96,13 +114,19 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
         kind,
         matrix: &matrix,
         report: &result.report,
+        objective: args.objective,
+        is_separate: args.separate,
+        is_hermitian,
         quantity,
         warnings,
         notes,
         files,
         seconds: started.elapsed().as_secs_f64(),
     };
-    let picture = LazyCell::new(|| Picture::new(&summary.name, union.as_ref().unwrap_or(&matrix), &result));
+    let picture = LazyCell::new(|| match &weights {
+        Some(weights) => Picture::by_magnitude(&summary.name, weights, &result),
+        None => Picture::new(&summary.name, union.as_ref().unwrap_or(&matrix), &result),
+    });
     let stdout_is_taken = outputs.takes_standard_output();
     outputs.write(|role, path, out: &mut dyn Write| match role {
         Role::Matrix if let Some(mesh) = mesh::wanted(&matrix, path) => match &sorted {
@@ -142,6 +166,14 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
     printed.map_err(with_files).and(outcome)
 }
 
+/// The subcommand that is nearest to a name of no file, if only a letter or two are wrong or out of place.
+fn mistyped_subcommand(path: &Path) -> Option<String> {
+    let typed = path.to_str().filter(|typed| typed.chars().all(char::is_alphabetic) && !path.exists())?.to_lowercase();
+    let names: Vec<String> = Cli::command().get_subcommands().map(|command| command.get_name().into()).collect();
+    let distance = |name: &String| strsim::damerau_levenshtein(name, &typed);
+    names.into_iter().filter(|name| distance(name) <= 2.min(name.len() / 3)).min_by_key(distance)
+}
+
 fn read(args: &ReorderArgs, path: &Path) -> Result<Matrix, Failure> {
     let mut options = args.read.options();
     (options.right_hand_sides, options.nodes) = (args.rhs.is_some(), args.mesh.nodes);
@@ -153,6 +185,20 @@ fn read(args: &ReorderArgs, path: &Path) -> Result<Matrix, Failure> {
         )));
     }
     Ok(matrix)
+}
+
+/// The sizes of the entries, if the flags weigh them and the file has values.
+fn weights(args: &ReorderArgs, matrix: &Matrix, path: &Path) -> Result<Option<Magnitudes>, Failure> {
+    if args.ignore_below.is_none() && args.objective != Objective::TwoSum {
+        return Ok(None);
+    }
+    let cause = match matrix.to_magnitudes() {
+        Ok(None) if args.ignore_below.is_some() => "it has no values, so --ignore-below has nothing to compare".into(),
+        Ok(weights) => return Ok(weights.map(Cow::into_owned)),
+        Err(Error::Solve(failure)) => failure.counted_from((!args.read.zero_based).into()).to_string(),
+        Err(other) => other.to_string(),
+    };
+    Err(Failure::Failed(format!("{}: {cause}", input::name_of(path))))
 }
 
 /// The pattern of IN and of the matrices of `--with`, if there are any, and the warnings about them.
@@ -174,11 +220,15 @@ fn options(args: &ReorderArgs) -> Result<Options, Failure> {
     options.start = args.start;
     options.refine = args.refine;
     options.objective = args.objective;
+    options.ignore_below = args.ignore_below;
     options.separate = args.separate;
     options.border = args.border.map(|most| most.unwrap_or(usize::MAX));
     options.block = args.block.map(|block| block as usize);
     if args.border.is_some() && args.objective == Objective::Profile {
         return Err(Failure::Usage("--border is for a band, so it cannot go with --objective profile".into()));
+    }
+    if args.objective == Objective::TwoSum && !args.with.is_empty() {
+        return Err(Failure::Usage("--with joins only patterns, so it cannot go with --objective two-sum".into()));
     }
     args.blocks.check(args.objective)?;
     options.check()?;

@@ -1,6 +1,7 @@
 //! Pictures: the pattern before and after, and the search's convergence.
 
 mod convergence;
+mod grid;
 mod picture;
 mod raster;
 mod vector;

@@ -1,9 +1,10 @@
 //! What the picture of a pattern shows and where, whichever format draws it.
 
-use super::{Colour, ENTRY, PAPER};
+use super::Colour;
+use super::grid::{Grid, Shading};
 use crate::numbers::grouped;
 use bwreorder::io::Matrix;
-use bwreorder::{Blocks, Border, Metrics, Reordering, ToPattern};
+use bwreorder::{Blocks, Border, Magnitudes, Metrics, Reordering, ToPattern};
 
 /// The side of one pattern, in pixels. Larger matrices share pixels, so the file stays small.
 pub const SIDE: u32 = 440;
@@ -14,20 +15,24 @@ pub const TITLE_Y: u32 = 28;
 pub const HEADING_Y: u32 = 62;
 pub const PATTERN_Y: u32 = 74;
 pub const CAPTION_Y: u32 = PATTERN_Y + SIDE + 22;
-pub const HEIGHT: u32 = CAPTION_Y + 16;
+/// Below the two, the new band lies on its side, and is stretched to this height.
+pub const STRIP_HEADING_Y: u32 = CAPTION_Y + 34;
+pub const STRIP_Y: u32 = STRIP_HEADING_Y + 12;
+pub const STRIP_WIDTH: u32 = WIDTH - 2 * MARGIN;
+pub const STRIP_HEIGHT: u32 = 120;
+pub const HEIGHT: u32 = STRIP_Y + STRIP_HEIGHT + MARGIN;
 
 /// The least drawn width of a border, in pixels.
 const LEAST_BORDER: f64 = 3.0;
 const LEAST_PARTED_BLOCK: f64 = 6.0;
 const MOST_TITLE_LETTERS: usize = 70;
-/// A pixel with one entry is this dark, so that a lone far entry can be seen.
-const LIGHTEST: f64 = 0.35;
-/// The number of shades. Few shades compress well.
-const SHADES: f64 = 15.0;
 
 pub struct Picture {
     pub title: String,
     pub panels: [Panel; 2],
+    pub strip_heading: String,
+    /// `STRIP_HEIGHT` rows of `STRIP_WIDTH` pixels.
+    pub strip: Vec<Colour>,
 }
 
 pub struct Panel {
@@ -44,16 +49,38 @@ pub struct Panel {
 
 impl Picture {
     pub fn new(name: &str, matrix: &Matrix, result: &Reordering) -> Self {
-        let rows = matrix.rows();
-        let cells = rows.clamp(1, SIDE as usize);
-        let cell = |row: usize, column: usize| row * cells / rows * cells + column * cells / rows;
+        let pattern = matrix.to_pattern();
+        let entries = pattern.iter().flat_map(|pattern| pattern.entries()).map(|(row, column)| (row, column, 1.0));
+        Self::of(name, entries, Shading::Count, result)
+    }
+
+    pub fn by_magnitude(name: &str, magnitudes: &Magnitudes, result: &Reordering) -> Self {
+        Self::of(name, magnitudes.entries(), Shading::Magnitude, result)
+    }
+
+    fn of(
+        name: &str,
+        entries: impl Iterator<Item = (usize, usize, f64)>,
+        shading: Shading,
+        result: &Reordering,
+    ) -> Self {
+        let rows = result.permutation.len();
+        let border = result.report.border.filter(|border| border.rows > 0);
+        let Metrics { lower, upper, .. } = result.report.after;
+        let (lower, upper) = border.map_or((lower, upper), |border| (border.lower, border.upper));
+        let band = [rows, lower + upper + 1];
         let (new_row, new_column) = (result.permutation.new_of_old(), result.columns().new_of_old());
-        let [mut before, mut after] = [(); 2].map(|()| vec![0u32; cells * cells]);
-        for (row, column) in matrix.to_pattern().iter().flat_map(|pattern| pattern.entries()) {
-            before[cell(row, column)] += 1;
-            after[cell(new_row[row] as usize, new_column[column] as usize)] += 1;
+        let [mut before, mut after] = [(); 2].map(|()| Grid::new(shading, [SIDE; 2], [rows; 2]));
+        let mut strip = Grid::new(shading, [STRIP_WIDTH, STRIP_HEIGHT], band);
+        for (row, column, size) in entries {
+            before.add([column, row], [rows; 2], size);
+            let (row, column) = (new_row[row] as usize, new_column[column] as usize);
+            after.add([column, row], [rows; 2], size);
+            if let Some(diagonal) = (upper + row).checked_sub(column).filter(|&diagonal| diagonal < band[1]) {
+                strip.add([column, diagonal], band, size);
+            }
         }
-        let panel = |index: u32, word: &str, counts: &[u32], metrics: &Metrics, border: Option<Border>| {
+        let panel = |index: u32, word: &str, grid: &Grid, metrics: &Metrics, border: Option<Border>| {
             let (left, count) = (MARGIN + index * (SIDE + MARGIN), |count: usize| grouped(count as u64));
             let (lower, upper) = border.map_or((metrics.lower, metrics.upper), |border| (border.lower, border.upper));
             let suffix = border.map(|border| format!(", border {}", count(border.rows))).unwrap_or_default();
@@ -67,7 +94,7 @@ impl Picture {
                 left,
                 heading: format!("{word}: bandwidth {}{suffix}", count(lower.max(upper))),
                 caption: format!("band: kl = {}, ku = {}", count(lower), count(upper)),
-                pixels: shade(counts, cells),
+                pixels: grid.pixels([SIDE; 2]),
                 band_edges: vec![
                     [x, y + below, x + side - below, y + side],
                     [x + above, y, x + side, y + side - above],
@@ -78,17 +105,22 @@ impl Picture {
                     .collect(),
             }
         };
-        let before = panel(0, "before", &before, &result.report.input.metrics, None);
-        let border = result.report.border.filter(|border| border.rows > 0);
+        let mut before = panel(0, "before", &before, &result.report.input.metrics, None);
         let mut after = panel(1, "after", &after, &result.report.after, border);
         if let Some(blocks) = &result.report.blocks {
             after.show_blocks(blocks);
+        }
+        if let Some(sum) = result.report.two_sum {
+            before.heading = format!("before: 2-sum {:.4e}", sum.before);
+            after.heading = format!("after: 2-sum {:.4e}", sum.after);
         }
         let skipped = name.chars().count().saturating_sub(MOST_TITLE_LETTERS);
         let shown: String = name.chars().skip(skipped).collect();
         Self {
             title: format!("{}{shown}, {} rows", if skipped > 0 { "..." } else { "" }, grouped(rows as u64)),
             panels: [before, after],
+            strip_heading: format!("the new band, column by column: {} diagonals", grouped(band[1] as u64)),
+            strip: strip.pixels([STRIP_WIDTH, STRIP_HEIGHT]),
         }
     }
 }
@@ -123,20 +155,4 @@ impl Panel {
             }
         }
     }
-}
-
-/// The darkness of a cell grows with the logarithm of its entries.
-fn shade(counts: &[u32], cells: usize) -> Vec<Colour> {
-    let densest = f64::from(counts.iter().copied().max().unwrap_or(0));
-    let colour = |count: u32| {
-        let density = if densest > 1.0 { libm::log(count.into()) / libm::log(densest) } else { 1.0 };
-        let darkness = if count == 0 { 0.0 } else { LIGHTEST + (1.0 - LIGHTEST) * (density * SHADES).round() / SHADES };
-        std::array::from_fn(|channel| {
-            (f64::from(PAPER[channel]) * (1.0 - darkness) + f64::from(ENTRY[channel]) * darkness) as u8
-        })
-    };
-    let side = SIDE as usize;
-    (0..side * side)
-        .map(|pixel| colour(counts[pixel / side * cells / side * cells + pixel % side * cells / side]))
-        .collect()
 }

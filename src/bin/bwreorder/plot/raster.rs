@@ -1,6 +1,7 @@
 //! The picture as PNG.
 
 use super::picture::{CAPTION_Y, HEADING_Y, HEIGHT, MARGIN, PATTERN_Y, Picture, SIDE, TITLE_Y, WIDTH};
+use super::picture::{STRIP_HEADING_Y, STRIP_HEIGHT, STRIP_WIDTH, STRIP_Y};
 use super::{BAND, Colour, FRAME, INK, PAPER};
 use embedded_graphics::mono_font::MonoTextStyle;
 use embedded_graphics::mono_font::iso_8859_1::{FONT_9X15, FONT_9X18_BOLD, FONT_10X20};
@@ -49,6 +50,11 @@ fn draw(picture: &Picture, canvas: &mut Canvas) -> Result<(), Infallible> {
             .draw(canvas)?;
         Text::new(&panel.caption, at(panel.left, CAPTION_Y), MonoTextStyle::new(&FONT_9X15, rgb(BAND))).draw(canvas)?;
     }
+    let area = Rectangle::new(at(MARGIN, STRIP_Y), Size::new(STRIP_WIDTH, STRIP_HEIGHT));
+    canvas.fill_contiguous(&area, picture.strip.iter().copied().map(rgb))?;
+    area.offset(1).into_styled(PrimitiveStyle::with_stroke(rgb(FRAME), 1)).draw(canvas)?;
+    let bold = MonoTextStyle::new(&FONT_9X18_BOLD, rgb(INK));
+    Text::new(&picture.strip_heading, at(MARGIN, STRIP_HEADING_Y), bold).draw(canvas)?;
     Ok(())
 }
 

@@ -18,8 +18,18 @@ pub fn reordering(summary: &Summary) -> Value {
                 json!({ "name": stage.name, "seconds": stage.elapsed.as_secs_f64(), "work": stage.work, "gain": stage.gain })
             }).collect::<Vec<_>>(),
             "warnings": summary.warnings,
-            "before": shape(&report.input.metrics, matrix),
-            "after": shape(&report.after, matrix),
+            "before": with_two_sum(shape(&report.input.metrics, matrix), report.two_sum.map(|sum| sum.before)),
+            "after": with_two_sum(shape(&report.after, matrix), report.two_sum.map(|sum| sum.after)),
+            "two_sum_lower_bound": report.two_sum.and_then(|sum| sum.lower_bound),
+            "ignored": report.ignored.map(|ignored| {
+                json!({
+                    "entries": ignored.entries,
+                    "of_entries": ignored.of_entries,
+                    "share_of_norm": ignored.share_of_norm,
+                    "full_bandwidth_before": ignored.full_bandwidth_before,
+                    "full_bandwidth_after": ignored.full_bandwidth_after,
+                })
+            }),
             "border": report.border.map(|border| {
                 json!({ "rows": border.rows, "bandwidth": border.bandwidth, "lower": border.lower, "upper": border.upper })
             }),
@@ -97,6 +107,10 @@ fn shape(metrics: &Metrics, matrix: &Matrix) -> Value {
         "max_wavefront": metrics.max_wavefront,
         "rms_wavefront": metrics.rms_wavefront,
     })
+}
+
+fn with_two_sum(shape: Value, two_sum: Option<f64>) -> Value {
+    merged([shape, two_sum.map_or(Value::Null, |sum| json!({ "two_sum": sum }))])
 }
 
 fn bound(report: &Report) -> Value {
