@@ -72,3 +72,8 @@ def test_the_renumbered_tables_give_the_same_solution(command):
     K[rows.astype(int) - 1, columns.astype(int) - 1] = values
     assert np.allclose(np.loadtxt("old/x.txt"), np.linalg.solve(K, np.loadtxt("old/f.txt")), rtol=1e-10, atol=1e-12)
     assert np.ptp(np.loadtxt("new/K.txt")[:, :2], axis=1).max() <= 7
+
+
+def test_the_band_preconditions_and_the_orbitals_follow_their_ladder(command, samples):
+    Path("matrices").symlink_to(samples)
+    assert run_page("weights.md").count("assert") == 3
