@@ -3,7 +3,7 @@
 use super::ReadOptions;
 use super::fault::Parsed;
 use super::matrix::format::Format;
-use super::signatures::{self, Head};
+use super::signatures::{self, FileStart};
 use super::text::lines::Lines;
 use super::text::source::Reader;
 use crate::error::Result;
@@ -19,7 +19,8 @@ pub(crate) struct Clues {
 impl Clues {
     pub fn is_workspace(self, lines: &mut Lines) -> Parsed<bool> {
         // A Gmsh file may be binary, and have no lines to look at. To a table of elements, Octave's lines are comments.
-        Ok(!matches!(self.certain, Some(Format::Gmsh | Format::Elements)) && Head::Text(lines.peek()?).is_workspace())
+        Ok(!matches!(self.certain, Some(Format::Gmsh | Format::Elements))
+            && FileStart::Text(lines.peek()?).is_workspace())
     }
 }
 
@@ -32,12 +33,12 @@ pub(super) fn read_lines<T>(
 ) -> Result<T> {
     let parse = &|lines: &mut Lines, head: &[u8], member: Option<&str>| {
         let certain = match options.format {
-            Format::Auto if let Some(format) = Head::Bytes(head).format() => Some(format),
-            Format::Auto => Head::Text(lines.peek()?).format(),
+            Format::Auto if let Some(format) = FileStart::Bytes(head).format() => Some(format),
+            Format::Auto => FileStart::Text(lines.peek()?).format(),
             format => Some(format),
         };
         parse(lines, Clues { certain, by_name: signatures::format_by_name(member.unwrap_or(name)) })
     };
-    let reader = Reader { parse, likelihood: signatures::likelihood, refusal: |head| Head::Bytes(head).refusal() };
+    let reader = Reader { parse, likelihood: signatures::likelihood, refusal: |head| FileStart::Bytes(head).refusal() };
     reader.read(Box::new(input)).map_err(|fault| fault.in_file(name))
 }

@@ -35,7 +35,7 @@ enum Sign {
     /// Its first word is one of these. This too is tested before any decoding, as the file may go on in binary.
     FirstWord(&'static [&'static str]),
     /// Its reader knows the first lines.
-    Head(fn(&[u8]) -> bool),
+    FileStart(fn(&[u8]) -> bool),
     /// Its reader knows one of the lines before the first number.
     Preamble(fn(&[u8]) -> bool),
     /// In any letter case and after any blanks, some line starts with one of these.
@@ -67,8 +67,8 @@ const FROM_R: &str = "run Matrix::writeMM(A, 'A.mtx')";
 /// The first that fits counts.
 const SIGNATURES: &[Signature] = &[
     read("a Gmsh mesh", Sign::FirstWord(&["$MeshFormat", "$Comments", "$NOD"]), Format::Gmsh),
-    Signature { name: "an Octave workspace", sign: Sign::Head(octave::is_workspace), kind: Kind::Workspace },
-    read("a Harwell-Boeing file", Sign::Head(harwell_boeing::is_header), Format::HarwellBoeing),
+    Signature { name: "an Octave workspace", sign: Sign::FileStart(octave::is_workspace), kind: Kind::Workspace },
+    read("a Harwell-Boeing file", Sign::FileStart(harwell_boeing::is_header), Format::HarwellBoeing),
     read("a Matrix Market file", Sign::Preamble(market::is_banner), Format::MatrixMarket),
     read("a DIMACS graph", Sign::Preamble(dimacs::is_problem), Format::Dimacs),
     refused("a binary MATLAB file", Sign::Bytes(b"MATLAB ", b"\0"), FROM_MATLAB),
@@ -114,7 +114,7 @@ const SIGNATURES: &[Signature] = &[
     ),
     refused(
         "an Abaqus load vector",
-        Sign::Head(abaqus_loads::is_load_vector),
+        Sign::FileStart(abaqus_loads::is_load_vector),
         "order its matrix, and then pass it to apply",
     ),
     refused("PETSc's default view", Sign::Line(&["row 0:"]), FROM_PETSC),
@@ -128,8 +128,8 @@ const SIGNATURES: &[Signature] = &[
     refused("a Medit mesh", Sign::Line(&["meshversionformatted"]), FROM_MESH),
     refused("an SU2 mesh", Sign::Line(&["ndime=", "ndime ="]), FROM_MESH),
     refused("a Fluent mesh", Sign::Line(&["(10 (0 ", "(10(0 "]), FROM_MESH),
-    refused("an OFF mesh", Sign::Head(is_off_mesh), FROM_OFF),
-    refused("a FreeFEM mesh", Sign::Head(is_freefem_mesh), FROM_MESH),
+    refused("an OFF mesh", Sign::FileStart(is_off_mesh), FROM_OFF),
+    refused("a FreeFEM mesh", Sign::FileStart(is_freefem_mesh), FROM_MESH),
 ];
 
 fn is_off_mesh(text: &[u8]) -> bool {
@@ -159,7 +159,7 @@ fn is_freefem_mesh(text: &[u8]) -> bool {
 
 /// The start of a file.
 #[derive(Clone, Copy)]
-pub(super) enum Head<'a> {
+pub(super) enum FileStart<'a> {
     /// The bytes as they were unpacked.
     Bytes(&'a [u8]),
     /// Whole lines, after decoding.
@@ -167,12 +167,16 @@ pub(super) enum Head<'a> {
 }
 
 impl Sign {
-    fn is_in(&self, head: Head) -> bool {
+    fn is_in(&self, head: FileStart) -> bool {
         match (self, head) {
-            (Self::Bytes(start, later), Head::Bytes(bytes)) => bytes.starts_with(start) && find(bytes, later).is_some(),
-            (Self::FirstWord(words), Head::Bytes(bytes)) => starts_any(without_marks(bytes).trim_ascii_start(), words),
-            (_, Head::Bytes(_)) => false,
-            (_, Head::Text(text)) => self.is_in_text(text),
+            (Self::Bytes(start, later), FileStart::Bytes(bytes)) => {
+                bytes.starts_with(start) && find(bytes, later).is_some()
+            }
+            (Self::FirstWord(words), FileStart::Bytes(bytes)) => {
+                starts_any(without_marks(bytes).trim_ascii_start(), words)
+            }
+            (_, FileStart::Bytes(_)) => false,
+            (_, FileStart::Text(text)) => self.is_in_text(text),
         }
     }
 
@@ -181,7 +185,7 @@ impl Sign {
         let starts_with_digit = |line: &[u8]| line.trim_ascii_start().first().is_some_and(u8::is_ascii_digit);
         match *self {
             Self::Bytes(..) | Self::FirstWord(_) => false,
-            Self::Head(test) => test(text),
+            Self::FileStart(test) => test(text),
             Self::Preamble(test) => lines.take_while(|line| !starts_with_digit(line)).any(test),
             Self::Line(starts) => lines.any(|line| starts_any(line.trim_ascii_start(), starts)),
             Self::Card(name) => lines.filter(|line| starts_any(line, &[name])).any(|line| {
@@ -203,7 +207,7 @@ fn starts_any(line: &[u8], starts: &[&str]) -> bool {
     starts.iter().any(|start| line.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start.as_bytes())))
 }
 
-impl Head<'_> {
+impl FileStart<'_> {
     /// What `wanted` makes of the first signature that it wants and that fits.
     fn first<T>(self, wanted: impl Fn(&Signature) -> Option<T>) -> Option<T> {
         SIGNATURES.iter().find_map(|signature| wanted(signature).filter(|_| signature.sign.is_in(self)))
@@ -299,7 +303,7 @@ mod tests {
     fn each_sample_is_taken_for_its_own_kind() {
         for (index, sample) in SAMPLES.into_iter().enumerate() {
             let fits = |signature: &Signature| {
-                signature.sign.is_in(Head::Bytes(sample)) || signature.sign.is_in(Head::Text(sample))
+                signature.sign.is_in(FileStart::Bytes(sample)) || signature.sign.is_in(FileStart::Text(sample))
             };
             assert_eq!(SIGNATURES.iter().position(fits), Some(index), "{}", SIGNATURES[index].name);
         }

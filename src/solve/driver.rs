@@ -17,12 +17,12 @@ use super::kernels::singletons::{Singletons, WithSingletons};
 use super::kernels::{Factored, Kind, Trouble};
 use super::layout::Layout;
 use super::plan::Task;
+use super::properties::Symmetry;
 use super::scalar::Scalar;
 use super::scaling::Scaled;
 use super::settings::{Method, Operation, Plan, Settings};
 use super::sides::solve_all;
 use super::solution::{Doubt, Solution};
-use super::traits::Symmetry;
 use crate::error::Failure;
 use std::sync::Arc;
 

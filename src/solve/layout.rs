@@ -1,9 +1,9 @@
 //! The orders that a plan has chosen, what their factors cost, and the kernel that makes them.
 
 use super::csr::{Csr, Structure};
-use super::kernels::band::Band;
+use super::kernels::band::BandFactors;
 use super::kernels::bordered::Bordered;
-use super::kernels::envelope::Envelope;
+use super::kernels::envelope::VariableBand;
 use super::kernels::fill::Fill;
 use super::kernels::multifrontal::Multifrontal;
 use super::kernels::orders::Orders;
@@ -28,7 +28,7 @@ pub(super) struct Cost {
 
 impl Cost {
     /// The cost of a band. `interchanges` is how far row interchanges will widen U, as a share of the reach of L.
-    fn of_band<T>(envelope: &Envelope, border: usize, kind: Kind, interchanges: f64) -> Self {
+    fn of_band<T>(envelope: &VariableBand, border: usize, kind: Kind, interchanges: f64) -> Self {
         let (mut entries, mut multiplications) = envelope.counts(kind, interchanges);
         // Each column of the border is a right-hand side for the band.
         multiplications += border as f64 * (2.0 * entries + (border * border) as f64);
@@ -55,10 +55,10 @@ impl Cost {
 pub(super) struct Layout {
     pub orders: Arc<Orders>,
     pub cost: Cost,
-    pub shape: Shape,
+    pub shape: Skeleton,
 }
 
-pub(super) enum Shape {
+pub(super) enum Skeleton {
     /// `area` is that of the envelope that was planned for, stored zeros included.
     Band {
         area: f64,
@@ -68,9 +68,9 @@ pub(super) enum Shape {
 
 impl Layout {
     pub fn band<T>(structure: &Structure, orders: Orders, kind: Kind, interchanges: f64) -> Self {
-        let envelope = &Envelope::of(structure, &orders);
+        let envelope = &VariableBand::of(structure, &orders);
         let cost = Cost::of_band::<T>(envelope, orders.border, kind, interchanges);
-        Self { orders: Arc::new(orders), cost, shape: Shape::Band { area: envelope.area() } }
+        Self { orders: Arc::new(orders), cost, shape: Skeleton::Band { area: envelope.area() } }
     }
 
     /// Factors the matrix, if that fits in memory. `threshold` is for the pivots of sparse factors.
@@ -86,29 +86,30 @@ impl Layout {
         let orders = &self.orders;
         let kind = if orders.columns.is_none() { kind } else { Kind::Lu };
         match &self.shape {
-            Shape::Band { area } => {
-                let envelope = Envelope::of(&matrix.structure, orders);
+            Skeleton::Band { area } => {
+                let envelope = VariableBand::of(&matrix.structure, orders);
                 if !is_new && envelope.area() > MOST_GROWTH * area {
                     return Err(Trouble::Outgrown);
                 }
                 Ok(match orders.border {
-                    0 => Box::new(Band::new(matrix, orders, &envelope, kind, 0.0, settings)?),
+                    0 => Box::new(BandFactors::new(matrix, orders, &envelope, kind, 0.0, settings)?),
                     _ => Box::new(Bordered::new(matrix, orders, &envelope, kind, settings)?),
                 })
             }
-            Shape::Sparse(supernodes) => match Multifrontal::new(matrix, orders, supernodes, kind, threshold, settings)
-            {
-                Ok(factors) => Ok(Box::new(factors)),
-                // The store tells a size, and does not know what it holds.
-                Err(Trouble::Failed(Failure::Memory { band, .. })) => Err(shortage(None, band).into()),
-                Err(trouble) => Err(trouble),
-            },
+            Skeleton::Sparse(supernodes) => {
+                match Multifrontal::new(matrix, orders, supernodes, kind, threshold, settings) {
+                    Ok(factors) => Ok(Box::new(factors)),
+                    // The store tells a size, and does not know what it holds.
+                    Err(Trouble::Failed(Failure::Memory { band, .. })) => Err(shortage(None, band).into()),
+                    Err(trouble) => Err(trouble),
+                }
+            }
         }
     }
 
     pub fn plan(&self) -> Plan {
         let Orders { rows, columns, border } = &*self.orders;
-        let is_sparse = matches!(self.shape, Shape::Sparse(_));
+        let is_sparse = matches!(self.shape, Skeleton::Sparse(_));
         Plan { is_sparse, rows: Some(rows.clone()), columns: columns.clone(), border: *border }
     }
 }

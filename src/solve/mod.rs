@@ -19,6 +19,7 @@ mod kernels;
 mod lapack_band;
 mod layout;
 mod plan;
+mod properties;
 mod refinement;
 mod residual;
 mod scalar;
@@ -26,7 +27,6 @@ mod scaling;
 mod settings;
 mod sides;
 mod solution;
-mod traits;
 mod verdict;
 
 pub use csr::{Csr, ToCsr};

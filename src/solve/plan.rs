@@ -7,7 +7,7 @@ use super::kernels::matching::large_diagonal;
 use super::kernels::orders::Orders;
 use super::kernels::store::{fits, shortage};
 use super::kernels::tree::EliminationTree;
-use super::layout::{Cost, Layout, Shape};
+use super::layout::{Cost, Layout, Skeleton};
 use super::scalar::Scalar;
 use super::settings::{Method, Plan, Settings, Step};
 use crate::cost::{self, Rates};
@@ -279,7 +279,7 @@ impl<'a, T: Scalar> Planner<'a, T> {
     fn sparse_layout(&self, tree: &EliminationTree) -> Layout {
         let (order, supernodes) = tree.supernodes();
         let orders = Arc::new(self.orders(order, 0));
-        Layout { orders, cost: self.sparse_cost(tree.fill()), shape: Shape::Sparse(supernodes) }
+        Layout { orders, cost: self.sparse_cost(tree.fill()), shape: Skeleton::Sparse(supernodes) }
     }
 
     fn graph(&self) -> &Graph {

@@ -18,7 +18,7 @@ pub(crate) enum Kind {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Shape {
+pub(crate) struct TableSyntax {
     pub separator: Separator,
     /// For each column, whether most rows have a number there, and whether most have anything there.
     is_numeric: Vec<bool>,
@@ -27,7 +27,7 @@ pub(crate) struct Shape {
     page_headings: Vec<Vec<u8>>,
 }
 
-impl Shape {
+impl TableSyntax {
     /// Judges by the later half of a table's first records, which are the least likely to be titles or sizes.
     pub fn of(records: &[&[u8]]) -> Self {
         let having =

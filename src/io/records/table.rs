@@ -4,7 +4,7 @@ use super::cells::{first_error_value, refuse_error_values};
 use super::comment::is_remark;
 use super::lists::{self, Lists};
 use super::separator::Separator;
-use super::shape::{Kind, Shape};
+use super::shape::{Kind, TableSyntax};
 use super::span::Span;
 use crate::io::fault::{Fault, Parsed, quote, refuse};
 use crate::io::limits::{self, MOST_COMMENT_BYTES, MOST_TEXT_BYTES};
@@ -22,7 +22,7 @@ pub(crate) struct Records {
     pub head: Vec<Span>,
     /// The records below those. Whatever lies between them is copied as it stands.
     pub rows: Vec<Span>,
-    pub shape: Shape,
+    pub shape: TableSyntax,
     pub lists: Lists,
     /// The user has said where the head ends, so no row may be taken for a part of it.
     pub is_head_given: bool,
@@ -94,7 +94,7 @@ impl Records {
     }
 
     fn find_shape(&mut self) {
-        self.shape = Shape::of(&self.iter().take(SAMPLE_RECORDS).collect::<Vec<_>>());
+        self.shape = TableSyntax::of(&self.iter().take(SAMPLE_RECORDS).collect::<Vec<_>>());
     }
 
     /// How many records are titles and headings. A doubtful one is a title if a heading follows it.

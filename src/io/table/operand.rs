@@ -174,7 +174,7 @@ fn read_alone(lines: &mut Lines, clues: Clues, wanted: Wanted, options: &ReadOpt
     let square =
         |lines: &mut Lines| Ok(Content::Matrix(detect::read_alone(lines, clues, options)?.into(), Storage::Coordinate));
     let table = |lines: &mut Lines| {
-        let foreign = signatures::Head::Text(lines.peek()?).refusal();
+        let foreign = signatures::FileStart::Text(lines.peek()?).refusal();
         let content = read_records(lines, wanted.rows, options).and_then(|records| match wanted.load {
             Some(_) => loads::read(records, wanted, options).map(Content::Loads),
             None => TextTable::new(records, wanted).map(Content::Text),

@@ -15,7 +15,7 @@ use super::scheduler::{Scheduler, Total};
 use crate::graph::Graph;
 use crate::options::Refine;
 use crate::start::{Start, first_ordering, quick_ordering};
-use moves::Band;
+use moves::BandSearch;
 use published::refine_in_turn;
 
 /// What the caller wants the lower bound for.
@@ -66,7 +66,7 @@ fn search_widest(components: &mut Components, bounds: &mut Bounds, enough: u32, 
     let explores = run.options.refine == Refine::Auto;
     let bands = components.list.iter_mut().map(|component| {
         let seed = component.seed(run.options.seed);
-        Band::new(component, explores, seed)
+        BandSearch::new(component, explores, seed)
     });
     let mut scheduler = Scheduler::new(Total::Greatest, bands);
     while let Some(operator) = scheduler.next_turn(enough.max(bounds.best.width()).into(), scheduler.cost(), budget) {

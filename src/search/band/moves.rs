@@ -49,7 +49,7 @@ const LEAST_MEMBER_SHORTFALL: f32 = 0.35;
 /// A squeeze in slabs starts from this shortfall. After a harder one the slabs disagree.
 const SLAB_SHORTFALL: f64 = 0.55;
 
-pub(super) struct Band<'a> {
+pub(super) struct BandSearch<'a> {
     pub component: &'a mut Component,
     /// If this is not set, the search only improves the given ordering, and tries no other start.
     explores: bool,
@@ -60,7 +60,7 @@ pub(super) struct Band<'a> {
     shapes: Shapes,
 }
 
-impl Moves for Band<'_> {
+impl Moves for BandSearch<'_> {
     type Solution = Member;
     const OPENING: Opening = Opening { sweeps: 15.0, gain: 0.15 };
 
@@ -110,7 +110,7 @@ impl Moves for Band<'_> {
     }
 }
 
-impl<'a> Band<'a> {
+impl<'a> BandSearch<'a> {
     pub fn new(component: &'a mut Component, explores: bool, seed: u64) -> Self {
         let Component { graph, best, .. } = &component;
         let is_large = graph.sweep_work() >= LARGE || most_slabs(graph, best.width) >= FULL_SLABS;

@@ -5,7 +5,7 @@
 
 use super::dense::shared_work;
 use super::determinant::Product;
-use super::envelope::{Envelope, Step};
+use super::envelope::{PanelBounds, VariableBand};
 use super::front::Front;
 use super::orders::Orders;
 use super::panel::{Diagonal, Panels, Pivoting};
@@ -22,24 +22,24 @@ use std::sync::Arc;
 /// The watcher is told the progress once in about this many multiplications.
 const MULTIPLICATIONS_BETWEEN_REPORTS: usize = 1 << 26;
 
-pub(in crate::solve) struct Band<T> {
+pub(in crate::solve) struct BandFactors<T> {
     orders: Arc<Orders>,
     bandwidth: usize,
     pub(super) panels: Panels<T>,
 }
 
-impl<T: Scalar> Band<T> {
+impl<T: Scalar> BandFactors<T> {
     /// Factors the block before any border. An LU raises smaller pivots to `least_pivot`, and Cholesky refuses them.
     pub fn new(
         matrix: &Csr<T>,
         orders: &Arc<Orders>,
-        envelope: &Envelope,
+        envelope: &VariableBand,
         kind: Kind,
         least_pivot: f64,
         settings: &Settings,
     ) -> Result<Self, Trouble> {
-        let right_of = |step: &Step| if kind == Kind::Cholesky { step.bottom } else { step.farthest };
-        let most = |size: &dyn Fn(&Step) -> usize| envelope.steps.iter().map(size).max().unwrap_or(0);
+        let right_of = |step: &PanelBounds| if kind == Kind::Cholesky { step.bottom } else { step.farthest };
+        let most = |size: &dyn Fn(&PanelBounds) -> usize| envelope.steps.iter().map(size).max().unwrap_or(0);
         let (height, length) = (most(&|step| step.bottom - step.first), most(&|step| right_of(step) - step.first));
         let entries = envelope.counts(kind, 0.0).0 + most(&|step| step.width * (right_of(step) - step.first)) as f64;
         require_room_for_band((entries + 1.5 * height as f64 * length as f64) * size_of::<T>() as f64)?;
@@ -55,7 +55,7 @@ impl<T: Scalar> Band<T> {
     fn eliminate(
         &mut self,
         matrix: &Csr<T>,
-        envelope: &Envelope,
+        envelope: &VariableBand,
         mut front: Front<T>,
         least: f64,
         settings: &Settings,
@@ -65,7 +65,7 @@ impl<T: Scalar> Band<T> {
         // The rows' ends move with the interchanges. `right` is the end of all pivot rows so far.
         let (mut ends, mut right) = (if is_lu { envelope.ends.clone() } else { Vec::new() }, 0);
         let (mut entered, mut unreported) = (0, usize::MAX);
-        for &Step { first, width, bottom, farthest, .. } in &envelope.steps {
+        for &PanelBounds { first, width, bottom, farthest, .. } in &envelope.steps {
             if unreported > MULTIPLICATIONS_BETWEEN_REPORTS {
                 settings.report(settings::Step::Factoring, first as f64 / size as f64)?;
                 unreported = 0;
@@ -101,7 +101,7 @@ impl<T: Scalar> Band<T> {
     }
 }
 
-impl<T: Scalar> Factored<T> for Band<T> {
+impl<T: Scalar> Factored<T> for BandFactors<T> {
     fn solve(&self, b: &[T], is_transposed: bool) -> Vec<T> {
         self.orders.solve(b, is_transposed, |x| self.panels.solve_in_place(x, is_transposed))
     }

@@ -8,10 +8,10 @@
 //! B can be singular when A is not. So its pivots are kept from vanishing, which gives the factors of a nearby matrix.
 //! Refinement with the true one makes up for that, and these factors are never used without it.
 
-use super::band::Band;
+use super::band::BandFactors;
 use super::dense::{subtract_product, view};
 use super::determinant::Product;
-use super::envelope::Envelope;
+use super::envelope::VariableBand;
 use super::orders::Orders;
 use super::store::{Buffer, require_room_for_band, shortage};
 use super::{Factored, Kind, Trouble, gathered};
@@ -25,19 +25,19 @@ use std::sync::Arc;
 
 pub(in crate::solve) struct Bordered<T> {
     orders: Arc<Orders>,
-    band: Band<T>,
+    band: BandFactors<T>,
     /// The row, the column and the value of each entry of D.
     below: Vec<(usize, usize, T)>,
     coupling: Buffer<T>,
     /// S is factored as a band that is full.
-    schur: Band<T>,
+    schur: BandFactors<T>,
 }
 
 impl<T: Scalar> Bordered<T> {
     pub fn new(
         matrix: &Csr<T>,
         orders: &Arc<Orders>,
-        envelope: &Envelope,
+        envelope: &VariableBand,
         kind: Kind,
         settings: &Settings,
     ) -> Result<Self, Trouble> {
@@ -45,7 +45,7 @@ impl<T: Scalar> Bordered<T> {
         let (row_positions, column_positions) = (orders.rows.new_of_old(), orders.columns().new_of_old());
         require_room_for_band((envelope.counts(kind, 0.0).0 + (inner * border) as f64) * size_of::<T>() as f64)?;
         // The matrix is scaled, so its rows are of size 1.
-        let band = Band::new(matrix, orders, envelope, kind, T::EPSILON.sqrt(), settings)?;
+        let band = BandFactors::new(matrix, orders, envelope, kind, T::EPSILON.sqrt(), settings)?;
 
         let (mut coupling, mut below) = (Buffer::new(inner * border)?, Vec::new());
         let mut schur = vec![T::default(); border * border];
@@ -66,13 +66,14 @@ impl<T: Scalar> Bordered<T> {
         let entries = schur.into_iter().enumerate().map(|(place, value)| (place % border, place / border, value));
         let schur = Csr::from_entries(border, entries).map_err(|_| shortage(None, None))?;
         let own_order = Arc::new(Orders::symmetric(Permutation::identity(border)));
-        let full = Envelope::of(&schur.structure, &own_order);
-        let schur = Band::new(&schur, &own_order, &full, Kind::Lu, 0.0, settings).map_err(|trouble| match trouble {
-            Trouble::Failed(Failure::ZeroPivot { row }) => {
-                Failure::ZeroPivot { row: orders.rows.old_of_new()[inner + row] as usize }.into()
-            }
-            other => other,
-        })?;
+        let full = VariableBand::of(&schur.structure, &own_order);
+        let schur =
+            BandFactors::new(&schur, &own_order, &full, Kind::Lu, 0.0, settings).map_err(|trouble| match trouble {
+                Trouble::Failed(Failure::ZeroPivot { row }) => {
+                    Failure::ZeroPivot { row: orders.rows.old_of_new()[inner + row] as usize }.into()
+                }
+                other => other,
+            })?;
         Ok(Self { orders: Arc::clone(orders), band, below, coupling, schur })
     }
 }

@@ -7,7 +7,7 @@ use crate::solve::csr::Structure;
 
 /// One panel: its first column, its width, and the ends of the rows and of the columns that its entries reach.
 #[derive(Clone, Copy)]
-pub(super) struct Step {
+pub(super) struct PanelBounds {
     pub first: usize,
     pub width: usize,
     pub bottom: usize,
@@ -17,14 +17,14 @@ pub(super) struct Step {
     pub farthest: usize,
 }
 
-pub(in crate::solve) struct Envelope {
+pub(in crate::solve) struct VariableBand {
     /// For each row, the column after its last entry. That is beyond the diagonal.
     pub(super) ends: Vec<u32>,
-    pub(super) steps: Vec<Step>,
+    pub(super) steps: Vec<PanelBounds>,
     pub(super) bandwidth: usize,
 }
 
-impl Envelope {
+impl VariableBand {
     /// The envelope of the block before any border.
     pub fn of(structure: &Structure, orders: &Orders) -> Self {
         let (size, columns) = (orders.inner_size() as u32, orders.columns().new_of_old());
@@ -68,15 +68,16 @@ impl Envelope {
     }
 }
 
-fn steps(bottoms: &[u32], ends: &[u32]) -> Vec<Step> {
+fn steps(bottoms: &[u32], ends: &[u32]) -> Vec<PanelBounds> {
     let highest = |so_far: usize, more: &[u32]| more.iter().fold(so_far as u32, |most, &own| most.max(own)) as usize;
-    let (mut steps, mut last) = (Vec::new(), Step { first: 0, width: 0, bottom: 0, right: 0, farthest: 0 });
+    let (mut steps, mut last) = (Vec::new(), PanelBounds { first: 0, width: 0, bottom: 0, right: 0, farthest: 0 });
     while last.first + last.width < ends.len() {
         let first = last.first + last.width;
         let width = width_for(last.bottom.max(bottoms[first] as usize) - first).min(ends.len() - first);
         let bottom = highest(last.bottom, &bottoms[first..first + width]);
         let right = highest(last.right, &ends[first..first + width]);
-        last = Step { first, width, bottom, right, farthest: highest(last.farthest, &ends[last.bottom..bottom]) };
+        last =
+            PanelBounds { first, width, bottom, right, farthest: highest(last.farthest, &ends[last.bottom..bottom]) };
         steps.push(last);
     }
     steps

@@ -4,13 +4,13 @@ use super::heading::NamedColumns;
 use crate::io::fault::{Parsed, quote, refuse};
 use crate::io::records::cells::refuse_error_values;
 use crate::io::records::separator::{Separator, open_first_pair, unquoted};
-use crate::io::records::shape::Shape;
+use crate::io::records::shape::TableSyntax;
 use std::ops::Range;
 
 /// Where the numbers of a row stand.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct RowLayout {
-    pub shape: Shape,
+    pub shape: TableSyntax,
     /// Each row starts with its name, as R and pandas write one.
     pub has_names: bool,
     /// A pair in parentheses at the start of a row is a complex value. If not, it is a row and a column.
