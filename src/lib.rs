@@ -21,6 +21,8 @@
 //! The features `sprs` and `nalgebra-sparse` add those crates' matrices, `io` adds files, and `solve` a solver.
 //! The default feature `cli` builds the command; a library needs none of it.
 
+#[cfg(any(feature = "io", feature = "solve"))]
+mod band_array;
 mod bound;
 mod cost;
 mod elements;

@@ -3,7 +3,9 @@
 use super::csr::Csr;
 use super::kernels::store::require_room_for_band;
 use super::scalar::Scalar;
+use crate::band_array::BandArray;
 use crate::error::{Result, require};
+use crate::metrics::band_of;
 use crate::permutation::Permutation;
 
 /// A matrix in a given order, ready to be packed as `dgbsv` or `dpbsv` takes it.
@@ -26,8 +28,7 @@ pub struct LapackBand<'a, T> {
     pub lower: usize,
     /// LAPACK's ku. It is 0 for symmetric storage.
     pub upper: usize,
-    /// The row of the array that holds the diagonal.
-    diagonal: usize,
+    array: BandArray,
 }
 
 impl<'a, T: Scalar> LapackBand<'a, T> {
@@ -35,23 +36,21 @@ impl<'a, T: Scalar> LapackBand<'a, T> {
     pub fn general(matrix: &'a Csr<T>, rows: &'a Permutation, columns: &'a Permutation) -> Result<Self> {
         rows.require_len(matrix.size())?;
         columns.require_len(matrix.size())?;
-        let band =
-            Self { matrix, positions: [rows.new_of_old(), columns.new_of_old()], lower: 0, upper: 0, diagonal: 0 };
-        let (lower, upper) = band.places().fold((0, 0), |(lower, upper), (row, column)| {
-            (row.saturating_sub(column).max(lower), column.saturating_sub(row).max(upper))
-        });
-        Ok(Self { lower, upper, diagonal: lower + upper, ..band })
+        let (lower, upper) = band_of(&matrix.structure.to_pattern(), rows.new_of_old(), columns.new_of_old());
+        let array = BandArray { lower, upper, is_symmetric: false };
+        Ok(Self { matrix, positions: [rows.new_of_old(), columns.new_of_old()], lower, upper, array })
     }
 
     /// The lower band, AB(i − j, j), for UPLO = 'L'. Fails unless the matrix is real symmetric or hermitian.
     pub fn symmetric(matrix: &'a Csr<T>, order: &'a Permutation) -> Result<Self> {
         require!(matrix.is_hermitian(), "symmetric storage needs a symmetric or hermitian matrix, with both triangles");
-        Ok(Self { upper: 0, diagonal: 0, ..Self::general(matrix, order, order)? })
+        let general = Self::general(matrix, order, order)?;
+        Ok(Self { upper: 0, array: BandArray { is_symmetric: true, ..general.array }, ..general })
     }
 
     /// The least leading dimension, LDAB.
     pub fn rows(&self) -> usize {
-        self.diagonal + self.lower + 1
+        self.array.rows()
     }
 
     /// Fills an array that has `leading` rows, column by column.
@@ -61,8 +60,7 @@ impl<'a, T: Scalar> LapackBand<'a, T> {
         require!(array.len() >= needed, "the band needs {needed} values, but the array has {}", array.len());
         array[..needed].fill(T::default());
         for ((row, column), &value) in self.places().zip(self.matrix.values.iter()) {
-            // Symmetric storage has no place for the upper triangle.
-            if let Some(level) = (self.diagonal + row).checked_sub(column) {
+            if let Some(level) = self.array.row_of(row, column) {
                 array[column * leading + level] = value;
             }
         }

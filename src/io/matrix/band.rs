@@ -1,9 +1,9 @@
-//! LAPACK's band storage. The general one is AB(kl + ku + 1 + i − j, j) = A(i, j), with kl spare rows on top;
-//! the symmetric one is AB(1 + i − j, j) = A(i, j) for i ≥ j.
+//! LAPACK's band array as a file, which is written column by column and never held whole.
 
 use super::hermitian::first_asymmetry;
 use super::sorted_runs::for_sorted_runs;
 use super::{Field, Matrix, Symmetry};
+use crate::band_array::BandArray;
 use crate::error::{Error, Result, require};
 use crate::io::text::number::{parts, to_f64};
 use crate::metrics::{band_of, leading_band};
@@ -108,7 +108,7 @@ impl<'a> Band<'a> {
 
     /// The memory that a solver needs to hold it.
     pub fn memory_bytes(&self) -> u64 {
-        (self.height() as u64 * self.size as u64).saturating_mul(self.matrix.value_bytes() as u64)
+        (self.array().rows() as u64 * self.size as u64).saturating_mul(self.matrix.value_bytes() as u64)
     }
 
     /// An estimate of the most bytes that its file takes.
@@ -126,7 +126,7 @@ impl<'a> Band<'a> {
     pub fn write(&self, format: BandFormat, out: &mut dyn Write) -> Result<()> {
         out.write_all(&self.header(format))?;
         let numbers = self.numbers();
-        let mut column = vec![0.0; self.height() * numbers];
+        let mut column = vec![0.0; self.array().rows() * numbers];
         let mut written = 0;
         let mut write_until = |end: usize, column: &mut [f64]| -> io::Result<()> {
             while written < end {
@@ -147,10 +147,9 @@ impl<'a> Band<'a> {
                 {
                     let (entry, (text, value)) = (placed.entry, placed.value(&self.matrix));
                     write_until(entry.column as usize, &mut column)?;
-                    let level = (self.diagonal_level() + entry.row as usize).checked_sub(entry.column as usize);
-                    let Some(cell) = level.map(|level| level * numbers) else { continue };
+                    let Some(row) = self.array().row_of(entry.row as usize, entry.column as usize) else { continue };
                     let value = if value.is_empty() { b"1" } else { &text[value] };
-                    parts(value).zip(&mut column[cell..]).for_each(|(part, sum)| *sum += to_f64(part));
+                    parts(value).zip(&mut column[row * numbers..]).for_each(|(part, sum)| *sum += to_f64(part));
                 }
                 Ok(())
             },
@@ -158,13 +157,8 @@ impl<'a> Band<'a> {
         Ok(write_until(self.size, &mut column)?)
     }
 
-    /// The number of rows above the diagonal's.
-    fn diagonal_level(&self) -> usize {
-        if self.storage == BandStorage::General { self.lower + self.upper } else { 0 }
-    }
-
-    fn height(&self) -> usize {
-        self.diagonal_level() + 1 + self.lower
+    fn array(&self) -> BandArray {
+        BandArray { lower: self.lower, upper: self.upper, is_symmetric: self.storage == BandStorage::Symmetric }
     }
 
     fn numbers(&self) -> usize {
@@ -172,7 +166,7 @@ impl<'a> Band<'a> {
     }
 
     fn header(&self, format: BandFormat) -> Vec<u8> {
-        let (height, width, Self { lower, upper, .. }) = (self.height(), self.size, self);
+        let (height, width, Self { lower, upper, .. }) = (self.array().rows(), self.size, self);
         let (dtype, field) = if self.matrix.field == Field::Complex { ("<c16", "complex") } else { ("<f8", "real") };
         if format == BandFormat::MatrixMarket {
             let layout = match self.storage {
