@@ -19,7 +19,9 @@ pub fn element_order<I: Index, E: AsRef<[I]>>(
     elements: impl IntoIterator<Item = E>,
     nodes: &Permutation,
 ) -> Result<Permutation> {
-    let (position, count, mut lowest) = (nodes.new_of_old(), nodes.len(), Vec::new());
+    let position = nodes.new_of_old();
+    let count = nodes.len();
+    let mut lowest = Vec::new();
     for element in elements {
         let mut least = count as u32;
         for &node in element.as_ref() {

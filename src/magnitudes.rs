@@ -37,7 +37,8 @@ impl Magnitudes {
         rows: usize,
         entries: impl IntoIterator<Item = (I, I, [f64; 2])>,
     ) -> Result<Self> {
-        let (shape, entries) = (Pattern::empty(rows)?, entries.into_iter());
+        let shape = Pattern::empty(rows)?;
+        let entries = entries.into_iter();
         require_memory(rows, 4 * entries.size_hint().0)?;
         let checked = entries
             .map(|(row, column, value)| Ok((Entry { row: shape.index(row)?, column: shape.index(column)? }, value)));
@@ -45,7 +46,8 @@ impl Magnitudes {
         entries.sort_by_key(|(entry, _)| *entry);
         let summed = |same: &[(Entry, [f64; 2])]| {
             let [real, imaginary] = [0, 1].map(|part| same.iter().map(|(_, value)| value[part]).sum::<f64>());
-            let (entry, size) = (same[0].0, libm::hypot(real, imaginary));
+            let entry = same[0].0;
+            let size = libm::hypot(real, imaginary);
             let (row, column) = (entry.row as usize, entry.column as usize);
             match size.is_finite() {
                 true => Ok((entry, size)),

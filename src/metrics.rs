@@ -152,7 +152,8 @@ pub(crate) struct Envelope {
 impl Envelope {
     /// The envelope of a symmetric matrix.
     pub fn new(extents: Vec<(u32, u32)>) -> Self {
-        let (mut width, mut profiles) = (0, (0, 0));
+        let mut width = 0;
+        let mut profiles = (0, 0);
         for (row, &(first, last)) in (0..).zip(&extents) {
             width = width.max(row - first);
             profiles = (profiles.0 + u64::from(row - first), profiles.1 + u64::from(last - row));
@@ -164,7 +165,8 @@ impl Envelope {
     pub fn of(graph: &Graph, order: &[u32]) -> Self {
         let position = invert(order);
         let extent = |vertex: u32| {
-            let (own, (first, last)) = (position[vertex as usize], graph.neighbour_range(vertex, &position));
+            let own = position[vertex as usize];
+            let (first, last) = graph.neighbour_range(vertex, &position);
             (first.min(own), last.max(own))
         };
         let by_vertex = parallel::map(graph.sweep_work() / 2, graph.vertices(), extent);

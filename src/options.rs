@@ -232,7 +232,9 @@ impl Options {
             );
         }
         let nodes = |list: &[usize]| list.iter().map(|row| row / block).collect::<HashSet<_>>();
-        let (first, last, count) = (nodes(&self.first), nodes(&self.last), rows / block);
+        let first = nodes(&self.first);
+        let last = nodes(&self.last);
+        let count = rows / block;
         let cause = match () {
             () if count <= 1 => return Ok(()),
             () if !first.is_disjoint(&last) => "first and last share a row or a node",

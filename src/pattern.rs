@@ -96,7 +96,8 @@ impl Compressed {
     /// A copy of a caller's arrays, whose offsets and indices must be in range.
     pub fn checked<S: Index, I: Index>(starts: &[S], indices: &[I], by_columns: bool) -> Result<Self> {
         require!(!starts.is_empty(), "the start offsets are empty: n rows need n + 1 of them");
-        let (pattern, most) = (Pattern::empty(starts.len() - 1)?, indices.len());
+        let pattern = Pattern::empty(starts.len() - 1)?;
+        let most = indices.len();
         require!(most <= MOST_ENTRIES, "the entries are above the limit of {MOST_ENTRIES}");
         require!(starts[0].try_into().ok() == Some(0), "the first start offset is {}, not 0", starts[0]);
         let mut from = 0;
@@ -176,7 +177,9 @@ impl Pattern {
     /// # Ok::<(), bwreorder::Error>(())
     /// ```
     pub fn from_elements<I: Index, E: AsRef<[I]>>(nodes: usize, elements: impl IntoIterator<Item = E>) -> Result<Self> {
-        let (mut pattern, mut starts, mut members) = (Self::empty(nodes)?, vec![0u32], Vec::new());
+        let mut pattern = Self::empty(nodes)?;
+        let mut starts = vec![0u32];
+        let mut members = Vec::new();
         require_memory(nodes, 0)?;
         for element in elements {
             element.as_ref().iter().try_for_each(|&node| pattern.index(node).map(|node| members.push(node)))?;
@@ -191,10 +194,12 @@ impl Pattern {
         let by_node =
             elements.lists().flat_map(|(element, nodes)| nodes.iter().map(move |&node| (node as usize, element)));
         let around = Groups::scatter(by_node, starts_of(elements.indices.iter().map(|&node| node as usize), nodes));
-        let (mut last_row, mut columns) = (vec![u32::MAX; nodes], Vec::new());
+        let mut last_row = vec![u32::MAX; nodes];
+        let mut columns = Vec::new();
         // The pairs can far outnumber the list's entries. Those of the largest element are certain. For the others,
         // memory is asked for whenever their number has grown by half.
-        let (mut pairs, mut granted) = (0, pairs_of_largest(&elements));
+        let mut pairs = 0;
+        let mut granted = pairs_of_largest(&elements);
         require_memory(nodes, granted)?;
         for row in 0..nodes as u32 {
             for &element in around.get(row as usize) {
@@ -292,7 +297,8 @@ impl Pattern {
     }
 
     fn push(&mut self, row: u32, column: u32) -> Result<()> {
-        let (entry, blocks) = (Entry { row, column }, self.blocks_mut());
+        let entry = Entry { row, column };
+        let blocks = self.blocks_mut();
         match blocks.last_mut() {
             Some(block) if block.len() < BLOCK_ENTRIES => block.push(entry),
             _ => {

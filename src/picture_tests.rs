@@ -108,7 +108,9 @@ fn the_way_back_from_a_side_has_straight_fronts() {
 fn the_squeeze_narrows_a_plate_with_a_hole() {
     let is_inside = |x: i32, y: i32| (x - 20).pow(2) + (y - 11).pow(2) > 30 && y < 30 - (x - 30).max(0) / 2;
     let mesh = Mesh::new((60, 30), FACES_AND_CORNERS, is_inside);
-    let (graph, stop, start) = (&mesh.graph, Stop::default(), mesh.cuthill_mckee());
+    let graph = &mesh.graph;
+    let stop = Stop::default();
+    let start = mesh.cuthill_mckee();
     let squeezed =
         |sweeps: u64| squeeze(graph, start.clone(), UNFOLDING, 0, &mut stop.meter(sweeps * graph.sweep_work()));
     let (brief, long) = (squeezed(8), squeezed(200));
@@ -124,7 +126,9 @@ fn the_squeeze_narrows_a_plate_with_a_hole() {
 #[test]
 fn the_coarse_graph_finds_the_shape_of_a_comb() {
     let mesh = Mesh::new((60, 44), FACES, |x, y| y < 6 || x % 18 < 6);
-    let (graph, stop, random) = (&mesh.graph, Stop::default(), &mut stream(0, 0));
+    let graph = &mesh.graph;
+    let stop = Stop::default();
+    let random = &mut stream(0, 0);
     let coarse = CoarseGraph::new(graph, 100, random, &mut stop.meter(u64::MAX)).unwrap();
     let meter = || stop.meter(2000 * coarse.graph.sweep_work());
     let shapes = coarse.landmark_distances.iter().map(|levels| {

@@ -75,7 +75,8 @@ pub(super) fn raise_by_balls(
     bound: &mut LowerBound,
     meter: &mut Meter,
 ) -> Option<Searched> {
-    let (stop, sweep) = (meter.stop, graph.sweep_work());
+    let stop = meter.stop;
+    let sweep = graph.sweep_work();
     let searches = (meter.remaining() / sweep).max(1) as usize;
     let guesses = if searches >= graph.len() { 0 } else { CENTRE_GUESSES.min(searches / 2) };
     let roots = if searches >= graph.len() {

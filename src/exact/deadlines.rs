@@ -50,12 +50,14 @@ impl<'a> Deadlines<'a> {
     /// Finds the deadlines when `end` is placed and the positions from there to `last` are free.
     /// Returns false if more vertices are due by some position than fit.
     pub fn sweep(&mut self, end: &[u32], last: u32, placed: &FixedBitSet, meter: &mut Meter) -> bool {
-        let (first, width) = (end.len() as u32, self.width);
+        let first = end.len() as u32;
+        let width = self.width;
         self.reset(first, last, meter);
         // No rule lowers a deadline of 0, so placed vertices need no test of their own.
         placed.ones().for_each(|vertex| self.latest[vertex] = 0);
         for position in first.saturating_sub(width)..first.min(last.saturating_sub(width)) {
-            let (vertex, listed) = (end[position as usize], self.nodes.len());
+            let vertex = end[position as usize];
+            let listed = self.nodes.len();
             self.bind_neighbours(vertex, position, meter);
             self.anchors.extend((self.nodes.len() > listed).then_some((position, vertex)));
         }

@@ -81,7 +81,8 @@ impl<'a> Filling<'a> {
     /// Whether the unplaced vertices can each be given a position in their interval.
     pub fn is_viable(&mut self, meter: &mut Meter) -> bool {
         // The side that has just grown is the likelier to fail.
-        let (ends, grown) = (self.ends, self.side_at(self.depth() + 1));
+        let ends = self.ends;
+        let grown = self.side_at(self.depth() + 1);
         let mut sweep = |side: usize| {
             let last = self.last_free(side);
             self.deadlines[side].sweep(&self.sides[side], last, &self.placed, meter)
@@ -96,7 +97,8 @@ impl<'a> Filling<'a> {
     fn intervals_match(&mut self) -> bool {
         let mut taken = std::mem::take(&mut self.taken_positions);
         taken.clear();
-        let (left, last) = (&self.deadlines[0], self.last_free(0));
+        let left = &self.deadlines[0];
+        let last = self.last_free(0);
         let relaxed = self.placed.zeroes().filter(|&vertex| left.latest[vertex] == last);
         let matched = left.urgent.iter().map(|&vertex| vertex as usize).chain(relaxed).all(|vertex| {
             let position = first_zero_from(&taken, self.earliest(0, vertex) as usize);

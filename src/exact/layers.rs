@@ -44,7 +44,8 @@ pub(super) struct Layers<'a> {
 impl<'a> Layers<'a> {
     pub fn new(graph: &'a Graph, width: u32) -> Self {
         let (open, longer, index_in_longer) = Default::default();
-        let (previous_twin, deadlines) = (previous_twins(graph), Deadlines::new(graph, width));
+        let previous_twin = previous_twins(graph);
+        let deadlines = Deadlines::new(graph, width);
         let mut layers =
             Self { graph, width, previous_twin, deadlines, strides: &[], open, depth: 0, longer, index_in_longer };
         layers.begin_pass(&STRIDES);

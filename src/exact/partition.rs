@@ -94,7 +94,8 @@ impl Lister {
     /// The partition, if it is valid. Among the outer vertices, V1 is whatever V2 reaches.
     fn completed(&self, [first, second, third, fourth]: [Set; 4]) -> Option<[Set; 4]> {
         let outer = first | fourth;
-        let (mut first, mut reached) = (0, self.sets.neighbours(second) & outer);
+        let mut first = 0;
+        let mut reached = self.sets.neighbours(second) & outer;
         while reached != 0 {
             first |= reached;
             reached = self.sets.neighbours(reached) & outer & !first;

@@ -61,7 +61,9 @@ struct Programme<'a> {
 
 impl Programme<'_> {
     fn complete(&mut self, placed: Set, meter: &mut Meter) -> bool {
-        let (sets, [first, second, third, fourth], slot) = (self.sets, self.blocks, self.slots.len());
+        let sets = self.sets;
+        let [first, second, third, fourth] = self.blocks;
+        let slot = self.slots.len();
         if slot > self.width {
             return true;
         }

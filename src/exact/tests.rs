@@ -96,7 +96,8 @@ fn the_solvers_agree_up_to_sixteen_vertices() {
 
 #[test]
 fn merged_prefixes_refute_most_widths_below_the_optimum_and_never_the_optimum() {
-    let (stop, mut refuted) = (&Stop::default(), 0);
+    let stop = &Stop::default();
+    let mut refuted = 0;
     for seed in 0..100 {
         let graph = connected_graph(18 + seed as usize % 7, [0.0, 0.02, 0.05, 0.1, 0.3][seed as usize % 5], seed);
         let fits =

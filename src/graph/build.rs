@@ -104,7 +104,8 @@ fn rows_of(parts: &[&[Entry]], rows: Range<usize>, orient: impl Fn(Entry) -> Ent
 /// One pass copies it, and checks that each entry is the next unmatched one in its mirror's list.
 fn from_symmetric(matrix: &Compressed) -> Option<(Graph, Census)> {
     let mut unmatched = matrix.starts.clone();
-    let (mut offsets, mut neighbours) = (Vec::with_capacity(unmatched.len()), vec![0; matrix.indices.len()]);
+    let mut offsets = Vec::with_capacity(unmatched.len());
+    let mut neighbours = vec![0; matrix.indices.len()];
     let mut arcs = 0;
     offsets.push(0);
     for (vertex, list) in matrix.lists() {
@@ -139,15 +140,20 @@ fn from_unsymmetric(matrix: &Compressed) -> (Graph, Census) {
 
 /// The lists of the vertices from `first` on: each other index in a vertex's row or its column, once.
 fn unite<'a>(first: u32, sides: impl Iterator<Item = [&'a [u32]; 2]>, most_arcs: usize) -> (Lists, Census) {
-    let (mut ends, mut neighbours, mut arcs) = (Vec::new(), vec![0; most_arcs], 0);
-    let (mut census, mut row_copy, mut column_copy) = (Census::default(), Vec::new(), Vec::new());
+    let mut ends = Vec::new();
+    let mut neighbours = vec![0; most_arcs];
+    let mut arcs = 0;
+    let mut census = Census::default();
+    let mut row_copy = Vec::new();
+    let mut column_copy = Vec::new();
     for (vertex, [row, column]) in (first..).zip(sides) {
         let mut row = distinct(row, &mut row_copy, |column| {
             census.duplicates += 1;
             census.first_duplicate.get_or_insert(Entry { row: vertex, column });
         });
         if let [first, ..] = row {
-            let (lower, upper) = (vertex.saturating_sub(*first), row[row.len() - 1].saturating_sub(vertex));
+            let lower = vertex.saturating_sub(*first);
+            let upper = row[row.len() - 1].saturating_sub(vertex);
             census.band = (census.band.0.max(lower as usize), census.band.1.max(upper as usize));
         }
         // Most rows are their own mirror, and need no merging.

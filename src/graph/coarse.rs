@@ -46,7 +46,8 @@ impl CoarseGraph {
         meter.spend(fine.sweep_work());
         let mut coarse = Self { clusters, graph, lengths, radii: Vec::new(), landmark_distances: Vec::new() };
 
-        let (landmarks, stop) = (coarse.far_apart(LANDMARKS), meter.stop);
+        let landmarks = coarse.far_apart(LANDMARKS);
+        let stop = meter.stop;
         let from_landmark = |&landmark: &u32| {
             (!stop.is_due()).then(|| moments(&coarse.clusters, &Levels::from(fine, &[centres[landmark as usize]])))
         };
@@ -92,8 +93,10 @@ impl CoarseGraph {
         // No level is negative, so their bits sort as they do.
         let key = |level: f32, cluster: u32| u64::from(level.to_bits()) << 32 | u64::from(cluster);
         let given: Vec<u64> = listed.iter().map(|&cluster| key(level[cluster as usize], cluster)).collect();
-        let (mut given, mut lowered) = (given.into_iter().peekable(), BinaryHeap::new());
-        let (mut order, mut is_done) = (Vec::with_capacity(level.len()), vec![false; level.len()]);
+        let mut given = given.into_iter().peekable();
+        let mut lowered = BinaryHeap::new();
+        let mut order = Vec::with_capacity(level.len());
+        let mut is_done = vec![false; level.len()];
         loop {
             let is_lowest = |&own: &u64| lowered.peek().is_none_or(|&Reverse(other)| own < other);
             let Some(next) = given.next_if(is_lowest).or_else(|| lowered.pop().map(|Reverse(key)| key)) else {
@@ -117,7 +120,8 @@ impl CoarseGraph {
 
 /// The nearest of the centres to each vertex, and its distance, by one breadth-first search from them all.
 fn cells(graph: &Graph, centres: &[u32]) -> (Clusters, Vec<u32>) {
-    let (mut nearest, mut distance) = (vec![0; graph.len()], vec![u32::MAX; graph.len()]);
+    let mut nearest = vec![0; graph.len()];
+    let mut distance = vec![u32::MAX; graph.len()];
     let mut queue = Vec::with_capacity(graph.len());
     for (cluster, &centre) in (0..).zip(centres) {
         (nearest[centre as usize], distance[centre as usize]) = (cluster, 0);
@@ -140,7 +144,8 @@ fn cells(graph: &Graph, centres: &[u32]) -> (Clusters, Vec<u32>) {
 fn moments(clusters: &Clusters, levels: &Levels) -> (Vec<f32>, Vec<f32>) {
     let mut sums = vec![[0.0f64; 3]; clusters.count];
     for (&cluster, &level) in clusters.of.iter().zip(&levels.distance) {
-        let ([count, sum, squares], level) = (&mut sums[cluster as usize], f64::from(level));
+        let [count, sum, squares] = &mut sums[cluster as usize];
+        let level = f64::from(level);
         (*count, *sum, *squares) = (*count + 1.0, *sum + level, *squares + level * level);
     }
     let of_cluster = |[count, sum, squares]: [f64; 3]| {

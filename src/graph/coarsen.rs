@@ -24,7 +24,8 @@ impl Clusters {
     /// Takes a name for each vertex's cluster, below the number of vertices. The clusters are numbered by their first
     /// vertex, which keeps to the cache.
     fn named(mut of: Vec<u32>) -> Self {
-        let (mut number, mut count) = (vec![NONE; of.len()], 0);
+        let mut number = vec![NONE; of.len()];
+        let mut count = 0;
         for name in &mut of {
             if number[*name as usize] == NONE {
                 (number[*name as usize], count) = (count, count + 1);
@@ -45,11 +46,14 @@ impl Clusters {
     fn quotient(&self, graph: &Graph, value: impl Fn(usize) -> u32) -> Quotient {
         let members = rank_by(&identity(graph.len()), &self.of, self.count);
         let starts = starts_of(self.of.iter().map(|&cluster| cluster as usize), self.count);
-        let (mut lists, mut values, mut weights) = (Lists::default(), Vec::<u32>::new(), Vec::new());
+        let mut lists = Lists::default();
+        let mut values = Vec::<u32>::new();
+        let mut weights = Vec::new();
         // Where the arc to each cluster is, if that lies in the current list.
         let mut slot = vec![NONE; self.count];
         for (cluster, &[start, end]) in (0..).zip(starts.array_windows()) {
-            let (first, members) = (values.len() as u32, &members[start as usize..end as usize]);
+            let first = values.len() as u32;
+            let members = &members[start as usize..end as usize];
             for arc in members.iter().flat_map(|&vertex| graph.arcs(vertex)) {
                 let other = self.of[graph.neighbours[arc] as usize];
                 match slot[other as usize] {
@@ -83,8 +87,8 @@ pub(crate) struct Quotient {
 pub(crate) fn halve(graph: &Graph, finer: Option<&Quotient>, random: &mut Random) -> (Clusters, Quotient) {
     let edges = |arc: usize| finer.map_or(1, |finer| finer.arc_values[arc]);
     let most_weight = (MOST_WEIGHT * graph.rows() / graph.len()) as u32;
-    let (mut name, mut weight) =
-        (vec![NONE; graph.len()], graph.vertices().map(|vertex| graph.weight(vertex)).collect::<Vec<_>>());
+    let mut name = vec![NONE; graph.len()];
+    let mut weight = graph.vertices().map(|vertex| graph.weight(vertex)).collect::<Vec<_>>();
     // The leaves of a full cluster have no other neighbour to join, so they join each other.
     let mut last_turned_away = vec![NONE; graph.len()];
     let mut visits = identity(graph.len());
@@ -94,8 +98,10 @@ pub(crate) fn halve(graph: &Graph, finer: Option<&Quotient>, random: &mut Random
             continue;
         }
         let cluster_of = |other: u32| if name[other as usize] == NONE { other } else { name[other as usize] };
-        let (own, first) = (weight[vertex as usize], below(random, graph.degree(vertex)));
-        let (mut best, mut most) = (NONE, 0.0);
+        let own = weight[vertex as usize];
+        let first = below(random, graph.degree(vertex));
+        let mut best = NONE;
+        let mut most = 0.0;
         let arcs = graph.arcs(vertex);
         for arc in (arcs.start + first..arcs.end).chain(arcs.start..arcs.start + first) {
             let cluster = cluster_of(graph.neighbours[arc]);

@@ -21,9 +21,12 @@ impl ComponentMap {
     /// The components, and the graph whose vertex `i` is `order[i]`.
     pub fn of(graph: &Graph) -> (Self, Graph) {
         // One spare slot lets the loop write before it knows whether to keep: it has no branch.
-        let (mut order, mut seen) = (vec![0; graph.len() + 1], 0);
+        let mut order = vec![0; graph.len() + 1];
+        let mut seen = 0;
         let mut position = vec![UNSEEN; graph.len()];
-        let (mut starts, mut offsets, mut neighbours) = (vec![0], vec![0], Vec::with_capacity(graph.arc_count()));
+        let mut starts = vec![0];
+        let mut offsets = vec![0];
+        let mut neighbours = Vec::with_capacity(graph.arc_count());
         for root in graph.vertices() {
             if position[root as usize] != UNSEEN {
                 continue;

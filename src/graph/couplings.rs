@@ -30,8 +30,11 @@ impl Couplings {
     }
 
     fn merged<Arcs: Iterator<Item = (u32, f64)>>(len: usize, arcs_of: impl Fn(u32) -> Arcs) -> Self {
-        let (mut offsets, mut neighbours, mut weights) = (vec![0], Vec::new(), Vec::<f64>::new());
-        let (mut last_arc, mut totals) = (vec![usize::MAX; len], Vec::with_capacity(len));
+        let mut offsets = vec![0];
+        let mut neighbours = Vec::new();
+        let mut weights = Vec::<f64>::new();
+        let mut last_arc = vec![usize::MAX; len];
+        let mut totals = Vec::with_capacity(len);
         for vertex in 0..len as u32 {
             let first = weights.len();
             for (other, weight) in arcs_of(vertex).filter(|&(other, _)| other != vertex) {

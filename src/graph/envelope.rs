@@ -42,11 +42,15 @@ impl LowerEnvelope {
         mut further: impl FnMut(u32, u32) -> Further,
     ) -> &[u32] {
         self.queue.resize(self.queue.len().max(listed.len()), 0);
-        let (mut given, mut next) = (given.peekable(), 0);
-        let (mut head, mut tail, mut start) = (0, 0, value[listed[0] as usize]);
+        let mut given = given.peekable();
+        let mut next = 0;
+        let mut head = 0;
+        let mut tail = 0;
+        let mut start = value[listed[0] as usize];
         while head < listed.len() {
             // The level has the vertices that were lowered into it, and those listed in it that were not lowered out.
-            let (end, mut count) = (start + step, 0);
+            let end = start + step;
+            let mut count = 0;
             while given.next_if(|&own| own < end).is_some() {
                 count += 1;
             }
@@ -54,7 +58,8 @@ impl LowerEnvelope {
                 let stays = vertices.iter().map(|&vertex| value[vertex as usize] >= start);
                 tail = append_chosen(&mut self.queue, tail, vertices, stays);
             }
-            let (level_end, beyond_next) = (tail, end + step);
+            let level_end = tail;
+            let beyond_next = end + step;
             while head < level_end {
                 let batch = head..level_end.min(head + BATCH);
                 let arcs = self.gather(graph, batch.clone(), value, step, &mut further);
@@ -84,7 +89,9 @@ impl LowerEnvelope {
         further: &mut impl FnMut(u32, u32) -> Further,
     ) -> usize {
         // All that waits on memory comes first, in a loop whose turns do not depend on each other.
-        let (vertices, mut lists, mut total) = (&self.queue[batch], [(0, 0, 0); BATCH], 0);
+        let vertices = &self.queue[batch];
+        let mut lists = [(0, 0, 0); BATCH];
+        let mut total = 0;
         for (list, &vertex) in lists.iter_mut().zip(vertices) {
             let arcs = graph.arcs(vertex);
             prefetch(&graph.neighbours, arcs.start + 2);
@@ -132,7 +139,8 @@ mod tests {
         let mut envelope = LowerEnvelope::default();
         for seed in 0..50 {
             let graph = connected_graph(200, [0.002, 0.02, 0.1][seed as usize % 3], seed);
-            let (order, step) = (shuffled(200, seed), 1 + (seed * seed % 97) as u32);
+            let order = shuffled(200, seed);
+            let step = 1 + (seed * seed % 97) as u32;
             let mut value = graph.first_rows(&order);
             let by_definition = |vertex| {
                 let distance = Levels::from(&graph, &[vertex]).distance;

@@ -15,7 +15,8 @@ const PROVEN_SHARES: [f64; 3] = [0.9999, 0.99, 0.5];
 impl Couplings {
     /// The vertices by their entry in the Fiedler vector.
     pub fn fiedler_order(&self) -> Vec<u32> {
-        let (vector, mut order) = (self.fiedler().1, identity(self.len()));
+        let vector = self.fiedler().1;
+        let mut order = identity(self.len());
         order.sort_by(|&a, &b| vector[a as usize].total_cmp(&vector[b as usize]));
         order
     }
@@ -23,7 +24,8 @@ impl Couplings {
     /// λ₂·n·(n² − 1) / 6 (Juvan and Mohar, 1992). An iteration estimates λ₂ from above. A value is proven to lie below it
     /// if Cholesky succeeds with that value, and a margin for its roundings, taken from the diagonal.
     pub fn spectral_bound(&self) -> Option<f64> {
-        let (estimate, size) = (self.fiedler().0, self.len() as f64);
+        let estimate = self.fiedler().0;
+        let size = self.len() as f64;
         let mut shifts = PROVEN_SHARES.iter().map(|share| share * estimate);
         let proven = shifts.find(|shift| self.cholesky(shift + self.roundings()).is_some())?;
         Some(proven * size * (size * size - 1.0) / 6.0)
@@ -61,7 +63,8 @@ impl Couplings {
 
     /// The rows of the Cholesky factor of (L − shift·I) / scale + 1·1ᵀ / n, if that matrix is definite.
     fn cholesky(&self, shift: f64) -> Option<Vec<Vec<f64>>> {
-        let (mut factor, scale) = (Vec::<Vec<f64>>::new(), self.scale());
+        let mut factor = Vec::<Vec<f64>>::new();
+        let scale = self.scale();
         for vertex in self.graph.vertices() {
             let last = vertex as usize;
             let mut row = vec![1.0 / self.len() as f64; last + 1];

@@ -22,7 +22,8 @@ impl Levels {
         order[..roots.len()].copy_from_slice(roots);
         roots.iter().for_each(|&root| distance[root as usize] = 0);
         let mut balls = Vec::new();
-        let (mut head, mut tail) = (0, roots.len());
+        let mut head = 0;
+        let mut tail = roots.len();
         while head < tail {
             let level_end = tail;
             balls.push(level_end as u32);

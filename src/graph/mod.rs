@@ -73,7 +73,8 @@ impl Lists {
     }
 
     fn without(self, vertex: u32) -> Self {
-        let (mut kept, mut start) = (Self::default(), 0);
+        let mut kept = Self::default();
+        let mut start = 0;
         for end in self.ends {
             kept.neighbours.extend(self.neighbours[start..end as usize].iter().filter(|&&other| other != vertex));
             kept.end_vertex();

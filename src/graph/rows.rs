@@ -32,10 +32,13 @@ impl Rows {
             own[cluster as usize] += self.own[column as usize];
             weights[cluster as usize] += self.rows.weight(column);
         }
-        let (mut lists, mut counts, mut known) = (Lists::default(), Vec::new(), FxHashMap::default());
+        let mut lists = Lists::default();
+        let mut counts = Vec::new();
+        let mut known = FxHashMap::default();
         let mut last_row = vec![u32::MAX; clusters.count];
         for row in self.columns.vertices() {
-            let (start, count) = (lists.neighbours.len(), self.columns.weight(row));
+            let start = lists.neighbours.len();
+            let count = self.columns.weight(row);
             let all = self.columns.neighbours(row).iter().map(|&column| clusters.of[column as usize]);
             lists
                 .neighbours
@@ -57,7 +60,8 @@ impl Rows {
         }
         let columns = Graph { weights: Some(counts), ..Graph::from_lists(vec![lists]) };
         let offsets = starts_of(columns.neighbours.iter().map(|&column| column as usize), clusters.count);
-        let (mut next, mut neighbours) = (offsets.clone(), vec![0; columns.arc_count()]);
+        let mut next = offsets.clone();
+        let mut neighbours = vec![0; columns.arc_count()];
         for row in columns.vertices() {
             for &column in columns.neighbours(row) {
                 neighbours[next[column as usize] as usize] = row;
@@ -74,7 +78,8 @@ impl Rows {
 
     /// The sum over the rows of the distance from their first column to the end. That is the profile plus a constant.
     pub fn reach(&self, order: &[u32]) -> u64 {
-        let (first, end) = (self.rows.first_rows(order), self.rows.rows() as u64);
+        let first = self.rows.first_rows(order);
+        let end = self.rows.rows() as u64;
         let listed =
             self.columns.vertices().map(|row| (self.columns.weight(row), self.columns.neighbour_range(row, &first).0));
         listed

@@ -44,7 +44,8 @@ pub(crate) fn anneal(graph: &Graph, start: &Ordering, random: &mut Random, meter
     let halvings = (0..).find(|halvings| finest >> halvings <= COARSE_REACH).unwrap_or(0);
     let first_pressure = between(FIRST_PRESSURES, random.random());
     let mut line = Line::new(graph, start, finest >> halvings);
-    let (work, mut halved) = (meter.remaining() as f32, 0);
+    let work = meter.remaining() as f32;
+    let mut halved = 0;
     for sweep in 0.. {
         if meter.is_over() {
             break;
@@ -102,7 +103,8 @@ impl<'a> Line<'a> {
         let mut load = vec![0u64; self.field.bins()];
         self.bins().for_each(|bin| load[bin as usize] += if self.field.presses(bin) { FULL_SWEEP_PERIOD } else { 2 });
         let (total, most): (u64, _) = (load.iter().sum(), parallel::parts(self.graph.sweep_work()));
-        let (share, mut sum) = (total.div_ceil(most as u64), 0);
+        let share = total.div_ceil(most as u64);
+        let mut sum = 0;
         let mut next = share / 2 + scale(random.next_u64(), share as u32 / 2 + 1) as u64;
         self.cuts = vec![0];
         for (bin, load) in (0..).zip(load).filter(|_| most > 1) {
@@ -130,11 +132,14 @@ impl<'a> Line<'a> {
     /// Offers one move to each vertex under pressure, or to `all`. Returns the work of each slab.
     fn sweep(&mut self, pressure: f32, all: bool, random: &mut Random) -> Vec<u64> {
         let Self { graph, reach, row_mass, .. } = *self;
-        let (bin, bins, seed) = (&self.bin[..], self.field.bins() as u32, random.next_u64());
+        let bin = &self.bin[..];
+        let bins = self.field.bins() as u32;
+        let seed = random.next_u64();
         let slabs: Vec<_> = self.field.split(&self.cuts).into_iter().zip(&self.members).collect();
         let work = if slabs.len() > 1 { graph.sweep_work() } else { 0 };
         parallel::map(work, slabs, |(prices, members)| {
-            let (random, end) = (&mut stream(seed, prices.first.into()), prices.end());
+            let random = &mut stream(seed, prices.first.into());
+            let end = prices.end();
             let end = if end == bins { end } else { end - reach };
             Slab { graph, bin, reach, prices, end, row_mass, dragged: Vec::new() }.sweep(members, pressure, all, random)
         })
@@ -185,7 +190,8 @@ mod tests {
     fn a_binary_tree_is_narrowed_far_below_its_last_level() {
         // Its last level has 128 vertices, and its bandwidth is ⌈(n − 1) / diameter⌉ = 19.
         let tree = Graph::from_edges(255, (1..255).map(|child| (child, (child - 1) / 2)));
-        let (mut ordering, stop) = (tree.ordering(identity(255)), Stop::default());
+        let mut ordering = tree.ordering(identity(255));
+        let stop = Stop::default();
         // Each run chooses its bins by the width that it starts from.
         for run in 0..4 {
             ordering = anneal(&tree, &ordering, &mut stream(run, 0), &mut stop.meter(2000 * tree.sweep_work()));

@@ -62,7 +62,8 @@ pub(crate) fn dueck_jeffs(
     let most_moves = u64::from(settings.moves_per_edge) * graph.arc_count() as u64 / 2;
     let most_attempts = most_moves.saturating_mul(settings.attempts_per_move.into());
     let least_rise = 1.0 / f64::from(settings.weights[0]);
-    let (mut temperature, mut frozen) = (settings.temperature, 0);
+    let mut temperature = settings.temperature;
+    let mut frozen = 0;
     while frozen <= settings.most_frozen {
         let (mut moves, mut attempts) = (0, 0);
         while moves <= most_moves && attempts <= most_attempts {
@@ -111,7 +112,8 @@ impl<'a> Labels<'a> {
 
     /// Makes the swap if it costs at most `tolerance`.
     fn try_swap(&mut self, pair: [u32; 2], weights: &[u32; 4], tolerance: f64) -> bool {
-        let (old_width, old_crowding) = (self.width, self.crowding(weights));
+        let old_width = self.width;
+        let old_crowding = self.crowding(weights);
         self.swap(pair);
         let cost = if self.width == old_width {
             (self.crowding(weights) - old_crowding) as f64 / f64::from(weights[0])

@@ -175,7 +175,8 @@ mod tests {
         let sorted = [4, 7, 8].map(|width| Individual { width, labels: Vec::new() });
         let expected = [[5.0, 2.0, 1.0], [3.0, 2.0, 1.0], [5.0, 3.0, 1.0], [1.0, 1.0, 0.0], [1.0, 1.0, 1.0]];
         for (name, odds) in Selection::NAMES.iter().zip(expected) {
-            let (mut counts, mut random) = ([0.0; 3], stream(0, 0));
+            let mut counts = [0.0; 3];
+            let mut random = stream(0, 0);
             (0..20_000).for_each(|_| counts[select(name.parse().unwrap(), &sorted, 2, &mut random)] += 1.0 / 20_000.0);
             let total: f64 = odds.iter().sum();
             assert!(

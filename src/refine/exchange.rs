@@ -121,7 +121,9 @@ impl<'a> State<'a> {
     ) {
         let (weight, mut own) = (i64::from(self.places[from].weight), i64::from(self.places[from].led));
         let most = MOST_REACH.min(if BACK { from } else { self.places.len() - 1 - from });
-        let (mut passed, mut limit, mut gain) = (0, reach.min(most), 0);
+        let mut passed = 0;
+        let mut limit = reach.min(most);
+        let mut gain = 0;
         while passed < most {
             let next = rivals.next().map(|&(rival, row)| (from.abs_diff(rival as usize), rival as usize, row));
             // While sliding on pays for a column of its size, it is worth reaching the next rival.
@@ -211,7 +213,8 @@ mod tests {
             assert_eq!(profile(&graph, &order), before - gain);
 
             let (clusters, _) = halve(&graph, None, &mut stream(seed, 0));
-            let (rows, mut order) = (Rows::of(&graph).clustered(&clusters), shuffled(clusters.count, seed));
+            let rows = Rows::of(&graph).clustered(&clusters);
+            let mut order = shuffled(clusters.count, seed);
             let before = rows.reach(&order);
             let gain = exchange(&rows, &mut order, 9, &mut Stop::default().meter(u64::MAX));
             assert_eq!(rows.reach(&order), before - gain);

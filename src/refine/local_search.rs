@@ -168,7 +168,8 @@ impl<'a> Mender<'a> {
 
     /// The greatest excess among the edges of `vertex`.
     fn strain_of(&self, vertex: u32) -> i32 {
-        let (window, own) = (self.window_of(vertex), self.span[vertex as usize]);
+        let window = self.window_of(vertex);
+        let own = self.span[vertex as usize];
         self.graph
             .neighbours(vertex)
             .iter()
@@ -181,7 +182,8 @@ impl<'a> Mender<'a> {
     fn long_edge(&self, vertex: u32, random: &mut Random) -> Option<u32> {
         let neighbours = self.graph.neighbours(vertex);
         let (before, after) = neighbours.split_at(below(random, neighbours.len()));
-        let (window, own) = (self.window_of(vertex), self.span[vertex as usize]);
+        let window = self.window_of(vertex);
+        let own = self.span[vertex as usize];
         after.iter().chain(before).copied().find(|&other| window.excess(own, self.span[other as usize]) > 0)
     }
 
@@ -201,7 +203,8 @@ impl<'a> Mender<'a> {
         if self.tabu_until[vertex as usize] > self.step {
             return false;
         }
-        let (window, here) = (self.window_of(vertex), self.span[vertex as usize]);
+        let window = self.window_of(vertex);
+        let here = self.span[vertex as usize];
         let size = here.last - here.first + 1;
         let (nearest, direction, room) = self.mending_rows(vertex, self.span[anchor as usize]);
         let choices = (room / size + 1).max(LEAST_CHOICE).min(window.most - window.least + 1);

@@ -37,7 +37,8 @@ fn attempt(
     let mut order = match halved.filter(|(clusters, _)| 20 * clusters.count < 19 * graph.len()) {
         Some((clusters, next)) => {
             meter.spend(5 * graph.sweep_work() + 4 * rows.columns.sweep_work());
-            let (next_rows, chooses) = (rows.clustered(&clusters), SHRINKING_PER_CHOICE * clusters.count <= chosen_at);
+            let next_rows = rows.clustered(&clusters);
+            let chooses = SHRINKING_PER_CHOICE * clusters.count <= chosen_at;
             let chosen_at = if chooses { clusters.count } else { chosen_at };
             let orders = (0..=u8::from(chooses))
                 .map(|_| attempt(&next.graph, Some(&next), &next_rows, chosen_at, random, meter));

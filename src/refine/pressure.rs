@@ -64,7 +64,8 @@ impl Field {
 
     /// The field in parts that threads can work on. Each starts at one of `cuts`, of which the first is 0.
     pub fn split(&mut self, cuts: &[u32]) -> Vec<Prices<'_>> {
-        let (mut rest, stiffness) = (&mut self.price[..], self.stiffness);
+        let mut rest = &mut self.price[..];
+        let stiffness = self.stiffness;
         let mut part =
             |&first: &u32| Prices { price: rest.split_off_mut(first as usize..).unwrap_or_default(), first, stiffness };
         let mut parts: Vec<Prices> = cuts.iter().rev().map(&mut part).collect();

@@ -37,7 +37,8 @@ pub(crate) fn search_two_orders(
     let (mut lower, mut upper) = (start.lower as i32, start.upper as i32);
     let mut mender = Mender::with_columns(bipartite, &order, window(lower, upper), n, meter);
     let end = meter.spent() + meter.remaining();
-    let (mut patience, mut failures) = (bipartite.sweep_work(), 0);
+    let mut patience = bipartite.sweep_work();
+    let mut failures = 0;
     while lower + upper > 0 && !meter.is_over() {
         let step = STEPS[failures % STEPS.len()];
         let (next_lower, next_upper) = (lower + step.0, upper + step.1);

@@ -73,8 +73,8 @@ impl Shape {
             if random.random() {
                 self = self.reversed();
             }
-            let (position, distance) =
-                (below(random, self.order.len()), self.depth() * between(SLIDES, random.random()));
+            let position = below(random, self.order.len());
+            let distance = self.depth() * between(SLIDES, random.random());
             // The others move back instead, so that no level becomes negative.
             let levels = self.levels.iter().map(|level| level + distance).collect();
             let slid = self.with_one_lowered(coarse, levels, position, self.levels[self.order[position] as usize]);
@@ -98,7 +98,8 @@ impl Shape {
     /// The narrowest shape seen in as many rounds as the meter allows.
     pub fn squeezed(self, coarse: &CoarseGraph, shortfall: f64, meter: &mut Meter) -> Self {
         let round_work = ROUND_SWEEPS * coarse.graph.sweep_work();
-        let (mut best, mut last) = (self.clone(), self);
+        let mut best = self.clone();
+        let mut last = self;
         for shortfall in Cooling::new(shortfall, LAST_SHORTFALL, meter.remaining() / round_work) {
             let turned = last.reversed();
             last =
@@ -117,7 +118,8 @@ impl Shape {
         let lowest = levels[order[0] as usize];
         levels.iter_mut().for_each(|level| *level -= lowest);
         let margin = coarse.radii.iter().copied().fold(0.0, f32::max);
-        let (first, last) = (levels[order[0] as usize] - margin, levels[order[order.len() - 1] as usize] + margin);
+        let first = levels[order[0] as usize] - margin;
+        let last = levels[order[order.len() - 1] as usize] + margin;
         let bins = levels.len().div_ceil(CLUSTERS_PER_BIN);
         let bins_per_level = bins as f32 / (last - first);
         // The bin of a level, and how far into that bin it lies.
@@ -137,7 +139,10 @@ impl Shape {
                 changes[bin + 1] += change * part;
             }
         }
-        let (mut before, mut rows_per_level, mut total, mut width) = (changes, 0.0f32, 0.0, 0.0f32);
+        let mut before = changes;
+        let mut rows_per_level = 0.0f32;
+        let mut total = 0.0;
+        let mut width = 0.0f32;
         let mut crowding = 0.0;
         for entry in &mut before {
             rows_per_level += std::mem::replace(entry, total);

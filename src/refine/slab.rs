@@ -45,7 +45,9 @@ pub(super) struct Slab<'a> {
 impl Slab<'_> {
     /// Offers one move to each member under pressure, or to `all`. Returns the work done.
     pub fn sweep(&mut self, members: &[u32], pressure: f32, all: bool, random: &mut Random) -> u64 {
-        let (thresholds, mut active, mut work) = (&*THRESHOLDS, [0; RUN], members.len() as u64);
+        let thresholds = &*THRESHOLDS;
+        let mut active = [0; RUN];
+        let mut work = members.len() as u64;
         for run in members.chunks(RUN) {
             let mut count = 0;
             for vertices in run.chunks(WORD) {
@@ -54,14 +56,16 @@ impl Slab<'_> {
             }
             for &vertex in &active[..count] {
                 work += self.graph.degree(vertex) as u64 + VERTEX_WORK;
-                let ((first, last), bits) = (self.room(vertex), random.next_u64());
+                let (first, last) = self.room(vertex);
+                let bits = random.next_u64();
                 let threshold = thresholds[bits as usize % 1024];
                 if (bits >> 10) % 256 < DRAGS_IN_256 {
                     let beyond = 1 + scale(bits, self.reach / 2);
                     let to = if bits >> 18 & 1 == 0 { last + beyond } else { first.wrapping_sub(beyond) };
                     work += self.drag(vertex, to, threshold, threshold + DRAG_MARGIN.0 + DRAG_MARGIN.1 * pressure);
                 } else {
-                    let (from, to) = (self.bin_of(vertex), first + scale(bits, last - first + 1));
+                    let from = self.bin_of(vertex);
+                    let to = first + scale(bits, last - first + 1);
                     let accepted = self.prices.cost(self.mass(vertex), from, to) < threshold;
                     self.put(vertex, std::hint::select_unpredictable(accepted, to, from));
                 }
@@ -102,7 +106,8 @@ impl Slab<'_> {
     /// Moves `vertex` to the bin `to` and pulls along whatever that leaves out of reach; undoes it
     /// all unless the cost is below `threshold`. Gives up at the cost `hopeless`. Returns the work.
     fn drag(&mut self, vertex: u32, to: u32, threshold: f32, hopeless: f32) -> u64 {
-        let (graph, from) = (self.graph, self.bin_of(vertex));
+        let graph = self.graph;
+        let from = self.bin_of(vertex);
         let mut cost = if self.holds(to) { self.prices.cost(self.mass(vertex), from, to) } else { f32::INFINITY };
         if cost > hopeless {
             return 0;

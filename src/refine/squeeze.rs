@@ -78,7 +78,8 @@ pub(crate) fn squeeze_in_slabs(
     };
     let count = meter.remaining() / rounds.round_work();
     let last = if slabs == 1 && count >= LONG_RUN { LAST_OF_LONG_RUN } else { LAST_SHORTFALL };
-    let (mut best, mut least) = (Vec::new(), start.width);
+    let mut best = Vec::new();
+    let mut least = start.width;
     for shortfall in Cooling::new(shortfall, last, count) {
         if least <= enough.max(1) || meter.is_over() {
             break;

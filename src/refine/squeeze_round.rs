@@ -100,7 +100,8 @@ impl<'a> Rounds<'a> {
         meter.spend_side_by_side(lengths.map(|length| Work::serial(self.work_of(length))));
 
         // Neighbours are at most `target` apart in the envelope, so its fullest such stretch is about the bandwidth.
-        let (ends, later) = (&self.ends, &self.ends[target as usize..]);
+        let ends = &self.ends;
+        let later = &self.ends[target as usize..];
         let fullest = |keys: Range<usize>| {
             let stretches = ends[keys.clone()].iter().zip(&later[keys]);
             match self.graph.is_weighted() {
@@ -281,11 +282,13 @@ mod tests {
         let edges = (SIDE..60_000).flat_map(|v| [(v, v - SIDE), (v, v - u32::from(v % SIDE > 0))]);
         let diagonals = (SIDE..60_000).filter(|v| v % SIDE < SIDE - 1).map(|v| (v, v - SIDE + 1));
         let strip = Graph::from_edges(60_000, edges.chain(diagonals));
-        let (mut rippled, mut random) = (identity(strip.len()), stream(0, 0));
+        let mut rippled = identity(strip.len());
+        let mut random = stream(0, 0);
         rippled.chunks_mut(2 * SIDE as usize).step_by(10).for_each(|fronts| fronts.shuffle(&mut random));
         let start = strip.ordering(rippled);
         let [whole, cut] = [1, 4].map(|slabs| {
-            let (mut rounds, stop) = (Rounds::new(&strip, start.order.clone(), start.width, slabs), Stop::default());
+            let mut rounds = Rounds::new(&strip, start.order.clone(), start.width, slabs);
+            let stop = Stop::default();
             let estimates = [7, 8, 9, 9, 10, 10].map(|target| rounds.run(target, &mut stop.meter(0)));
             assert_eq!(invert(&invert(&rounds.order)), rounds.order, "it is a permutation");
             (estimates[5], strip.ordering(rounds.order).width)

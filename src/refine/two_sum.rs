@@ -35,7 +35,8 @@ pub(crate) fn multilevel(couplings: &Couplings, coarsest: usize, random: &mut Ra
     let (coarse, pairs) = couplings.halved(random);
     meter.spend(3 * couplings.graph.sweep_work());
     // The coarse graphs settle the shape, so together they get more of the work than their size would earn.
-    let (own_work, end) = (meter.remaining() / 3, meter.spent() + meter.remaining());
+    let own_work = meter.remaining() / 3;
+    let end = meter.spent() + meter.remaining();
     meter.allow(meter.remaining() - own_work);
     let coarse_order = multilevel(&coarse, coarsest, random, meter);
     drop(coarse);
@@ -100,14 +101,16 @@ pub(crate) fn anneal(
         let progress = (1.0 - meter.remaining() as f32 / work as f32) / (1.0 - GREEDY_SHARE);
         let temperature =
             if progress < 1.0 { unit * f64::from(between((first, LAST_TEMPERATURE), progress)) } else { 0.0 };
-        let (octaves, mut farthest) = (reach.ilog2() + 1, 1);
+        let octaves = reach.ilog2() + 1;
+        let mut farthest = 1;
         for from in 0..size {
             let bits = random.next_u64();
             // The distance is even on a logarithmic scale.
             let octave = 1 << scale(bits, octaves);
             let to = from + octave + ((bits >> 16) as usize & (octave - 1));
             let (own, Some(&other)) = (order[from], order.get(to)) else { continue };
-            let (distance, middle) = ((to - from) as f64, (to + from) as f64);
+            let distance = (to - from) as f64;
+            let middle = (to + from) as f64;
             let force = |vertex: u32| couplings.totals[vertex as usize] * middle - 2.0 * pulls[vertex as usize];
             let change = distance * (force(own) - force(other));
             // No threshold is above twelve temperatures, and most swaps are, which spares them the logarithm.

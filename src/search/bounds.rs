@@ -48,7 +48,9 @@ impl Bounds {
     fn raise<'a>(&mut self, components: impl Iterator<Item = &'a Component>, mut work: u64, stop: &Stop) -> Work {
         let mut widest_first: Vec<_> = components.collect();
         widest_first.sort_by_key(|component| std::cmp::Reverse(component.best.width));
-        let (granted, mut is_complete, mut done) = (work, true, Work::default());
+        let granted = work;
+        let mut is_complete = true;
+        let mut done = Work::default();
         for (index, component) in widest_first.iter().enumerate() {
             if component.best.width <= self.best.width() {
                 break;

@@ -69,7 +69,8 @@ impl Budget {
     /// A budget for the time limit, counted from `started`, if there is one, and else for the solves or the effort.
     pub fn new(options: &Options, tuning: Tuning, graph: &Graph, started: Instant) -> Self {
         let deadline = options.time_limit.map(|limit| started + limit.min(LONGEST_TIME));
-        let (sweep, block) = (graph.sweep_work() as f64, options.block.unwrap_or(1) as f64);
+        let sweep = graph.sweep_work() as f64;
+        let block = options.block.unwrap_or(1) as f64;
         // The published methods end by their own schedules, and need far more work than a small graph would get.
         let is_scheduled = matches!(options.refine, Refine::DueckJeffs | Refine::Evolve);
         let work = (tuning.most_work(sweep) as u64).min(if is_scheduled { u64::MAX } else { useful_work(graph) });

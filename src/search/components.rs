@@ -93,7 +93,8 @@ impl Components {
         let envelopes = parallel::map(self.sweep_work() / 2, &self.list, measure);
         for (component, mut envelope) in self.list.iter().zip(envelopes) {
             let span = self.map.span(component.number);
-            let (vertices, placed) = (&self.map.order[span.clone()], &mut order[span.clone()]);
+            let vertices = &self.map.order[span.clone()];
+            let placed = &mut order[span.clone()];
             placed.iter_mut().zip(&component.best.order).for_each(|(old, &local)| *old = vertices[local as usize]);
             if envelope.profiles.1 < envelope.profiles.0 {
                 placed.reverse();

@@ -57,7 +57,8 @@ pub(crate) fn order(
     options: &Options,
     question: Option<u32>,
 ) -> Order {
-    let (started, objective) = (Instant::now(), objective_of(options, question));
+    let started = Instant::now();
+    let objective = objective_of(options, question);
 
     // The graphs of the rows and, if they come in blocks, of the nodes.
     let block = options.block.unwrap_or(1);

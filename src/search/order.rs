@@ -170,7 +170,8 @@ impl Unreported {
                 complete(components, bounds)
             }
         };
-        let (after, elapsed) = (self.after.metrics(), self.elapsed + started.elapsed());
+        let after = self.after.metrics();
+        let elapsed = self.elapsed + started.elapsed();
         let final_bound = lower_bound.map(|bound| bound.value);
         let is_behind = |last: &&Progress| {
             last.lower_bound.is_some() && last.lower_bound < final_bound && last.best == after.bandwidth as u64

@@ -102,7 +102,8 @@ impl<'a> Problem<'a> {
         weights: Option<&'a Magnitudes>,
         options: &Options,
     ) -> Self {
-        let (matrix, block) = (PatternGraph::new(pattern), options.block.unwrap_or(1) as u32);
+        let matrix = PatternGraph::new(pattern);
+        let block = options.block.unwrap_or(1) as u32;
         let keeps_input = options.start == Start::Input && options.refine == Refine::None && options.exact.is_none();
         Self {
             input: matrix.input_envelope(),

@@ -30,7 +30,8 @@ impl<'a> Trace<'a> {
     /// Books the time, the work and the gain since the last stage ended to this one.
     pub fn end_stage(&mut self, name: &'static str, budget: &Budget) {
         let work = budget.work_of_search() - self.stages.iter().map(|stage| stage.work).sum::<u64>();
-        let (now, (then, before)) = (Instant::now(), self.mark);
+        let now = Instant::now();
+        let (then, before) = self.mark;
         let best = self.steps.last().map(|last| last.best).or(before);
         let gain = before.zip(best).map_or(0, |(before, best)| before.saturating_sub(best));
         self.mark = (now, best);

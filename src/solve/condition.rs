@@ -54,7 +54,8 @@ impl<T: Scalar> System<T> {
 
     pub fn probe(&self) -> Probe {
         *self.probe.get_or_init(|| {
-            let (equations, b) = (self.equations(false), random_column(self.unscaled.size()));
+            let equations = self.equations(false);
+            let b = random_column(self.unscaled.size());
             if self.factors.is_cholesky() {
                 // Cholesky is backward stable whatever the matrix, which spares the residual.
                 return Probe { norm: total(&equations.substitute(&b)), backward_error: T::EPSILON };
@@ -74,7 +75,8 @@ impl<T: Scalar> System<T> {
     /// 1 / (‖A‖₁·‖A⁻¹‖₁).
     pub fn rcond(&self) -> f64 {
         *self.rcond.get_or_init(|| {
-            let (matrix, probed) = (&self.scaled.matrix, random_column::<T>(self.unscaled.size()));
+            let matrix = &self.scaled.matrix;
+            let probed = random_column::<T>(self.unscaled.size());
             let mut column_sums = vec![0.0; matrix.size()];
             for (&column, value) in matrix.structure.columns.iter().zip(matrix.values.iter()) {
                 column_sums[column as usize] += value.magnitude();

@@ -39,7 +39,8 @@ impl Structure {
 
     /// The same rows in another order.
     pub fn with_rows(&self, order: &Permutation) -> Self {
-        let (mut starts, mut columns) = (vec![0], Vec::with_capacity(self.columns.len()));
+        let mut starts = vec![0];
+        let mut columns = Vec::with_capacity(self.columns.len());
         for &row in order.old_of_new() {
             columns.extend_from_slice(self.row(row as usize));
             starts.push(columns.len() as u32);
@@ -100,7 +101,9 @@ impl<T: Scalar> Csr<T> {
         if (0..structure.size()).all(is_rising) {
             return Self::from_parts(structure, values);
         }
-        let (mut starts, mut columns, mut sums) = (vec![0], Vec::new(), Vec::new());
+        let mut starts = vec![0];
+        let mut columns = Vec::new();
+        let mut sums = Vec::new();
         let mut entries: Vec<(u32, T)> = Vec::new();
         for row in 0..structure.size() {
             entries.clear();
@@ -182,8 +185,10 @@ impl<T: Scalar> Csr<T> {
     /// The entries for which `is_kept(row, column, value)`.
     pub(super) fn filtered(&self, is_kept: impl Fn(usize, usize, T) -> bool) -> Self {
         // Each entry is written, and may then be overwritten, as a branch on it would often be mispredicted.
-        let (mut columns, mut values) = (vec![0; self.values.len()], vec![T::default(); self.values.len()]);
-        let (mut starts, mut kept) = (Vec::with_capacity(self.size() + 1), 0);
+        let mut columns = vec![0; self.values.len()];
+        let mut values = vec![T::default(); self.values.len()];
+        let mut starts = Vec::with_capacity(self.size() + 1);
+        let mut kept = 0;
         for row in 0..self.size() {
             starts.push(kept as u32);
             for (column, value) in self.row(row) {

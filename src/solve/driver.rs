@@ -142,7 +142,9 @@ pub(super) fn solve<T: Scalar>(
         // The first factors stand, and their solution goes out with its doubt.
         Err(_) => {
             let State { stored, layouts, system, .. } = &**state;
-            let (stored, layouts, system) = (stored.clone(), layouts.clone(), Arc::clone(system));
+            let stored = stored.clone();
+            let layouts = layouts.clone();
+            let system = Arc::clone(system);
             *state = Arc::new(State { stored, layouts, system, attempt: Attempt::Careful });
             outcome
         }
@@ -212,7 +214,8 @@ impl<'a, T: Scalar> Problem<'a, T> {
         attempt: Attempt,
         layouts: &mut Layouts,
     ) -> Result<Box<dyn Factored<T>>, Trouble> {
-        let (settings, is_careful) = (self.settings, attempt == Attempt::Careful);
+        let settings = self.settings;
+        let is_careful = attempt == Attempt::Careful;
         let threshold = if is_careful { CAREFUL_THRESHOLD } else { THRESHOLD };
         let stored_plan = layouts.stored_plan.take();
         let layout = if is_careful && layouts.has_border() { &mut layouts.without_border } else { &mut layouts.first };

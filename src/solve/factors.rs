@@ -96,7 +96,8 @@ impl<T: Scalar> Factors<T> {
             let error = self.settings.check.then_some(0.0);
             return Ok(Solution { x: Vec::new(), doubt: None, backward_error: error, forward_error: error });
         }
-        let (mut state, settings) = (self.state()?, &self.settings);
+        let mut state = self.state()?;
+        let settings = &self.settings;
         let first = Arc::clone(&state);
         let outcome = with_threads(settings.threads, || driver::solve(&mut state, b, operation, settings));
         // Another handle may have factored new values meanwhile, and those stay.
@@ -132,7 +133,8 @@ impl<T: Scalar> Factors<T> {
 
     /// The sign of the determinant, which for a complex matrix has the modulus 1, and the natural logarithm of its size.
     pub fn log_determinant(&self) -> Result<(T, f64)> {
-        let (state, settings) = (self.state()?, &self.settings);
+        let state = self.state()?;
+        let settings = &self.settings;
         let of = |system: &System<T>| Some(system.factors.determinant()? * system.scaled.determinant().inverse());
         let careful = || driver::factor(&state.stored, state.layouts.clone(), Attempt::Careful, settings);
         let Product { sign, logarithm } = match of(&state.system) {

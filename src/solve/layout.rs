@@ -38,7 +38,8 @@ impl Cost {
 
     pub fn of_sparse<T>(size: usize, fill: Fill, kind: Kind) -> Self {
         let share = if kind == Kind::Lu { 1.0 } else { cost::CHOLESKY_SHARE };
-        let (entries, multiplications) = (2.0 * share * fill.entries, share * fill.multiplications);
+        let entries = 2.0 * share * fill.entries;
+        let multiplications = share * fill.multiplications;
         // Padding, indices and the fronts add about half.
         Self::new(cost::SPARSE.time(size, entries, multiplications), 1.5 * entries * size_of::<T>() as f64)
     }

@@ -144,7 +144,8 @@ impl<'a, T: Scalar> Planner<'a, T> {
 
     /// The best band that a search finds in the time that it repays, or `None` if sparse factors would win even then.
     fn searched_band(&self) -> Result<Option<Layout>, Failure> {
-        let (settings, band) = (self.task.settings, self.first_band());
+        let settings = self.task.settings;
+        let band = self.first_band();
         let solves = settings.solves as f64;
         if solves * band.cost.time <= WORTH_SEARCHING * time_of(&cost::FIRST_ORDER, &self.matched)
             || !fits(MOST_NARROWING * band.cost.bytes)

@@ -28,7 +28,9 @@ impl<T: Scalar> Csr<T> {
     /// Examines a matrix that has no stored zeros, in one pass: as the rows are sorted, each entry below the diagonal
     /// finds its mirror next in line.
     pub(super) fn symmetry(&self) -> Symmetry {
-        let (structure, values, size) = (&*self.structure, &self.values[..], self.size());
+        let structure = &*self.structure;
+        let values = &self.values[..];
+        let size = self.size();
         let column_of = |entry: usize| structure.columns[entry] as usize;
         let tolerance = ROUNDINGS * T::EPSILON;
         // For each row so far: its entries right of the diagonal that have found no mirror yet, and √|aᵢᵢ|.
@@ -56,7 +58,8 @@ impl<T: Scalar> Csr<T> {
                     mirrors.start += 1;
                 }
                 if mirrors.start < mirrors.end && column_of(mirrors.start as usize) == row {
-                    let (value, mirror) = (values[entry], values[mirrors.start as usize]);
+                    let value = values[entry];
+                    let mirror = values[mirrors.start as usize];
                     let scale = roots[row] * roots[column];
                     is_hermitian &= (value - mirror.conjugated()).magnitude() <= tolerance * scale;
                     // A definite matrix has |aᵢⱼ|² < aᵢᵢ·aⱼⱼ, and a magnitude is at most √2 moduli.
@@ -117,12 +120,14 @@ impl Structure {
     /// How many of the last rows and columns in this order are best taken as a border. Each costs about as much as
     /// two diagonals of the band.
     pub fn trailing_border(&self, order: &Permutation) -> usize {
-        let (position, mut reaches) = (order.new_of_old(), vec![0; self.size()]);
+        let position = order.new_of_old();
+        let mut reaches = vec![0; self.size()];
         for (row, column) in self.entries() {
             let (row, column) = (position[row as usize] as usize, position[column as usize] as usize);
             reaches[row.max(column)] = row.abs_diff(column).max(reaches[row.max(column)]);
         }
-        let (mut bandwidth, mut best) = (0, (usize::MAX, 0));
+        let mut bandwidth = 0;
+        let mut best = (usize::MAX, 0);
         for (border, reach) in (0..self.size()).rev().zip(reaches) {
             bandwidth = reach.max(bandwidth);
             best = best.min((bandwidth + 2 * border, border));

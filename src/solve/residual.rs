@@ -47,7 +47,8 @@ impl Sum {
 impl<T: Scalar> Scaled<T> {
     /// The ∞-norms of x. Both are infinite unless all values are finite.
     pub fn norms(&self, x: impl Iterator<Item = T>) -> Norms {
-        let (mut norms, mut is_finite) = ([0.0; 2], true);
+        let mut norms = [0.0; 2];
+        let mut is_finite = true;
         for (value, scale) in x.zip(&self.columns) {
             norms = [larger(norms[0], value.magnitude()), larger(norms[1], value.magnitude() * scale.abs())];
             is_finite &= value.has_finite_parts();

@@ -55,7 +55,8 @@ impl<T: Scalar> Scaled<T> {
     pub fn balanced(matrix: &Csr<T>, is_thorough: bool) -> Self {
         let (mut rows, mut columns) = (vec![1.0; matrix.size()], vec![1.0; matrix.size()]);
         for round in 0..if is_thorough { THOROUGH_ROUNDS } else { 1 } {
-            let (mut column_sums, mut is_balanced) = (vec![0.0; matrix.size()], round > 0);
+            let mut column_sums = vec![0.0; matrix.size()];
+            let mut is_balanced = round > 0;
             for (row, row_scale) in rows.iter_mut().enumerate() {
                 let scale = inverse(matrix.row(row).map(|(column, value)| value.magnitude() * columns[column]).sum());
                 is_balanced &= (*row_scale - scale).abs() < TOLERANCE * scale;
@@ -124,7 +125,8 @@ impl<T: Scalar> Scaled<T> {
 
     /// Turns one solution y into x = C·y·2ᵉ. Returns whether x has lost digits that matter, by underflow.
     pub fn unscale_solution(&self, y: &mut [T], shift: i32) -> bool {
-        let (tolerance, mut is_lost) = (MOST_LOST_ROUNDINGS * T::EPSILON * largest(y), false);
+        let tolerance = MOST_LOST_ROUNDINGS * T::EPSILON * largest(y);
+        let mut is_lost = false;
         for (value, &scale) in y.iter_mut().zip(&self.columns) {
             let x = shifted(*value, scale, shift);
             if x.magnitude() < T::SMALLEST_NORMAL {

@@ -26,7 +26,8 @@ pub(super) fn solve_all<T: Scalar>(
     settings: &Settings,
 ) -> Result<Solution<T>, Failure> {
     let equations = system.equations(operation != Operation::Plain);
-    let (scaled, size) = (equations.scaled, equations.size());
+    let scaled = equations.scaled;
+    let size = equations.size();
     let block_length = size * (b.len() / size / COPIES).clamp(*BLOCK.start(), *BLOCK.end());
     let aim = if settings.componentwise { Aim::LastDigits } else { Aim::Stable };
     // Aᴴ·x = b is Aᵀ·x̄ = b̄.
@@ -36,7 +37,8 @@ pub(super) fn solve_all<T: Scalar>(
     let (mut has_underflowed, mut has_overflowed) = (false, false);
     for block in b.chunks(block_length) {
         settings.report(Step::Solving, solution.x.len() as f64 / b.len() as f64)?;
-        let (mut block, first) = (block.to_vec(), solution.x.len());
+        let mut block = block.to_vec();
+        let first = solution.x.len();
         conjugate_for_adjoint(&mut block);
         let mut shifts = Vec::new();
         for side in block.chunks_mut(size) {

@@ -15,7 +15,9 @@ pub(crate) fn cuthill_mckee(graph: &Graph, root: u32) -> Ordering {
 /// least degree in the last level of the one before, until that is no deeper. `None` if it is stopped first.
 pub(crate) fn from_periphery(graph: &Graph, stop: &Stop) -> Option<Ordering> {
     // Vertices are numbered breadth first, so the last one is already far out.
-    let (mut root, mut depth, mut best) = (graph.len() as u32 - 1, 0, None::<Ordering>);
+    let mut root = graph.len() as u32 - 1;
+    let mut depth = 0;
+    let mut best = None::<Ordering>;
     for _ in (0..MOST_RESTARTS).take_while(|_| !stop.is_due()) {
         let (ordering, levels) = from_level(graph, &[root]);
         root = *ordering.order[levels.last_start..].iter().min_by_key(|&&vertex| graph.degree(vertex))?;
@@ -42,7 +44,10 @@ pub(super) fn from_level(graph: &Graph, roots: &[u32]) -> (Ordering, LevelCount)
     let mut order = vec![0; graph.len() + 1];
     order[..roots.len()].copy_from_slice(roots);
     roots.iter().for_each(|&root| seen[root as usize] = true);
-    let (mut tail, mut level, mut depth, mut reach) = (roots.len(), 0..roots.len(), 0, 0);
+    let mut tail = roots.len();
+    let mut level = 0..roots.len();
+    let mut depth = 0;
+    let mut reach = 0;
     let mut largest = roots.len();
     for head in 0..graph.len() {
         if head == level.end {

@@ -201,7 +201,8 @@ pub(crate) fn narrowest_of_random_roots(
     random: &mut Random,
     meter: &mut Meter,
 ) -> Ordering {
-    let (seed, stop) = (random.random(), meter.stop);
+    let seed = random.random();
+    let stop = meter.stop;
     let attempts = parallel::map(roots as u64 * graph.sweep_work(), 0..roots, |root| {
         let mut meter = stop.meter(0);
         ((!stop.is_due()).then(|| from_random_root(graph, &mut stream(seed, root as u64), &mut meter)), meter.work())

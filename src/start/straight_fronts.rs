@@ -20,7 +20,8 @@ const CORNER_DEGREE: usize = 4;
 
 /// The narrowest of Cuthill-McKee from a root among `ends`, and of the way back from its whole last level.
 pub(crate) fn there_and_back(graph: &Graph, ends: &[u32], random: &mut Random, meter: &mut Meter) -> Ordering {
-    let (mut root, mut best) = (ends[below(random, ends.len())], None::<Ordering>);
+    let mut root = ends[below(random, ends.len())];
+    let mut best = None::<Ordering>;
     for _ in 0..ROOTS {
         let (there, levels) = from_level(graph, &[root]);
         let side = &there.order[levels.last_start..];
@@ -69,7 +70,8 @@ fn along_side(graph: &Graph, side: &[u32], random: &mut Random, meter: &mut Mete
     for (part, subgraph) in subgraphs {
         // From a corner, the farthest edge of the side is a short one.
         let corner = subgraph.vertices().min_by_key(|&vertex| subgraph.degree(vertex)).unwrap_or(0);
-        let (span, far) = (parts.span(part), Levels::from(&subgraph, &[corner]));
+        let span = parts.span(part);
+        let far = Levels::from(&subgraph, &[corner]);
         let local = there_and_back(&subgraph, far.last_level(), random, meter).order;
         order[span.clone()].iter_mut().zip(local).for_each(|(index, local)| *index = span.start as u32 + local);
     }

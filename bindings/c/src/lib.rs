@@ -123,17 +123,20 @@ unsafe fn reorder<I: From<i32>>(
 ) -> Result<()> {
     // SAFETY: the caller's promise.
     let given = unsafe { options.as_ref() }.copied().unwrap_or_default();
-    let (options, pattern) = (bwreorder::Options::try_from(given)?, read()?);
+    let options = bwreorder::Options::try_from(given)?;
+    let pattern = read()?;
     if pattern.rows() > 0 && (perm.is_null() || options.separate && col_perm.is_null()) {
         return Err(Error::Invalid("perm, and with separate orders col_perm, must not be NULL".into()));
     }
     if given.border != 0 && report.is_null() {
         return Err(Error::Options("with a border, report must not be NULL, as it says how large that is".into()));
     }
-    let (pattern, is_reported) = (if given.symmetric != 0 { pattern.symmetric() } else { pattern }, !report.is_null());
+    let pattern = if given.symmetric != 0 { pattern.symmetric() } else { pattern };
+    let is_reported = !report.is_null();
     let (rows, columns, figures) = interrupt::watched(&options.cancel, || -> Result<_> {
         let found = bwreorder::order(&pattern, &options)?;
-        let (rows, columns) = (found.permutation.clone(), found.columns().clone());
+        let rows = found.permutation.clone();
+        let columns = found.columns().clone();
         Ok((rows, columns, is_reported.then(|| Report::from(&found.with_report().report))))
     })?;
     // SAFETY: the caller's promise; there are figures only if the report is not null.

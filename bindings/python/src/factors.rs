@@ -32,7 +32,8 @@ pub struct Factors(
 impl Factors {
     #[new]
     fn new(matrix: &Matrix, settings: &Bound<PyDict>) -> PyResult<Self> {
-        let (py, settings) = (settings.py(), settings::for_solver(settings)?);
+        let py = settings.py();
+        let settings = settings::for_solver(settings)?;
         Ok(Self(typed!(&matrix.0, wrap | matrix | factor(py, matrix, &settings)?)))
     }
 
@@ -131,7 +132,8 @@ fn solve_with<'py, T: Scalar + Element>(
     operation: Operation,
     b: PyReadonlyArray1<'py, T>,
 ) -> PyResult<Solution<'py>> {
-    let (py, b) = (b.py(), b.as_slice()?);
+    let py = b.py();
+    let b = b.as_slice()?;
     let is_brief = is_brief(factors) && b.len() <= MOST_BRIEF_VALUES;
     let solution = run(py, is_brief, |cancel| factors.with_cancel(cancel).solve_with(operation, b))?;
     let (warning, error) = (solution.warning(), solution.forward_error());

@@ -31,7 +31,8 @@ pub fn order(
     settings: &Bound<PyDict>,
     progress: Option<Py<PyAny>>,
 ) -> PyResult<Order> {
-    let (py, options) = (settings.py(), settings::options(settings)?);
+    let py = settings.py();
+    let options = settings::options(settings)?;
     let (pattern, size) = with_indices!(indices, |first, second| {
         let pattern = match storage {
             "csr" => Pattern::from_csr(first, second),
@@ -56,7 +57,9 @@ pub fn order_by_values(
     settings: &Bound<PyDict>,
     progress: Option<Py<PyAny>>,
 ) -> PyResult<Order> {
-    let (py, options, values) = (settings.py(), settings::options(settings)?, values.as_slice()?);
+    let py = settings.py();
+    let options = settings::options(settings)?;
+    let values = values.as_slice()?;
     let matrix = with_indices!(indices, |first, second| {
         let entries = first.iter().zip(second).zip(values);
         Magnitudes::from_complex_entries(
@@ -90,7 +93,8 @@ impl Order {
             let Metrics { bandwidth, lower, upper, profile, max_wavefront, rms_wavefront, .. } = *metrics;
             (bandwidth, lower, upper, metrics.band_rows(), profile, max_wavefront, rms_wavefront)
         };
-        let (report, fields) = (py.detach(|| &*self.report), PyDict::new(py));
+        let report = py.detach(|| &*self.report);
+        let fields = PyDict::new(py);
         fields.set_item("before", shape(&report.input.metrics))?;
         fields.set_item("after", shape(&report.after))?;
         fields.set_item("lower_bound", report.lower_bound.map(|bound| bound.value))?;

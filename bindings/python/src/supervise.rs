@@ -21,7 +21,8 @@ pub fn supervise<T: Send>(
 ) -> PyResult<T> {
     let raised = Arc::new(OnceLock::new());
     options.observer = callback.map(|callback| {
-        let (raised, cancel) = (Arc::clone(&raised), options.cancel.clone());
+        let raised = Arc::clone(&raised);
+        let cancel = options.cancel.clone();
         Observer::new(move |progress| {
             let arguments = (progress.elapsed.as_secs_f64(), progress.done, progress.best, progress.lower_bound);
             if raised.get().is_none()

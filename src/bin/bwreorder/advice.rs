@@ -68,9 +68,12 @@ fn zeros(matrix: &Matrix, options: &Options, report: &Report) -> Option<String> 
     let mut trial = brief(options, report);
     (trial.objective, trial.separate, trial.border) = (options.objective, options.separate, options.border);
     (trial.couple, trial.first, trial.last) = (options.couple.clone(), options.first.clone(), options.last.clone());
-    let (now, then) = (report.value, bwreorder::order(&matrix.nonzero_pattern()?, &trial).ok()?.value);
+    let now = report.value;
+    let then = bwreorder::order(&matrix.nonzero_pattern()?, &trial).ok()?.value;
     (then as f64 <= NOTICEABLE * now as f64 && then < now).then(|| {
-        let (quantity, now, then) = (bwreorder::quantity(options), grouped(now), grouped(then));
+        let quantity = bwreorder::quantity(options);
+        let now = grouped(now);
+        let then = grouped(then);
         format!("stored zeros raise the {quantity}: --drop-zeros would cut it from {now} to {then} or less")
     })
 }
@@ -112,7 +115,8 @@ fn separate(matrix: &Matrix, options: &Options, report: &Report) -> Option<Strin
     let mut trial = brief(options, report);
     trial.separate = true;
     let found = bwreorder::order(matrix, &trial).ok()?;
-    let (now, then) = (report.after.band_rows() as u64, (2 * found.lower + found.upper + 1) as u64);
+    let now = report.after.band_rows() as u64;
+    let then = (2 * found.lower + found.upper + 1) as u64;
     (then as f64 <= WORTHWHILE_BAND * now as f64)
         .then(|| format!("--separate would cut 2·kl + ku + 1 from {} to {} or less", grouped(now), grouped(then)))
 }

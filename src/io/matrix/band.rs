@@ -145,7 +145,8 @@ impl<'a> Band<'a> {
                 for placed in
                     run.iter().filter(|placed| (placed.entry.row.max(placed.entry.column) as usize) < self.size)
                 {
-                    let (entry, (text, value)) = (placed.entry, placed.value(&self.matrix));
+                    let entry = placed.entry;
+                    let (text, value) = placed.value(&self.matrix);
                     write_until(entry.column as usize, &mut column)?;
                     let Some(row) = self.array().row_of(entry.row as usize, entry.column as usize) else { continue };
                     let value = if value.is_empty() { b"1" } else { &text[value] };
@@ -166,7 +167,9 @@ impl<'a> Band<'a> {
     }
 
     fn header(&self, format: BandFormat) -> Vec<u8> {
-        let (height, width, Self { lower, upper, .. }) = (self.array().rows(), self.size, self);
+        let height = self.array().rows();
+        let width = self.size;
+        let Self { lower, upper, .. } = self;
         let (dtype, field) = if self.matrix.field == Field::Complex { ("<c16", "complex") } else { ("<f8", "real") };
         if format == BandFormat::MatrixMarket {
             let layout = match self.storage {

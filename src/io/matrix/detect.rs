@@ -47,7 +47,8 @@ pub(crate) fn read_alone(lines: &mut Lines, clues: Clues, options: &ReadOptions)
     let text = lines.peek()?;
     let (format, is_guessed) =
         clues.by_name.map_or_else(|| (Format::by_first_numbers(text), true), |format| (format, false));
-    let (head, foreign) = (Head::of(text, options), signatures::FileStart::Text(text).refusal());
+    let head = Head::of(text, options);
+    let foreign = signatures::FileStart::Text(text).refusal();
     if head.is_sparse || options.header_lines.is_some() {
         return plain::read(head, lines, options);
     }

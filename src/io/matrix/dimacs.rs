@@ -16,7 +16,9 @@ pub(crate) fn is_problem(line: &[u8]) -> bool {
 
 /// The graph as a symmetric pattern. An edge that is listed twice, in either direction, is one edge.
 pub(crate) fn read(lines: &mut Lines, zero_based: bool) -> Parsed<Matrix> {
-    let (mut comments, mut problem, mut edges) = (Comments::default(), None, Vec::new());
+    let mut comments = Comments::default();
+    let mut problem = None;
+    let mut edges = Vec::new();
     let mut first_skipped = None;
     while let Some((number, text)) = lines.next()? {
         let line = plain(text);

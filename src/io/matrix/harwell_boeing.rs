@@ -107,7 +107,8 @@ fn read_header(lines: &mut Lines) -> Parsed<Header> {
     if rows != columns {
         refuse!(3, "the matrix is {rows} by {columns}, but {ONLY_SQUARE}");
     }
-    let (format_line, needed) = (next_line()?, 2 + field.numbers().min(1));
+    let format_line = next_line()?;
+    let needed = 2 + field.numbers().min(1);
     let formats = Format::parse_all(&format_line);
     if formats.len() < needed {
         refuse!(4, "expected {needed} Fortran formats such as (16I5) or (4E20.12), but found {}", quote(&format_line));
@@ -187,7 +188,8 @@ fn read_values(
     count: usize,
     position: impl Fn(usize) -> Entry,
 ) -> Parsed<Vec<Block>> {
-    let (mut blocks, numbers) = (Vec::new(), kind.numbers());
+    let mut blocks = Vec::new();
+    let numbers = kind.numbers();
     let Some(format) = format.filter(|_| numbers > 0) else {
         (0..count).for_each(|index| Block::open(&mut blocks).push(position(index), b""));
         return Ok(blocks);
@@ -223,7 +225,8 @@ fn read_right_hand_sides(lines: &mut Lines, header: &Header, description: &[u8])
     let Some(format) = header.formats.last().filter(|_| header.formats.len() > 2) else {
         refuse!(4, "there is no format for the right-hand sides");
     };
-    let (rows, field) = (header.rows, if header.field == Field::Pattern { Field::Real } else { header.field });
+    let rows = header.rows;
+    let field = if header.field == Field::Pattern { Field::Real } else { header.field };
     let cells = limits::entries(columns.saturating_mul(rows as u64), 5)?;
     let blocks = match stored {
         None => {

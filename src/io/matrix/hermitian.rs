@@ -14,7 +14,8 @@ pub(crate) fn first_asymmetry(matrix: &Matrix) -> Option<Entry> {
         return None;
     }
     // What each entry adds to the lower triangle of A − Aᴴ.
-    let (mut terms, mut diagonal) = (Vec::new(), vec![0.0; matrix.rows()]);
+    let mut terms = Vec::new();
+    let mut diagonal = vec![0.0; matrix.rows()];
     for (entries, values) in matrix.pattern.blocks().iter().zip(&matrix.values) {
         for (index, &entry) in entries.iter().enumerate() {
             let mut numbers = parts(values.get(index)).map(to_f64);

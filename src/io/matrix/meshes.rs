@@ -11,7 +11,8 @@ use std::sync::Arc;
 
 pub(super) fn read_gmsh(lines: &mut Lines) -> Parsed<Matrix> {
     let (file, pattern) = Gmsh::read(lines.untouched_bytes()?)?;
-    let (labels, warnings) = (labels_of(file.tags()), file.warnings());
+    let labels = labels_of(file.tags());
+    let warnings = file.warnings();
     Ok(matrix_of(Source::Gmsh(file), pattern, labels, warnings))
 }
 

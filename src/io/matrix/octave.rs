@@ -76,7 +76,8 @@ impl Workspace {
         while let Some(block) = lines.next_block()? {
             text.extend(block.text);
         }
-        let (mut variables, mut at) = (Vec::<Variable>::new(), 0);
+        let mut variables = Vec::<Variable>::new();
+        let mut at = 0;
         for line in text.split_inclusive(|&byte| byte == b'\n') {
             if line.starts_with(NAME) {
                 variables.push(Variable { span: at..at, body: at, ..Variable::default() });
@@ -141,7 +142,8 @@ impl Workspace {
             return read(&mut self.lines_of(variable));
         }
         // The table's shape is not the matrix's, but its rows are the entries.
-        let (line_ends, count) = (self.line_ends_before(variable.body), format!("# nnz: {}\n", variable.rows));
+        let line_ends = self.line_ends_before(variable.body);
+        let count = format!("# nnz: {}\n", variable.rows);
         let text = [&line_ends[1..], count.as_bytes(), &self.text[variable.body..variable.span.end]].concat();
         read(&mut Lines::new(Box::new(Cursor::new(text))))
     }

@@ -47,7 +47,8 @@ struct Moved {
 fn sorted_by(mut run: Vec<Placed>, key: impl Fn(Entry) -> u32) -> Vec<Placed> {
     let keys = run.iter().map(|placed| key(placed.entry));
     let (least, greatest) = keys.fold((u32::MAX, 0), |(least, greatest), key| (key.min(least), key.max(greatest)));
-    let (span, mask) = (greatest.saturating_sub(least), (1 << BITS_PER_PASS) - 1);
+    let span = greatest.saturating_sub(least);
+    let mask = (1 << BITS_PER_PASS) - 1;
     for shift in (0..u32::BITS - span.leading_zeros()).step_by(BITS_PER_PASS as usize) {
         let digits = run.iter().map(|placed| (((key(placed.entry) - least) >> shift & mask) as usize, *placed));
         run = Groups::sort(digits, (span >> shift).min(mask) as usize + 1).items.into_owned();
@@ -70,7 +71,8 @@ pub(crate) fn for_sorted_runs<T: Send>(
     require!(!folds || rows == columns, "a {} matrix must be expanded to take two permutations", matrix.symmetry);
     let stored_at = move |entry: Entry| if folds { entry.lower() } else { entry };
     let moved_block = |number: usize| {
-        let (entries, values) = (&matrix.pattern.blocks()[number], &matrix.values[number]);
+        let entries = &matrix.pattern.blocks()[number];
+        let values = &matrix.values[number];
         let place = |((index, old), value): ((usize, &Entry), Range<u32>)| {
             if let Some(later) = entries.get(index + LOOK_AHEAD) {
                 prefetch(rows.new_of_old(), later.row as usize);

@@ -29,7 +29,8 @@ fn load_keyword(line: &[u8]) -> Option<String> {
 pub(super) fn read(lines: &mut Lines, rows: usize, labels: Option<&Labels>) -> Parsed<RightHandSides> {
     // The real and the imaginary parts.
     let mut parts: [Option<Loads>; 2] = [None, None];
-    let (mut part, mut spellings) = (0, Spellings::default());
+    let mut part = 0;
+    let mut spellings = Spellings::default();
     while let Some((number, line)) = lines.next()? {
         if let Some(keyword) = load_keyword(line) {
             part = usize::from(keyword.contains("imaginary"));
@@ -49,14 +50,16 @@ pub(super) fn read(lines: &mut Lines, rows: usize, labels: Option<&Labels>) -> P
                 quote(line)
             ),
         };
-        let (row, mut value) = (row.map_err(|cause| Fault::at(number, cause))?, Vec::new());
+        let row = row.map_err(|cause| Fault::at(number, cause))?;
+        let mut value = Vec::new();
         spellings.push_real(word, number, &mut value)?;
         if let Some((earlier, _)) = parts[part].get_or_insert_default().insert(row, (number, value)) {
             refuse!(number, "line {earlier} loads the same unknown; write the sum of the two");
         }
     }
     let field = if parts[1].is_some() { Field::Complex } else { Field::Real };
-    let (parts, mut blocks) = (parts.map(Option::unwrap_or_default), Vec::new());
+    let parts = parts.map(Option::unwrap_or_default);
+    let mut blocks = Vec::new();
     for row in 0..rows as u32 {
         let numbers = parts[..field.numbers()].iter().map(|part| part.get(&row).map_or(&b"0"[..], |load| &load.1));
         Block::open(&mut blocks).push(Entry { row, column: 0 }, &numbers.collect::<Vec<_>>().join(&b' '));

@@ -82,7 +82,8 @@ impl NodeTable {
         permutation: &Permutation,
         how: Renumbering,
     ) -> Parsed<()> {
-        let (base, count) = (old.base(), permutation.len() as u32);
+        let base = old.base();
+        let count = permutation.len() as u32;
         let renumbered = |number: u32| match how {
             Renumbering::Inverse => {
                 let index = permutation.old_of_new().get(number.checked_sub(base)? as usize)?;

@@ -33,7 +33,8 @@ pub(super) fn read_main_member<T>(
     likelihood: Likelihood,
     parse: &dyn Fn(Stream, &str) -> Parsed<T>,
 ) -> Parsed<T> {
-    let (mut best, mut patience) = (None::<Candidate<T>>, u64::MAX);
+    let mut best = None::<Candidate<T>>;
+    let mut patience = u64::MAX;
     while let Some((path, size)) = next_member(&mut stream).map_err(|error| damaged("tar", error))? {
         let mut content = Member(stream.by_ref().take(size));
         if let Some((path, rank)) = path.and_then(|path| rank_of(&path, likelihood).map(|rank| (path, rank))) {

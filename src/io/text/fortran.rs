@@ -14,7 +14,8 @@ impl Format {
         what: &str,
         mut take: impl FnMut(&[u8], &Slot) -> Result<(), String>,
     ) -> Parsed<()> {
-        let (mut done, mut layouts) = (0, self.lines());
+        let mut done = 0;
+        let mut layouts = self.lines();
         while done < count {
             let last_line = lines.number();
             let Some((number, line)) = lines.next()? else {
@@ -23,7 +24,8 @@ impl Format {
             let Some(slots) = (!line.trim_ascii().is_empty()).then(|| layouts.next()).flatten() else { continue };
             let slots = &slots[..(count - done).min(slots.len() as u64) as usize];
             let Some(fields) = split(line, slots) else {
-                let (expected, width) = (slots.len(), slots[0].width);
+                let expected = slots.len();
+                let width = slots[0].width;
                 refuse!(number, "expected {expected} {what} of {width} characters each, but found {}", quote(line));
             };
             let mut fields = fields.into_iter().zip(slots);

@@ -41,7 +41,8 @@ impl Format {
             rest = &rest[rest.iter().position(|&byte| byte == b'(')? + 1..];
             let (descriptors, restart) = parse_group(&mut rest, 0)?;
             let mut scale = 0;
-            let (first, repeated) = (lay_out(&descriptors, &mut scale), lay_out(&descriptors[restart..], &mut scale));
+            let first = lay_out(&descriptors, &mut scale);
+            let repeated = lay_out(&descriptors[restart..], &mut scale);
             repeated.iter().any(|line| !line.is_empty()).then_some(Self { first, repeated })
         };
         // A header has four at most.
@@ -99,7 +100,9 @@ fn parse_descriptor(text: &mut &[u8]) -> Option<Option<Descriptor>> {
 }
 
 fn lay_out(descriptors: &[Descriptor], scale: &mut i8) -> Vec<Vec<Slot>> {
-    let (mut lines, mut slots, mut start) = (Vec::new(), Vec::new(), 0usize);
+    let mut lines = Vec::new();
+    let mut slots = Vec::new();
+    let mut start = 0usize;
     for &descriptor in descriptors {
         match descriptor {
             Descriptor::Number { width, decimals } => {

@@ -77,7 +77,8 @@ impl<'a> Lines<'a> {
     pub fn attempt<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let lines_read = self.lines_read;
         self.recorded = Some(vec![self.block[self.taken..].to_vec()]);
-        let (parsed, recorded) = (parse(self), self.recorded.take());
+        let parsed = parse(self);
+        let recorded = self.recorded.take();
         if parsed.is_err() {
             self.replay.extend(recorded.into_iter().flatten().rev());
             (self.block, self.taken, self.lines_read) = (self.replay.pop().unwrap_or_default(), 0, lines_read);

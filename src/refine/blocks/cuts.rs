@@ -87,10 +87,8 @@ struct Way {
 impl Way {
     /// The size of a next block below which `wider` is the better way: the root of b² + b·(a₁ + a₂) = Δcost / Δa.
     fn crossing(&self, wider: &Way) -> f64 {
-        let (sum, slope) = (
-            f64::from(self.size) + f64::from(wider.size),
-            (self.cost - wider.cost) / f64::from(wider.size - self.size),
-        );
+        let sum = f64::from(self.size) + f64::from(wider.size);
+        let slope = (self.cost - wider.cost) / f64::from(wider.size - self.size);
         ((sum * sum + 4.0 * slope).sqrt() - sum) / 2.0
     }
 
@@ -100,7 +98,8 @@ impl Way {
 }
 
 pub(crate) fn cut(device: &Device, order: Vec<u32>, mut care: Care) -> Partition {
-    let (length, latest) = (order.len(), latest_starts(device, &order));
+    let length = order.len();
+    let latest = latest_starts(device, &order);
     let mut rows_before = vec![0; length + 1];
     for (position, &vertex) in order.iter().enumerate() {
         rows_before[position + 1] = rows_before[position] + device.graph.weight(vertex);
@@ -117,13 +116,16 @@ pub(crate) fn cut(device: &Device, order: Vec<u32>, mut care: Care) -> Partition
     let mut spans = vec![(0, 0); length + 1];
     for end in 1..=length {
         let Some(latest_start) = latest[end] else { continue };
-        let (first, choices, mut back) = (ways.len(), choices(end), 0);
+        let first = ways.len();
+        let choices = choices(end);
+        let mut back = 0;
         while back < choices {
             let start = latest_start as usize - back;
             if start > 0 && latest[start].is_none() {
                 break;
             }
-            let (size, (lowest, last)) = (rows_before[end] - rows_before[start], &mut spans[start]);
+            let size = rows_before[end] - rows_before[start];
+            let (lowest, last) = &mut spans[start];
             while last > lowest && ways[*last as usize - 1].then(size) <= ways[*last as usize].then(size) {
                 *last -= 1;
             }
@@ -139,8 +141,10 @@ pub(crate) fn cut(device: &Device, order: Vec<u32>, mut care: Care) -> Partition
         spans[end] = (first as u32, ways.len() as u32 - 1);
     }
 
-    let (mut way, mut ends) = (ways[ways.len() - 1], Vec::new());
-    let (cost, mut end) = (way.cost, length as u32);
+    let mut way = ways[ways.len() - 1];
+    let mut ends = Vec::new();
+    let cost = way.cost;
+    let mut end = length as u32;
     while end > 0 {
         ends.push(end);
         (end, way) = (way.start, ways[way.earlier as usize]);
@@ -166,7 +170,8 @@ fn add(ways: &mut Vec<Way>, first: usize, way: Way, is_last_cut: bool) {
 
 /// latest(c) for each cut; `None` for the cut 0, and for those that would part pinned vertices from their end.
 fn latest_starts(device: &Device, order: &[u32]) -> Vec<Option<u32>> {
-    let (position, length) = (invert(order), order.len() as u32);
+    let position = invert(order);
+    let length = order.len() as u32;
     let positions = |set: &Vec<u32>| set.iter().map(|&vertex| position[vertex as usize]).collect::<Vec<u32>>();
     let mut reach = vec![0; order.len()];
     for vertex in device.graph.vertices() {

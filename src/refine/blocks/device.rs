@@ -53,7 +53,8 @@ const IS_GROUPED: u8 = 4;
 
 impl<'a> Device<'a> {
     pub fn new(graph: &'a Graph, leads: Leads) -> Self {
-        let (mut marks, mut memberships) = (vec![0; graph.len()], Vec::new());
+        let mut marks = vec![0; graph.len()];
+        let mut memberships = Vec::new();
         for (pins, mark) in leads.pins.iter().zip(IS_PINNED) {
             for &vertex in pins {
                 marks[vertex as usize] |= mark;

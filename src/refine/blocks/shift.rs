@@ -20,7 +20,8 @@ const VERTICES_BETWEEN_LOOKS: u32 = 1 << 14;
 pub(crate) fn shift(device: &Device, start: Partition, random: &mut Random, meter: &mut Meter) -> Partition {
     let typical = typical_size(start.cost, device.graph.rows());
     let mut state = State::new(device, &start);
-    let (mut least, mut best_levels) = (start.cost, None);
+    let mut least = start.cost;
+    let mut best_levels = None;
     let (first_spent, allowed) = (meter.spent(), meter.remaining());
     while !meter.is_over() {
         let done = (meter.spent() - first_spent) as f32 / allowed as f32;
@@ -144,7 +145,8 @@ impl<'a> State<'a> {
 
     fn book(&mut self, step: i32, sign: f64) {
         for &vertex in &self.moved {
-            let (level, rows) = (self.levels[vertex as usize], sign * f64::from(self.device.graph.weight(vertex)));
+            let level = self.levels[vertex as usize];
+            let rows = sign * f64::from(self.device.graph.weight(vertex));
             self.sizes[level as usize] += rows;
             self.sizes[level.wrapping_add_signed(-step) as usize] -= rows;
         }

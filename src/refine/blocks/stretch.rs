@@ -33,7 +33,8 @@ pub(crate) fn stretch(
     mut is_reversed: bool,
     meter: &mut Meter,
 ) -> Partition {
-    let (mut best, mut last) = (start.clone(), start);
+    let mut best = start.clone();
+    let mut last = start;
     for share in Cooling::new(first, LAST_STRETCH, rounds as u64).take(rounds) {
         if meter.stop.is_due() {
             break;
@@ -97,7 +98,8 @@ fn spread(graph: &Graph, partition: &Partition, share: f64, is_reversed: bool) -
     if is_reversed {
         blocks.reverse();
     }
-    let (mut values, mut level) = (Vec::with_capacity(partition.order.len()), 0.0);
+    let mut values = Vec::with_capacity(partition.order.len());
+    let mut level = 0.0;
     for block in blocks {
         let size: f64 = block.iter().map(|&vertex| f64::from(graph.weight(vertex))).sum();
         let step = (1.0 + share * size / typical) / size;
@@ -117,7 +119,8 @@ fn lowered(device: &Device, values: Vec<(u32, f64)>, is_reversed: bool, meter: &
     let highest = values.last().map_or(0.0, |last| last.1);
     let step = if highest > 0.0 { (STEPS_PER_VERTEX * graph.len() as f64 / (highest + 1.0)).ceil() } else { 1.0 };
     let infinity = (highest * step) as u32 + graph.len() as u32;
-    let (mut value, mut listed) = (vec![infinity; graph.len()], Vec::with_capacity(graph.len()));
+    let mut value = vec![infinity; graph.len()];
+    let mut listed = Vec::with_capacity(graph.len());
     for &(vertex, level) in &values {
         value[vertex as usize] = (level * step) as u32;
         listed.push(vertex);

@@ -21,7 +21,8 @@ pub(crate) fn narrow_within(graph: &Graph, partition: &mut Partition, stop: &Sto
             let block = &mut order[start as usize..end as usize];
             // A vertex without a neighbour in that block counts as if it had one, a block's length away.
             block.sort_by_cached_key(|&vertex| {
-                let (own, (first, last)) = (position[vertex as usize], graph.neighbour_range(vertex, &position));
+                let own = position[vertex as usize];
+                let (first, last) = graph.neighbour_range(vertex, &position);
                 match pass % 2 {
                     0 if first < start => i64::from(first),
                     0 => i64::from(own) - i64::from(end - start),

@@ -146,7 +146,8 @@ impl<'a> BandSearch<'a> {
 
     /// Squeezes the most promising shapes and members at length.
     fn smooth(&self, task: &mut Task) -> Outcome {
-        let (graph, work) = (self.searched(), task.meter.remaining());
+        let graph = self.searched();
+        let work = task.meter.remaining();
         let (start, promise, shortfall) = self.to_smooth(task);
         // The slabs of all tasks together make a full generation.
         let slabs = most_slabs(graph, start.width).min(USUAL_GENERATION.div_ceil(task.tasks));
@@ -179,7 +180,8 @@ impl<'a> BandSearch<'a> {
 
     /// Anneals a member or a crossover, and ends with the local search.
     fn memetic(&self, task: &mut Task) -> Outcome {
-        let (graph, work) = (self.searched(), task.meter.remaining());
+        let graph = self.searched();
+        let work = task.meter.remaining();
         // Only annealing can be shared among threads, so where it is, the local search must be short.
         let is_shared = parallel::parts(graph.sweep_work()) > 1;
         let local = if is_shared { self.sweeps(LOCAL_SWEEPS).min(work / 3) } else { work / 7 };

@@ -30,8 +30,9 @@ pub(super) fn refine_in_turn(
         if component.best.width <= enough {
             break;
         }
-        let (graph, start, random) =
-            (&component.graph, component.best.clone(), &mut stream(component.seed(options.seed), 0));
+        let graph = &component.graph;
+        let start = component.best.clone();
+        let random = &mut stream(component.seed(options.seed), 0);
         component.best = budget.lend(Loan::Share(graph.sweep_work() as f64 / waiting_work as f64), |budget| {
             let mut meter = budget.stop.meter(budget.remaining());
             let best = if options.refine == Refine::Evolve {

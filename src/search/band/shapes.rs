@@ -49,7 +49,8 @@ pub(super) struct Shapes {
 impl Shapes {
     /// Spends a share of the meter's work on a search of the coarse graph, if that pays.
     pub fn search(&mut self, graph: &Graph, pool: &Pool<Member>, seed: u64, tuning: &Tuning, meter: &mut Meter) {
-        let (work, width) = (meter.remaining(), pool.leader().ordering.width as usize);
+        let work = meter.remaining();
+        let width = pool.leader().ordering.width as usize;
         let least_work = if work < LONG_WORK { LEAST_SWEEPS } else { LEAST_SWEEPS / 3 } * graph.sweep_work();
         if graph.len() < LEAST_VERTICES || graph.rows() < LEAST_LENGTH * width || work < least_work {
             return;
@@ -74,7 +75,8 @@ impl Shapes {
             ..FAR_WORSE => 2,
             _ => return Source::Member(rank),
         };
-        let (members, shapes) = (rank / period, rank - rank / period);
+        let members = rank / period;
+        let shapes = rank - rank / period;
         let is_shape = rank % period < period - 1 && shapes < self.best.len();
         if is_shape { Source::Shape(shapes) } else { Source::Member(members) }
     }
@@ -86,7 +88,8 @@ impl Shapes {
 
     /// An ordering of the graph in the shape of this rank, and the width that the shape promises.
     pub fn lifted(&self, rank: usize, graph: &Graph, meter: &mut Meter) -> (Ordering, f64) {
-        let (shape, coarse) = (&self.best[rank], self.coarse.as_ref().expect("the shapes were found on it"));
+        let shape = &self.best[rank];
+        let coarse = self.coarse.as_ref().expect("the shapes were found on it");
         let target = ((IRONED * shape.width) as u32).clamp(1, graph.rows() as u32);
         (iron(graph, coarse.clusters.expand(&shape.order), target, meter), shape.cost())
     }

@@ -146,7 +146,8 @@ impl Moves for Skyline<'_> {
             .as_ref()
             .map_or_else(|| best.order.clone(), |merged| merged.contract(&best.order).order);
         self.rows = Some(Rows::of(self.searched()));
-        let (founders, work) = (vec![self.member(order)], Work::serial(2 * self.graph().sweep_work()));
+        let founders = vec![self.member(order)];
+        let work = Work::serial(2 * self.graph().sweep_work());
         Founding { founders, sweep_work: self.searched().sweep_work(), work }
     }
 
@@ -161,7 +162,8 @@ impl Moves for Skyline<'_> {
 
 impl<'a> Skyline<'a> {
     fn new(component: &'a mut Component, seed: u64) -> Self {
-        let (profile, seed) = (profile(&component.graph, &component.best.order), component.seed(seed));
+        let profile = profile(&component.graph, &component.best.order);
+        let seed = component.seed(seed);
         Self { component, profile, seed, supervariables: None, rows: None }
     }
 
@@ -192,7 +194,8 @@ impl<'a> Skyline<'a> {
             task.meter.spend(self.searched().sweep_work());
             self.member(order)
         };
-        let (mut best, mut trials) = (run_trial(task), 1);
+        let mut best = run_trial(task);
+        let mut trials = 1;
         // Another trial begins only if at least half of it fits.
         while task.meter.spent() + task.meter.spent() / (2 * trials) < work && !task.meter.stop.is_due() {
             best = std::cmp::min_by_key(best, run_trial(task), |member| member.profile);

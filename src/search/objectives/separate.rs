@@ -44,7 +44,8 @@ impl Objective for Separate {
 
 /// Without a time limit or a number of solves, the result is never worse than that of the search for one shared order.
 fn minimise(matrix: &PatternGraph, run: &mut Run, budget: &mut Budget) -> (TwoOrders, usize) {
-    let (pattern, n) = (matrix.pattern, matrix.pattern.rows as u32);
+    let pattern = matrix.pattern;
+    let n = matrix.pattern.rows as u32;
     let mut silent = Run::silent(run.options);
     let price = FIRST_PRICE * matrix.graph.sweep_work() as f64;
     if price > budget.worth(1.0) {

@@ -92,9 +92,12 @@ fn scaled_couplings(magnitudes: &Magnitudes) -> (Couplings, i32) {
 
 /// Gives each component that has an edge the better of its first order and of the input's.
 fn start(couplings: &Couplings, map: &ComponentMap, run: &Run, budget: &mut Budget) -> Vec<Chain> {
-    let (position, options, stop) = (invert(&map.order), run.options, &budget.stop);
+    let position = invert(&map.order);
+    let options = run.options;
+    let stop = &budget.stop;
     let chain = |component: usize| {
-        let (span, random) = (map.span(component), &mut stream(options.seed, component as u64));
+        let span = map.span(component);
+        let random = &mut stream(options.seed, component as u64);
         let couplings =
             couplings.component(&map.order[span.clone()], |vertex| position[vertex as usize] - span.start as u32);
         let (input, mut meter) = (map.input_order(component), stop.meter(0));

@@ -58,7 +58,8 @@ impl<S: Solution> Pool<S> {
 
     /// A member as above, and any other `among` the best. The pool must have two.
     pub fn pick_pair(&self, among: usize, random: &mut Random) -> [&S; 2] {
-        let (first, count) = (self.tournament(among, random), among.min(self.len()));
+        let first = self.tournament(among, random);
+        let count = among.min(self.len());
         let second = (first + 1 + below(random, count - 1)) % count;
         [first, second].map(|index| &self.members[index].solution)
     }
@@ -70,7 +71,8 @@ impl<S: Solution> Pool<S> {
 
     /// A newcomer competes with the nearest member of its niche if there is one, and else with the worst member.
     pub(super) fn admit(&mut self, solution: S, promise: Option<f64>, capacity: usize) {
-        let (cost, mut promise) = (solution.cost(), promise.unwrap_or(f64::INFINITY));
+        let cost = solution.cost();
+        let mut promise = promise.unwrap_or(f64::INFINITY);
         let distances = self.members.iter().map(|member| member.solution.distance(&solution)).enumerate();
         if let Some((index, _)) = distances.filter(|&(_, distance)| distance < 1.0).min_by(|a, b| a.1.total_cmp(&b.1)) {
             let rival = &mut self.members[index];

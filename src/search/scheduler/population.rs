@@ -112,7 +112,8 @@ impl<M: Moves> Population<M> {
         let work = founding.then(preparing).then(work);
         self.sweeps += work.total as f64 / moves.graph().sweep_work() as f64;
 
-        let (record, cost) = (&mut self.records[generation.operator], moves.cost());
+        let record = &mut self.records[generation.operator];
+        let cost = moves.cost();
         let pace = record.operator.pace;
         record.tasks += generation.tasks;
         // The last of equals is taken, as moving along a plateau is how a search leaves it.
@@ -161,7 +162,8 @@ impl<M: Moves> Population<M> {
         if std::mem::replace(&mut self.is_prepared, true) {
             return Work::default();
         }
-        let (batch, Budget { stop, tuning, .. }) = (&mut self.round[0], allowance.budget);
+        let batch = &mut self.round[0];
+        let Budget { stop, tuning, .. } = allowance.budget;
         let sweep_of_all = batch.tasks as f64 * self.sweep_work as f64;
         let mut meter = stop.meter((batch.sweeps_each * sweep_of_all) as u64);
         (self.records[batch.operator].operator.prepare)(moves, &self.pool, tuning, &mut meter);
@@ -185,7 +187,8 @@ impl<M: Moves> Population<M> {
 
     fn run(&self, moves: &M, batch: Batch, allowance: &Allowance) -> (Vec<Outcome<M::Solution>>, Work) {
         let Budget { stop, tuning, .. } = allowance.budget;
-        let (record, task_work) = (&self.records[batch.operator], (batch.sweeps_each * self.sweep_work as f64) as u64);
+        let record = &self.records[batch.operator];
+        let task_work = (batch.sweeps_each * self.sweep_work as f64) as u64;
         let run = |rank: usize| {
             let number = record.tasks + rank;
             let mut task = Task {

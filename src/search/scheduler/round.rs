@@ -32,7 +32,8 @@ pub(super) fn divide(sweeps: f64, mut claims: Vec<Claim>, assures_first: bool) -
     let assured = usize::from(assures_first);
     let shares = |claims: &[Claim]| claims.iter().map(|claim| claim.share).sum::<f64>();
     let own = |claims: &[Claim], index: usize| {
-        let (first, fair) = (&claims[0], sweeps / shares(claims));
+        let first = &claims[0];
+        let fair = sweeps / shares(claims);
         let taken = if assures_first { (first.share * fair.max(first.need())).min(sweeps) } else { 0.0 };
         if index < assured { taken } else { (sweeps - taken) * claims[index].share / shares(&claims[assured..]) }
     };

@@ -40,7 +40,8 @@ impl<T: Scalar> BandFactors<T> {
     ) -> Result<Self, Trouble> {
         let right_of = |step: &PanelBounds| if kind == Kind::Cholesky { step.bottom } else { step.farthest };
         let most = |size: &dyn Fn(&PanelBounds) -> usize| envelope.steps.iter().map(size).max().unwrap_or(0);
-        let (height, length) = (most(&|step| step.bottom - step.first), most(&|step| right_of(step) - step.first));
+        let height = most(&|step| step.bottom - step.first);
+        let length = most(&|step| right_of(step) - step.first);
         let entries = envelope.counts(kind, 0.0).0 + most(&|step| step.width * (right_of(step) - step.first)) as f64;
         require_room_for_band((entries + 1.5 * height as f64 * length as f64) * size_of::<T>() as f64)?;
 
@@ -60,11 +61,15 @@ impl<T: Scalar> BandFactors<T> {
         least: f64,
         settings: &Settings,
     ) -> Result<(), Trouble> {
-        let (size, is_lu) = (envelope.size(), !self.panels.is_hermitian);
-        let (rows, columns) = (self.orders.rows.old_of_new(), self.orders.columns().new_of_old());
+        let size = envelope.size();
+        let is_lu = !self.panels.is_hermitian;
+        let rows = self.orders.rows.old_of_new();
+        let columns = self.orders.columns().new_of_old();
         // The rows' ends move with the interchanges. `right` is the end of all pivot rows so far.
-        let (mut ends, mut right) = (if is_lu { envelope.ends.clone() } else { Vec::new() }, 0);
-        let (mut entered, mut unreported) = (0, usize::MAX);
+        let mut ends = if is_lu { envelope.ends.clone() } else { Vec::new() };
+        let mut right = 0;
+        let mut entered = 0;
+        let mut unreported = usize::MAX;
         for &PanelBounds { first, width, bottom, farthest, .. } in &envelope.steps {
             if unreported > MULTIPLICATIONS_BETWEEN_REPORTS {
                 settings.report(settings::Step::Factoring, first as f64 / size as f64)?;

@@ -41,13 +41,16 @@ impl<T: Scalar> Bordered<T> {
         kind: Kind,
         settings: &Settings,
     ) -> Result<Self, Trouble> {
-        let (inner, border) = (orders.inner_size(), orders.border);
-        let (row_positions, column_positions) = (orders.rows.new_of_old(), orders.columns().new_of_old());
+        let inner = orders.inner_size();
+        let border = orders.border;
+        let row_positions = orders.rows.new_of_old();
+        let column_positions = orders.columns().new_of_old();
         require_room_for_band((envelope.counts(kind, 0.0).0 + (inner * border) as f64) * size_of::<T>() as f64)?;
         // The matrix is scaled, so its rows are of size 1.
         let band = BandFactors::new(matrix, orders, envelope, kind, T::EPSILON.sqrt(), settings)?;
 
-        let (mut coupling, mut below) = (Buffer::new(inner * border)?, Vec::new());
+        let mut coupling = Buffer::new(inner * border)?;
+        let mut below = Vec::new();
         let mut schur = vec![T::default(); border * border];
         for ((row, column), &value) in matrix.structure.entries().zip(matrix.values.iter()) {
             let (row, column) = (row_positions[row as usize] as usize, column_positions[column as usize] as usize);
@@ -80,10 +83,13 @@ impl<T: Scalar> Bordered<T> {
 
 impl<T: Scalar> Factored<T> for Bordered<T> {
     fn solve(&self, b: &[T], is_transposed: bool) -> Vec<T> {
-        let (rows, columns) = (&self.orders.rows, self.orders.columns());
+        let rows = &self.orders.rows;
+        let columns = self.orders.columns();
         let (equations, unknowns) = if is_transposed { (columns, rows) } else { (rows, columns) };
-        let (inner, border) = (self.orders.inner_size(), self.orders.border);
-        let (size, sides) = (rows.len(), b.len() / rows.len());
+        let inner = self.orders.inner_size();
+        let border = self.orders.border;
+        let size = rows.len();
+        let sides = b.len() / rows.len();
         let (first_rows, last_rows) = equations.old_of_new().split_at(inner);
         let (mut first, mut last) = (gathered(b, size, first_rows), gathered(b, size, last_rows));
         let coupling = view(&self.coupling, inner, border, inner);

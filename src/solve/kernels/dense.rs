@@ -58,7 +58,8 @@ fn subtract_in_blocks<T: Scalar, const ROWS: usize>(
 #[inline(always)]
 pub(super) fn dot<T: Scalar>(a: &[T], b: &[T]) -> T {
     const LANES: usize = 8;
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<LANES>(), b[..a.len()].as_chunks::<LANES>());
+    let (a_blocks, a_rest) = a.as_chunks::<LANES>();
+    let (b_blocks, b_rest) = b[..a.len()].as_chunks::<LANES>();
     let mut sums = [T::default(); LANES];
     for (a, b) in a_blocks.iter().zip(b_blocks) {
         for lane in 0..LANES {
@@ -130,7 +131,8 @@ pub(super) fn update<T: Scalar>(target: MatMut<T>, left: MatRef<T>, right: MatRe
         if !is_hermitian {
             return subtract_product(strip, left, right, Conj::No);
         }
-        let (width, height) = (strip.ncols(), strip.nrows() - first);
+        let width = strip.ncols();
+        let height = strip.nrows() - first;
         let (square, below) = strip.rb_mut().subrows_mut(first, height).split_at_row_mut(width);
         let (left_top, left_below) = left.subrows(first, height).split_at_row(width);
         let (full, lower) = (BlockStructure::Rectangular, BlockStructure::TriangularLower);
@@ -154,7 +156,8 @@ pub(super) fn update<T: Scalar>(target: MatMut<T>, left: MatRef<T>, right: MatRe
         return update_strip((0, target));
     }
     let width = target.ncols().div_ceil((target.ncols() / LEAST_STRIP).clamp(1, 24)).next_multiple_of(24);
-    let (mut strips, mut rest) = (Vec::new(), target);
+    let mut strips = Vec::new();
+    let mut rest = target;
     while rest.ncols() > 0 {
         let cut = width.min(rest.ncols());
         let (strip, others) = rest.split_at_col_mut(cut);

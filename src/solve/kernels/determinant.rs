@@ -26,7 +26,8 @@ impl Product {
     }
 
     pub fn of_permutation(permutation: &Permutation) -> Self {
-        let (mut order, mut count) = (permutation.old_of_new().to_vec(), 0);
+        let mut order = permutation.old_of_new().to_vec();
+        let mut count = 0;
         for place in 0..order.len() {
             while order[place] as usize != place {
                 let home = order[place] as usize;

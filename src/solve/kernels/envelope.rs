@@ -27,9 +27,11 @@ pub(in crate::solve) struct VariableBand {
 impl VariableBand {
     /// The envelope of the block before any border.
     pub fn of(structure: &Structure, orders: &Orders) -> Self {
-        let (size, columns) = (orders.inner_size() as u32, orders.columns().new_of_old());
+        let size = orders.inner_size() as u32;
+        let columns = orders.columns().new_of_old();
         // For each column, the row after the last one that starts there.
-        let (mut bottoms, mut ends) = ((1..=size).collect::<Vec<u32>>(), vec![0; size as usize]);
+        let mut bottoms = (1..=size).collect::<Vec<u32>>();
+        let mut ends = vec![0; size as usize];
         let mut bandwidth = 0;
         for (old, &row) in orders.rows.new_of_old().iter().enumerate().filter(|(_, row)| **row < size) {
             let (first, last) = structure.row(old).iter().fold((row, row), |(first, last), &column| {
@@ -51,7 +53,8 @@ impl VariableBand {
     /// farthest that they could.
     pub fn counts(&self, kind: Kind, interchanges: f64) -> (f64, f64) {
         self.steps.iter().fold((0.0, 0.0), |(entries, multiplications), step| {
-            let (width, height) = (step.width as f64, (step.bottom - step.first) as f64);
+            let width = step.width as f64;
+            let height = (step.bottom - step.first) as f64;
             let length = (step.right - step.first) as f64 + interchanges * (step.farthest - step.right) as f64;
             match kind {
                 Kind::Cholesky => (entries + width * height, multiplications + width * height * height / 2.0),
@@ -70,7 +73,8 @@ impl VariableBand {
 
 fn steps(bottoms: &[u32], ends: &[u32]) -> Vec<PanelBounds> {
     let highest = |so_far: usize, more: &[u32]| more.iter().fold(so_far as u32, |most, &own| most.max(own)) as usize;
-    let (mut steps, mut last) = (Vec::new(), PanelBounds { first: 0, width: 0, bottom: 0, right: 0, farthest: 0 });
+    let mut steps = Vec::new();
+    let mut last = PanelBounds { first: 0, width: 0, bottom: 0, right: 0, farthest: 0 };
     while last.first + last.width < ends.len() {
         let first = last.first + last.width;
         let width = width_for(last.bottom.max(bottoms[first] as usize) - first).min(ends.len() - first);

@@ -82,7 +82,8 @@ pub(in crate::solve) fn foresee(
     is_hopeless: impl Fn(Fill) -> bool,
     settings: &Settings,
 ) -> Result<Option<Fill>, Failure> {
-    let (nearest_first, mut before) = (breadth_first(graph), 0.0);
+    let nearest_first = breadth_first(graph);
+    let mut before = 0.0;
     for share in SAMPLES {
         let mut part = nearest_first[..nearest_first.len().min(1 + graph.len() / share)].to_vec();
         part.sort_unstable();
@@ -101,7 +102,9 @@ pub(in crate::solve) fn foresee(
 /// The vertices that can be reached from the one of the highest degree, the nearest first.
 fn breadth_first(graph: &Graph) -> Vec<u32> {
     let root = graph.vertices().max_by_key(|&vertex| graph.degree(vertex)).unwrap_or(0);
-    let (mut order, mut is_seen, mut next) = (vec![root], vec![false; graph.len()], 0);
+    let mut order = vec![root];
+    let mut is_seen = vec![false; graph.len()];
+    let mut next = 0;
     is_seen[root as usize] = true;
     while let Some(&vertex) = order.get(next) {
         let is_new = |other: &&u32| !std::mem::replace(&mut is_seen[**other as usize], true);

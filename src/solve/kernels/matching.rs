@@ -47,7 +47,8 @@ impl Matching {
     /// If there is none, the columns stay marked, as no later search would find one beyond them.
     fn augment(&mut self, root: u32, allowed: &Structure, reached: &mut Vec<u32>) {
         reached.clear();
-        let (mut row, mut next) = (root, 0);
+        let mut row = root;
+        let mut next = 0;
         let mut column = 'search: loop {
             for &column in allowed.row(row as usize) {
                 if self.reached_from[column as usize] == NONE {

@@ -83,7 +83,8 @@ struct Sizes {
 
 impl Sizes {
     fn of(supernodes: &Supernodes, is_hermitian: bool) -> Self {
-        let (mut sizes, mut tops) = (Self { factors: 0, front: 0, stack: 0 }, vec![0]);
+        let mut sizes = Self { factors: 0, front: 0, stack: 0 };
+        let mut tops = vec![0];
         for Supernode { own, later, children } in &supernodes.nodes {
             let (own, later) = (own.len(), later.len());
             sizes.factors += match is_hermitian {
@@ -133,7 +134,8 @@ struct Elimination<'a, T> {
 impl<T: Scalar> Elimination<'_, T> {
     /// The front has the delayed rows, the supernode's own, and the `later` ones. That keeps each child's rows in order.
     fn run(&mut self, node: &Supernode, later: &[u32]) -> Result<(), Trouble> {
-        let (rows, first_child) = (&mut self.panels.rows, self.waiting.len() - node.children);
+        let rows = &mut self.panels.rows;
+        let first_child = self.waiting.len() - node.children;
         let start = rows.len();
         for child in &self.waiting[first_child..] {
             rows.extend_from_within(child.rows.start..child.rows.start + child.delayed);
@@ -145,7 +147,8 @@ impl<T: Scalar> Elimination<'_, T> {
         rows.extend(node.own.clone().map(|row| row as u32));
         rows.extend_from_slice(later);
         (start..).zip(&rows[start..]).for_each(|(place, &row)| self.places[row as usize] = place);
-        let (size, candidates) = (rows.len() - start, delayed + node.own.len());
+        let size = rows.len() - start;
+        let candidates = delayed + node.own.len();
 
         self.front.grow(size * size + 1, 0)?;
         self.place_entries(node.own.clone(), start, size)?;
@@ -166,18 +169,22 @@ impl<T: Scalar> Elimination<'_, T> {
 
     /// Clears the front, and sets the entries of A in the supernode's `own` columns and rows.
     fn place_entries(&mut self, own: Range<usize>, start: usize, size: usize) -> Result<(), Trouble> {
-        let (front, spare) = (&mut self.front[..=size * size], size * size);
+        let front = &mut self.front[..=size * size];
+        let spare = size * size;
         match self.panels.is_hermitian && size > LARGE_FRONT {
             true => (0..size).for_each(|index| front[index * size..][index..size].fill(T::default())),
             false => front.fill(T::default()),
         }
-        let (rows, columns, mut has_place) = (&self.orders.rows, self.orders.columns(), true);
+        let rows = &self.orders.rows;
+        let columns = self.orders.columns();
+        let mut has_place = true;
         for pivot in own {
             let at = self.places[pivot] - start;
             // An entry of an earlier front goes to a spare place, as a branch would be mispredicted half of the time.
             let mut set = |position: u32, value: T, first: usize, stride: usize| {
                 let other = self.places[position as usize].wrapping_sub(start);
-                let (is_own, is_inside) = (position as usize >= pivot, other < size);
+                let is_own = position as usize >= pivot;
+                let is_inside = other < size;
                 has_place &= is_inside | !is_own;
                 let place = first.wrapping_add(other.wrapping_mul(stride));
                 front[std::hint::select_unpredictable(is_own & is_inside, place, spare)] = value;
@@ -217,7 +224,9 @@ impl<T: Scalar> Elimination<'_, T> {
         let mut front = MatMut::from_column_major_slice_mut(&mut self.front[..size * size], size, size);
         let diagonal = if settings.definite { Diagonal::Above(0.0) } else { Diagonal::Stable(*threshold) };
         // The columns from `untried` on have failed. They get another turn if a pivot has changed them since.
-        let (mut done, mut untried, mut done_before_turn) = (0, candidates, 0);
+        let mut done = 0;
+        let mut untried = candidates;
+        let mut done_before_turn = 0;
         let mut rows = start..start + size;
         while done < candidates {
             if done == untried {
@@ -261,11 +270,13 @@ impl<T: Scalar> Elimination<'_, T> {
     }
 
     fn stack_remainder(&mut self, rows: Range<usize>, size: usize, later: usize) -> Result<Remainder, Failure> {
-        let (is_hermitian, done) = (self.panels.is_hermitian, size - rows.len());
+        let is_hermitian = self.panels.is_hermitian;
+        let done = size - rows.len();
         let mut top = self.waiting.last().map_or(0, |sibling| sibling.values.end);
         let values = top..top + stored_values(rows.len(), is_hermitian);
         self.stack.grow(values.end, top)?;
-        let (front, stack) = (&self.front[..], &mut self.stack[..]);
+        let front = &self.front[..];
+        let stack = &mut self.stack[..];
         for index in done..size {
             let column = &front[index * size..][if is_hermitian { index } else { done }..size];
             stack[top..][..column.len()].copy_from_slice(column);
@@ -338,9 +349,11 @@ mod tests {
     /// Most of the diagonal is zero, so most fronts exchange and delay columns.
     #[test]
     fn delayed_pivots_give_the_exact_determinant_and_solution() {
-        let (mut random, mut solved) = (stream(1, 0), [0, 0]);
+        let mut random = stream(1, 0);
+        let mut solved = [0, 0];
         for case in 0..1500 {
-            let (size, kind) = (2 + case % 23, [Kind::Lu, Kind::Indefinite][case % 2]);
+            let size = 2 + case % 23;
+            let kind = [Kind::Lu, Kind::Indefinite][case % 2];
             let mut rows = vec![vec![0; size]; size];
             for _ in 0..3 * size {
                 let [row, column] = [0, 1].map(|_| random.random_range(0..size));

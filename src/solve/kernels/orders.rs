@@ -37,7 +37,8 @@ impl Orders {
 
     /// Solves in the caller's numbering, with a `solver` that works in these orders.
     pub fn solve<T: Copy>(&self, b: &[T], is_transposed: bool, solver: impl FnOnce(&mut [T])) -> Vec<T> {
-        let (rows, columns) = (&self.rows, self.columns());
+        let rows = &self.rows;
+        let columns = self.columns();
         let (equations, unknowns) = if is_transposed { (columns, rows) } else { (rows, columns) };
         let mut x = gathered(b, rows.len(), equations.old_of_new());
         solver(&mut x);

@@ -112,7 +112,8 @@ impl<T: Scalar> Panels<T> {
         pivoting: Pivoting,
         reach: impl FnOnce(&[u32]) -> usize,
     ) -> Result<usize, Failure> {
-        let (height, first) = (front.nrows(), self.swaps.len());
+        let height = front.nrows();
+        let first = self.swaps.len();
         let room = self.store.room((height + front.ncols() - width) * width)?;
         for (index, own) in room.chunks_exact_mut(height).take(width).enumerate() {
             own.copy_from_slice(column(&mut front, index));
@@ -124,7 +125,8 @@ impl<T: Scalar> Panels<T> {
 
         let swaps = &self.swaps[first..];
         let width = swaps.len();
-        let (below, beside) = (height - width, reach(swaps) - width);
+        let below = height - width;
+        let beside = reach(swaps) - width;
         let (panel, rows) = room.split_at_mut(height * width);
         if (0..).zip(swaps).any(|(row, &other)| row != other) {
             (width..front.ncols()).for_each(|index| swap_rows(column(&mut front, index), swaps));
@@ -182,7 +184,8 @@ impl<T: Scalar> Panels<T> {
 /// Left-looking: dⱼ·lⱼ = aⱼ − Σₖ lₖ·conj(dₖ·lⱼₖ). The panel receives L, and the front keeps L·D for the update.
 #[inline(always)]
 fn factor_hermitian<T: Scalar>(mut front: MatMut<T>, panel: &mut [T], diagonal: Diagonal) -> usize {
-    let (height, mut weights) = (front.nrows(), [T::default(); BLOCK]);
+    let height = front.nrows();
+    let mut weights = [T::default(); BLOCK];
     let width = panel.len() / height;
     for (index, own) in panel.chunks_exact_mut(height).enumerate() {
         own[index..].copy_from_slice(&column(&mut front, index)[index..]);
@@ -262,7 +265,8 @@ fn factor_lu<T: Scalar>(
 /// The largest magnitude, found in lanes so that it runs on vector instructions.
 #[inline(always)]
 fn largest<T: Scalar>(values: &[T]) -> f64 {
-    let (mut lanes, (blocks, rest)) = ([0.0; 8], values.as_chunks::<8>());
+    let mut lanes = [0.0; 8];
+    let (blocks, rest) = values.as_chunks::<8>();
     for block in blocks {
         for lane in 0..8 {
             lanes[lane] = larger(lanes[lane], block[lane].magnitude());
@@ -292,7 +296,8 @@ pub(super) fn swap_rows<T>(values: &mut [T], swaps: &[u32]) {
 #[inline(always)]
 pub(super) fn solve_unit_lower<T: Scalar>(columns: &[T], height: usize, x: &mut [T]) {
     for step in 0..x.len() {
-        let (value, column) = (x[step], &columns[step * height..][..x.len()]);
+        let value = x[step];
+        let column = &columns[step * height..][..x.len()];
         for row in step + 1..x.len() {
             x[row] -= column[row] * value;
         }

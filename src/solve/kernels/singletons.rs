@@ -27,7 +27,8 @@ pub(in crate::solve) struct Singletons {
 impl Singletons {
     /// Finds the singletons, or returns `None` unless they are many.
     pub fn of<T: Scalar>(matrix: &Csr<T>) -> Option<Self> {
-        let (structure, size) = (&*matrix.structure, matrix.size());
+        let structure = &*matrix.structure;
+        let size = matrix.size();
         if structure.columns.len() < LEAST_ENTRIES {
             return None;
         }
@@ -57,7 +58,9 @@ impl Singletons {
     pub fn core<T: Scalar>(&self, matrix: &Csr<T>) -> Csr<T> {
         let mut new_of_old = vec![0; matrix.size()];
         (0..).zip(&self.factored).for_each(|(new, &old)| new_of_old[old as usize] = new);
-        let (mut starts, mut columns, mut values) = (vec![0], Vec::new(), Vec::new());
+        let mut starts = vec![0];
+        let mut columns = Vec::new();
+        let mut values = Vec::new();
         for row in self.factored.iter().map(|&row| row as usize) {
             let is_kept = |&(column, _): &(usize, T)| row == column || self.is_in_core[row] && self.is_in_core[column];
             for (column, value) in matrix.row(row).filter(is_kept) {
@@ -107,7 +110,8 @@ impl<T: Scalar> WithSingletons<T> {
 
 impl<T: Scalar> Factored<T> for WithSingletons<T> {
     fn solve(&self, b: &[T], is_transposed: bool) -> Vec<T> {
-        let (Singletons { before, after, is_in_core, factored }, size) = (&*self.singletons, self.matrix.size());
+        let Singletons { before, after, is_in_core, factored } = &*self.singletons;
+        let size = self.matrix.size();
         let (matrix, before, after) = match is_transposed {
             true => (self.transposed.get_or_init(|| self.matrix.transposed()), after, before),
             false => (&self.matrix, before, after),
@@ -118,7 +122,8 @@ impl<T: Scalar> Factored<T> for WithSingletons<T> {
         let find = |row: &u32, x: &mut [T], b: &[T]| {
             x[*row as usize] = rest(*row as usize, x, b) * matrix.diagonal(*row as usize).reciprocal();
         };
-        let (mut x, mut core_b) = (vec![T::default(); b.len()], Vec::with_capacity(b.len()));
+        let mut x = vec![T::default(); b.len()];
+        let mut core_b = Vec::with_capacity(b.len());
         for (x, b) in x.chunks_mut(size).zip(b.chunks(size)) {
             before.iter().for_each(|row| find(row, x, b));
             let rows = factored.iter().map(|&row| row as usize);
@@ -142,7 +147,8 @@ impl<T: Scalar> Factored<T> for WithSingletons<T> {
     }
 
     fn order(&self) -> Permutation {
-        let (Singletons { before, after, is_in_core, factored }, order) = (&*self.singletons, self.core.order());
+        let Singletons { before, after, is_in_core, factored } = &*self.singletons;
+        let order = self.core.order();
         let core =
             order.old_of_new().iter().map(|&row| &factored[row as usize]).filter(|&&row| is_in_core[row as usize]);
         Permutation::from_order(before.iter().chain(core).chain(after.iter().rev()).copied().collect())

@@ -37,7 +37,8 @@ impl<T: Scalar> Panels<T> {
     /// One pass over the panels. Where a panel's rows are not consecutive, they are gathered and put back.
     #[inline(always)]
     fn sweep(&self, x: &mut [T], is_forward: bool, is_transposed: bool) {
-        let (size, mut gathered) = (self.pivot_count(), Vec::new());
+        let size = self.pivot_count();
+        let mut gathered = Vec::new();
         let sides = x.len() / size;
         for turn in 0..self.list.len() {
             let panel = &self.list[if is_forward { turn } else { self.list.len() - 1 - turn }];

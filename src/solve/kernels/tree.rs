@@ -47,7 +47,8 @@ impl EliminationTree {
         let parents: Vec<u32> =
             runs.iter().map(|run| parent_of(run.own.end - 1).map_or(NONE, |rank| node_of[rank as usize])).collect();
 
-        let (mut nodes, mut total) = (Vec::with_capacity(runs.len()), 0);
+        let mut nodes = Vec::with_capacity(runs.len());
+        let mut total = 0;
         for run in runs {
             nodes.push(Supernode { own: run.own, later: total..total, children: 0 });
             total += run.below;
@@ -55,7 +56,8 @@ impl EliminationTree {
         parents.iter().filter(|&&parent| parent != NONE).for_each(|&parent| nodes[parent as usize].children += 1);
 
         // Row i of L has entries on the paths from each entry of row i of A up to i.
-        let (mut rows, mut last_row) = (vec![0; total], vec![NONE; nodes.len()]);
+        let mut rows = vec![0; total];
+        let mut last_row = vec![NONE; nodes.len()];
         for (row, &column) in (0..).zip(&self.postorder) {
             last_row[node_of[row as usize] as usize] = row;
             for &earlier in self.earlier.row(column as usize) {
@@ -77,7 +79,8 @@ impl EliminationTree {
     /// before it while that adds few zeros.
     fn runs(&self, parent_of: impl Fn(usize) -> Option<u32>) -> Vec<Run> {
         let count_of = |rank: usize| self.counts[self.postorder[rank] as usize] as usize;
-        let (mut runs, mut first) = (Vec::<Run>::new(), 0);
+        let mut runs = Vec::<Run>::new();
+        let mut first = 0;
         for last in 0..self.counts.len() {
             if parent_of(last) == Some(last as u32 + 1) && count_of(last) == count_of(last + 1) + 1 {
                 continue;
@@ -173,7 +176,8 @@ fn postorder(parents: &[u32]) -> Vec<u32> {
     let mut sizes = vec![1; size + 1];
     (0..size).for_each(|column| sizes[parent_of(column)] += sizes[column]);
     // For each node, the end of the places that its children have not yet taken.
-    let (mut ends, mut order) = (vec![size as u32; size + 1], vec![0; size]);
+    let mut ends = vec![size as u32; size + 1];
+    let mut order = vec![0; size];
     for column in (0..size).rev() {
         ends[column] = ends[parent_of(column)] - 1;
         ends[parent_of(column)] -= sizes[column];
@@ -189,7 +193,8 @@ fn postorder(parents: &[u32]) -> Vec<u32> {
 fn column_counts(later: &Structure, parents: &[u32], postorder: &[u32]) -> Vec<u32> {
     // A row's first path ends at the row itself.
     let mut last_column: Vec<u32> = (0..parents.len() as u32).collect();
-    let (mut ancestors, mut counts) = (last_column.clone(), vec![0i32; parents.len()]);
+    let mut ancestors = last_column.clone();
+    let mut counts = vec![0i32; parents.len()];
     for &column in postorder {
         for &row in later.row(column as usize) {
             let mut meeting = std::mem::replace(&mut last_column[row as usize], column) as usize;

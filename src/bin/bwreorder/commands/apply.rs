@@ -28,7 +28,9 @@ pub fn apply(args: &ApplyArgs, console: &Console) -> Result<(), Failure> {
     outputs.protect(&args.input, |role| role == Role::Operand)?;
 
     let rows = permutation(&args.permutation)?;
-    let (mut input, name, options) = (input::open(&args.input)?, name_of(&args.input), args.read.options());
+    let mut input = input::open(&args.input)?;
+    let name = name_of(&args.input);
+    let options = args.read.options();
     if options.format == Format::Elements || options.format == Format::Auto && has_extension(&args.input, "ele") {
         if args.col_perm.is_some() || args.rows_only || args.renumber || args.band.band.is_some() {
             let flags = "--col-perm, --rows-only, --renumber or --band";
@@ -66,7 +68,8 @@ fn write_nodes(table: &NodeTable, args: &ApplyArgs, outputs: Outputs<Role>, cons
 }
 
 fn read_operand(args: &ApplyArgs, input: impl Read + Send, rows: &Permutation) -> Result<Operand, Failure> {
-    let (name, labels) = (name_of(&args.input), labels(args)?);
+    let name = name_of(&args.input);
+    let labels = labels(args)?;
     match Operand::read_with_labels(input, &name, rows.len(), labels.as_ref(), &args.read.options()) {
         // An empty permutation is that of an empty matrix, so only the input can show that it is at fault.
         Err(_) if rows.is_empty() => {
@@ -85,7 +88,8 @@ fn permute(
     console: &Console,
 ) -> Result<(), Failure> {
     let directed = |permutation: Permutation| if args.inverse { permutation.inverse() } else { permutation };
-    let (rows, own_columns) = (directed(rows), args.col_perm.as_deref().map(permutation).transpose()?.map(directed));
+    let rows = directed(rows);
+    let own_columns = args.col_perm.as_deref().map(permutation).transpose()?.map(directed);
     let name = name_of(&args.input);
     if !args.rows_only {
         operand.check_index_column(&rows)?;

@@ -37,7 +37,8 @@ impl MeshArgs {
     }
 
     pub(super) fn check(&self, matrix: &Matrix, input: &Path, has_two_orders: bool) -> Result<(), Failure> {
-        let (name, rows) = (name_of(input), matrix.rows());
+        let name = name_of(input);
+        let rows = matrix.rows();
         let cause = match self.nodes {
             _ if self.needs_elements() && matrix.mesh().is_none() => {
                 format!("{name} is no mesh, so it has no elements to sort; for a table of them, pass --format elements")

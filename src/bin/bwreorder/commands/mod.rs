@@ -64,7 +64,8 @@ pub fn manual() -> Result<(), Failure> {
         for subcommand in command.get_subcommands() {
             let about = subcommand.get_about().map(ToString::to_string).unwrap_or_default();
             writeln!(page, ".SH \"COMMAND: {}\"\n{about}", subcommand.get_name())?;
-            let (part, mut sections) = (clap_mangen::Man::new(subcommand.clone()), Vec::new());
+            let part = clap_mangen::Man::new(subcommand.clone());
+            let mut sections = Vec::new();
             part.render_synopsis_section(&mut sections)?;
             part.render_options_section(&mut sections)?;
             page.extend(String::from_utf8_lossy(&sections).replace(".SH ", ".SS ").bytes());

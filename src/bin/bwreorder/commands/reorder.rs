@@ -87,7 +87,9 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
     if args.expand || args.separate {
         matrix.expand();
     }
-    let (rows, columns, after) = (&result.permutation, result.columns(), &result.report.after);
+    let rows = &result.permutation;
+    let columns = result.columns();
+    let after = &result.report.after;
     let sorted = args.mesh.sorted(&matrix, path, rows)?;
     warnings.splice(..0, input::warnings(path, matrix.warnings(), Some(&result.report.input)));
     warnings.extend(result.report.warnings.iter().cloned());
@@ -108,7 +110,8 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
     if outcome.is_err() {
         outputs.remove(Role::Band);
     }
-    let (name, files) = (input::name_of(path), outputs.names());
+    let name = input::name_of(path);
+    let files = outputs.names();
     let mut summary = Summary {
         name,
         kind,

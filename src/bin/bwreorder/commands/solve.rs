@@ -75,7 +75,8 @@ fn doubts_about(sides: &Columns, matrix: &Matrix) -> Vec<String> {
         may_be_parts
             .then(|| "two columns were taken for two real right-hand sides; write complex values as 1.5-2j".into()),
         first_not_finite.map(|place| {
-            let (row, column) = (place % matrix.rows() + 1, place / matrix.rows() + 1);
+            let row = place % matrix.rows() + 1;
+            let column = place / matrix.rows() + 1;
             format!("row {row} of column {column} is not finite, so that solution is NaN")
         }),
     ];

@@ -64,7 +64,8 @@ impl<Role: Copy + PartialEq> Outputs<Role> {
             _ => false,
         };
         if let Some(earlier) = self.list.iter().find(collides) {
-            let (first, second) = (earlier.path.display(), path.display());
+            let first = earlier.path.display();
+            let second = path.display();
             return Err(Failure::Usage(format!(
                 "two outputs would go to the same place, {first} and {second}; give each its own name"
             )));

@@ -57,7 +57,8 @@ impl Replacement {
 
     /// A hard link to the target, or else a copy. Either way the file never leaves its own name.
     fn second_name(&self) -> io::Result<TempPath> {
-        let (target, metadata) = (&self.target, fs::metadata(&self.target)?);
+        let target = &self.target;
+        let metadata = fs::metadata(&self.target)?;
         // In a sticky folder, a link to somebody else's file could not be removed again.
         if access::has_same_owner(&metadata, &fs::metadata(&self.temporary)?)
             && let Ok(link) = make_beside(target, |path| fs::hard_link(target, path))

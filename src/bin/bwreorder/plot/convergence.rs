@@ -53,7 +53,8 @@ pub fn convergence(report: &Report, quantity: &str) -> String {
     for (index, (name, colour, points)) in series.iter().enumerate() {
         let steps: String =
             points.iter().map(|&(seconds, value)| format!("H{:.1}V{:.1}", x(seconds), y(value))).collect();
-        let (first, dashes) = (points[0], if *colour == BAND { "6 4" } else { "none" });
+        let first = points[0];
+        let dashes = if *colour == BAND { "6 4" } else { "none" };
         let style =
             format!("fill=\"none\" stroke=\"{}\" stroke-width=\"2\" stroke-dasharray=\"{dashes}\"", hex(*colour));
         chart += &format!("<path d=\"M{:.1} {:.1}{steps}H{RIGHT}\" {style}/>\n", x(first.0), y(first.1));

@@ -55,7 +55,8 @@ impl Grid {
             })
         };
         let colours: Vec<Colour> = self.cells.iter().map(colour).collect();
-        let ([width, height], down) = (pixels.map(|count| count as usize), self.cells.len() / self.across);
+        let [width, height] = pixels.map(|count| count as usize);
+        let down = self.cells.len() / self.across;
         let cell = |pixel: usize| pixel / width * down / height * self.across + pixel % width * self.across / width;
         (0..width * height).map(|pixel| colours[cell(pixel)]).collect()
     }

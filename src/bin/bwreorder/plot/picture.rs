@@ -69,7 +69,8 @@ impl Picture {
         let Metrics { lower, upper, .. } = result.report.after;
         let (lower, upper) = border.map_or((lower, upper), |border| (border.lower, border.upper));
         let band = [rows, lower + upper + 1];
-        let (new_row, new_column) = (result.permutation.new_of_old(), result.columns().new_of_old());
+        let new_row = result.permutation.new_of_old();
+        let new_column = result.columns().new_of_old();
         let [mut before, mut after] = [(); 2].map(|()| Grid::new(shading, [SIDE; 2], [rows; 2]));
         let mut strip = Grid::new(shading, [STRIP_WIDTH, STRIP_HEIGHT], band);
         for (row, column, size) in entries {
@@ -81,7 +82,8 @@ impl Picture {
             }
         }
         let panel = |index: u32, word: &str, grid: &Grid, metrics: &Metrics, border: Option<Border>| {
-            let (left, count) = (MARGIN + index * (SIDE + MARGIN), |count: usize| grouped(count as u64));
+            let left = MARGIN + index * (SIDE + MARGIN);
+            let count = |count: usize| grouped(count as u64);
             let (lower, upper) = border.map_or((metrics.lower, metrics.upper), |border| (border.lower, border.upper));
             let suffix = border.map(|border| format!(", border {}", count(border.rows))).unwrap_or_default();
             let scale = f64::from(SIDE) / rows.max(1) as f64;
@@ -134,7 +136,8 @@ impl Panel {
         self.caption = format!("block work: {}", grouped(*work));
         self.band_edges.clear();
 
-        let (scale, mut row) = (f64::from(SIDE) / sizes.iter().sum::<usize>().max(1) as f64, 0);
+        let scale = f64::from(SIDE) / sizes.iter().sum::<usize>().max(1) as f64;
+        let mut row = 0;
         let mut cuts = vec![0.0];
         for size in sizes {
             row += size;

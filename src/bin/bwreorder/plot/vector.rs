@@ -19,7 +19,9 @@ pub fn svg_panels(picture: &Picture) -> io::Result<String> {
 
 fn document(picture: &Picture, top: u32, title: &str) -> io::Result<String> {
     let panels = picture.panels.iter().map(panel).collect::<io::Result<String>>()? + &strip(picture)?;
-    let (height, ink, paper) = (HEIGHT - top, hex(INK), hex(PAPER));
+    let height = HEIGHT - top;
+    let ink = hex(INK);
+    let paper = hex(PAPER);
     Ok(format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 {top} {WIDTH} {height}\" \
          font-family=\"sans-serif\" font-size=\"16\" fill=\"{ink}\" role=\"img\" aria-label=\"The pattern before and after\">\n\

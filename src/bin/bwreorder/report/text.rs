@@ -29,7 +29,8 @@ pub fn solution(name: &str, solved: &Solved) -> String {
         ("time", format!("{:.2} s", solved.seconds)),
         ("written", solved.files.join(", ")),
     ];
-    let (rows, plural) = (grouped(solved.rows as u64), if solved.sides == 1 { "" } else { "s" });
+    let rows = grouped(solved.rows as u64);
+    let plural = if solved.sides == 1 { "" } else { "s" };
     labelled(
         name,
         &format!("{}, {rows} rows, {} right-hand side{plural}", solved.kind, solved.sides),

@@ -209,7 +209,9 @@ impl Layout {
 
     fn wrong_count(&self, line: &[u8]) -> String {
         let value: &[&str] = [&[][..], &["value"], &["real", "imaginary"]][self.field.numbers()];
-        let (field, form, line) = (self.field.name(), [self.index_names(), value].concat().join(" "), quote(line));
+        let field = self.field.name();
+        let form = [self.index_names(), value].concat().join(" ");
+        let line = quote(line);
         match self.table {
             Some(_) => format!("the entries are written '{form}', but this is {line}; correct the line"),
             None => format!(

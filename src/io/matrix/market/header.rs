@@ -30,7 +30,8 @@ type Kind = (Storage, Field, Symmetry, bool);
 
 impl Header {
     pub fn read(lines: &mut Lines) -> Parsed<Self> {
-        let (mut kind, mut comments) = (None, Comments::default());
+        let mut kind = None;
+        let mut comments = Comments::default();
         let (size_line, size) = loop {
             let last_line = lines.number();
             let Some((number, line)) = lines.next()? else {

@@ -59,7 +59,8 @@ fn render(matrix: &Matrix, run: &[Placed], storage: Storage) -> Vec<u8> {
             prefetch(source, value.start);
             prefetch(source, value.start + APPEND_BYTES - 1);
         }
-        let (entry, (source, value)) = (placed.entry, placed.value(matrix));
+        let entry = placed.entry;
+        let (source, value) = placed.value(matrix);
         let crosses = symmetry != Symmetry::General && entry.row < entry.column;
         if storage == Storage::Coordinate {
             let entry = if crosses { entry.mirror() } else { entry };

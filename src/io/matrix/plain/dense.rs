@@ -22,7 +22,8 @@ struct Table {
 }
 
 pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Parsed<Matrix> {
-    let (mut table, mut comments) = (Table { size: head.width(), ..Table::default() }, Comments::default());
+    let mut table = Table { size: head.width(), ..Table::default() };
+    let mut comments = Comments::default();
     let size = table.size;
     let is_size_line =
         |counts: Vec<u64>| counts.len() < size && counts.len() <= 2 && counts.iter().all(|&count| count == size as u64);
@@ -38,7 +39,8 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
         }
     }
     if table.line_of_row.len() < size {
-        let (rows, line) = (table.line_of_row.len(), table.line_of_row.last().copied().unwrap_or(1));
+        let rows = table.line_of_row.len();
+        let line = table.line_of_row.last().copied().unwrap_or(1);
         refuse!(line, "the matrix is {rows} by {size}, but {ONLY_SQUARE}");
     }
     table.spellings.check_commas()?;
@@ -54,7 +56,8 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
 
 impl Table {
     fn add_row(&mut self, numbers: &[&[u8]], line: u64) -> Parsed<()> {
-        let (size, row) = (self.size, self.line_of_row.len());
+        let size = self.size;
+        let row = self.line_of_row.len();
         match numbers.len() {
             0 => return Ok(()),
             count if count != size => {

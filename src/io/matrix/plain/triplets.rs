@@ -44,8 +44,8 @@ pub(super) fn read(head: &Head, lines: &mut Lines, options: &ReadOptions) -> Par
     if is_guessed && !is_named {
         lookalikes::refuse_additions(head)?;
     }
-    let (mut declared, mut base) =
-        (Declared { rows: declared_rows(head)?, entries: head.entries, symmetry: None }, options.base());
+    let mut declared = Declared { rows: declared_rows(head)?, entries: head.entries, symmetry: None };
+    let mut base = options.base();
     let mut first = head.rows.first().filter(|_| !head.records.is_head_given);
     // The first line is a block of its own, as only the rest can show whether it is an entry.
     let mut first_block =
@@ -151,7 +151,8 @@ fn size_line(row: &Row, base: u64) -> Parsed<(Declared, u64)> {
 
 /// The size, if the first line is a size line though it looks like an entry. To be one it must cover all indices.
 fn size_in_first_entry(row: &Row, body: &Body, is_guessed: bool) -> Parsed<Option<u64>> {
-    let (others, extent) = (body.entries.saturating_sub(1), extent(body.blocks.get(1..).unwrap_or_default()));
+    let others = body.entries.saturating_sub(1);
+    let extent = extent(body.blocks.get(1..).unwrap_or_default());
     let is_doubtful = match row.counts().as_deref() {
         // An index on a later line is higher.
         Some(&[rows, ..]) if rows < extent => false,
@@ -189,7 +190,8 @@ fn extent(blocks: &[Block]) -> u64 {
 /// MATLAB's `spconvert` and PETSc give the size as a last entry `n n 0`.
 fn drop_closing_zero(body: &mut Body, rows: u64) {
     let Some(block) = body.blocks.iter_mut().rfind(|block| !block.entries.is_empty()) else { return };
-    let (last, corner) = (block.entries.len() - 1, rows.saturating_sub(1) as u32);
+    let last = block.entries.len() - 1;
+    let corner = rows.saturating_sub(1) as u32;
     if block.entries[last] == (Entry { row: corner, column: corner }) && is_zero(block.values.get(last)) {
         block.pop();
         body.entries -= 1;

@@ -72,7 +72,8 @@ pub(super) fn pattern(elements: &Groups, periodic: &Groups) -> Result<Pattern> {
     }
     links.sort_unstable();
     let with_masters = |element: &[u32]| {
-        let (mut all, mut next) = (element.to_vec(), 0);
+        let mut all = element.to_vec();
+        let mut next = 0;
         while let Some(&node) = all.get(next).filter(|_| next < (1 + MOST_MASTERS) * element.len()) {
             let own = links[links.partition_point(|link| link[0] < node)..].iter().take_while(|link| link[0] == node);
             for link in own.take(MOST_MASTERS) {

@@ -114,8 +114,8 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn whole(&mut self, kind: Whole, what: &str) -> Parsed<u64> {
         if self.encoding.is_binary {
-            let (bytes, add) =
-                (self.take(self.encoding.width(kind), what)?.iter(), |sum: u64, &byte| sum << 8 | u64::from(byte));
+            let bytes = self.take(self.encoding.width(kind), what)?.iter();
+            let add = |sum: u64, &byte| sum << 8 | u64::from(byte);
             return Ok(if self.encoding.is_big_endian { bytes.fold(0, add) } else { bytes.rev().fold(0, add) });
         }
         let word = self.word(what)?;

@@ -97,7 +97,8 @@ impl Gmsh {
             match (&name[..], version) {
                 ("MeshFormat", None) => version = Some(read_format(&mut cursor)?),
                 ("Nodes", Some(version)) => {
-                    let (start, nodes) = (cursor.at, Nodes::read(&mut cursor, version)?);
+                    let start = cursor.at;
+                    let nodes = Nodes::read(&mut cursor, version)?;
                     cursor.skip_blanks();
                     sections.push((Content::Nodes, start..cursor.at));
                     break close(&mut cursor, &name).map(|()| nodes)?;
@@ -138,7 +139,8 @@ impl Gmsh {
             return Err(cursor.fault("there is no $Elements section; the file may be truncated"));
         }
         let pattern = couplings::pattern(&elements, &periodic).map_err(|error| Fault::whole(error.to_string()))?;
-        let (encoding, is_partitioned) = (cursor.encoding, is_partitioned || elements.is_partitioned);
+        let encoding = cursor.encoding;
+        let is_partitioned = is_partitioned || elements.is_partitioned;
         let mut unsaved: Vec<u64> = [periodic.unsaved, viewed.unsaved].into_iter().flatten().flatten().collect();
         unsaved.sort_unstable();
         unsaved.dedup();

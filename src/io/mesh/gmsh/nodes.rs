@@ -45,10 +45,11 @@ impl Nodes {
                 let count_at = cursor.last;
                 cursor.pass(2, cursor.encoding.size_bytes, "the least and the greatest tag")?;
                 for _ in 0..blocks {
-                    let (dimension, start) = (cursor.whole(Whole::Int, "an entity's dimension")?, cursor.last);
+                    let dimension = cursor.whole(Whole::Int, "an entity's dimension")?;
+                    let start = cursor.last;
                     cursor.pass(1, 4, "an entity's tag")?;
-                    let (is_parametric, end) =
-                        (cursor.whole(Whole::Int, "0 or 1, for parametric nodes")? != 0, cursor.at);
+                    let is_parametric = cursor.whole(Whole::Int, "0 or 1, for parametric nodes")? != 0;
+                    let end = cursor.at;
                     let count = cursor.whole(Whole::Size, "the number of nodes in a block")?;
                     nodes.read_block(cursor, count, Whole::Size, 3 + if is_parametric { dimension } else { 0 })?;
                     nodes.blocks.push((start..end, count == 0));
@@ -110,7 +111,8 @@ impl Nodes {
 
     /// Writes the nodes in this order, with tags from 1.
     pub fn write(&self, order: &[u32], version: Version, style: Style, out: &mut dyn Write) -> io::Result<()> {
-        let (Style { bytes, encoding, newline }, count) = (style, order.len() as u64);
+        let Style { bytes, encoding, newline } = style;
+        let count = order.len() as u64;
         let [space, end]: [&[u8]; 2] = if encoding.is_binary { [b"", b""] } else { [b" ", newline] };
         let push = |kind, value, after: &[u8], text: &mut Vec<u8>| {
             encoding.push(kind, value, text);
@@ -118,7 +120,9 @@ impl Nodes {
         };
         let push_span =
             |span: &Range<usize>, after: &[u8], text: &mut Vec<u8>| text.extend([&bytes[span.clone()], after].concat());
-        let (node, mut text, mut tag) = (|&old: &u32| &self.list[old as usize], Vec::new(), 0);
+        let node = |&old: &u32| &self.list[old as usize];
+        let mut text = Vec::new();
+        let mut tag = 0;
         // A node keeps its entity, so each run of nodes on one entity is a block.
         let runs = order.chunk_by(|a, b| version == Version::Four && node(a).block == node(b).block);
         if version == Version::Two {

@@ -34,7 +34,8 @@ impl OfElements {
             Self::Data | Self::NodeData => view_head(cursor)?,
         };
         let record = |_| {
-            let (tag, place) = (cursor.whole(self.tag_kind(), "an element's tag")?, cursor.last..cursor.at);
+            let tag = cursor.whole(self.tag_kind(), "an element's tag")?;
+            let place = cursor.last..cursor.at;
             let (numbers, bytes_each) = match self {
                 Self::Data => (components, 8),
                 Self::NodeData => (cursor.whole(Whole::Int, "a number of nodes")?.saturating_mul(components), 8),

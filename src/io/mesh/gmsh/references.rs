@@ -78,7 +78,8 @@ fn own_tag(cursor: &mut Cursor, binary_bytes: usize, visitor: &mut impl Visitor)
 fn old_elements(cursor: &mut Cursor, visitor: &mut impl Visitor) -> Parsed<()> {
     let mut left = cursor.count_line("the number of elements")?;
     // In binary, elements that are alike share their type and their number of tags.
-    let (is_binary, mut last_header) = (cursor.encoding.is_binary, None);
+    let is_binary = cursor.encoding.is_binary;
+    let mut last_header = None;
     while left > 0 {
         if !is_binary {
             own_tag(cursor, 4, visitor)?;
@@ -107,7 +108,8 @@ fn old_elements(cursor: &mut Cursor, visitor: &mut impl Visitor) -> Parsed<()> {
 }
 
 fn elements(cursor: &mut Cursor, visitor: &mut impl Visitor) -> Parsed<()> {
-    let (blocks, size) = (cursor.whole(Whole::Size, "a number of blocks")?, cursor.encoding.size_bytes);
+    let blocks = cursor.whole(Whole::Size, "a number of blocks")?;
+    let size = cursor.encoding.size_bytes;
     cursor.pass(3, size, "the number of elements, and their least and greatest tag")?;
     for _ in 0..blocks {
         cursor.pass(2, 4, "an entity")?;

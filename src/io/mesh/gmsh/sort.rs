@@ -105,11 +105,13 @@ impl Listing<'_> {
 
     /// The text of a section that refers to elements. Records of elements that were not saved keep their tags.
     pub(super) fn sorted_references(&self, kind: OfElements, span: &Range<usize>, order: &Permutation) -> Vec<u8> {
-        let (bytes, records) = (&self.file.bytes, &self.references[&span.start]);
+        let bytes = &self.file.bytes;
+        let records = &self.references[&span.start];
         let new_place = |tag: &u64| self.place_of.get(tag).map(|&old| order.new_of_old()[old as usize]);
         let mut sorted: Vec<&(Record, u64)> = records.iter().collect();
         sorted.sort_by_cached_key(|(_, tag)| new_place(tag).unwrap_or(u32::MAX));
-        let (mut text, mut done) = (Vec::with_capacity(span.len()), span.start);
+        let mut text = Vec::with_capacity(span.len());
+        let mut done = span.start;
         for ((place, _), (record, tag)) in records.iter().zip(sorted) {
             text.extend_from_slice(&bytes[std::mem::replace(&mut done, place.end)..place.tag.start]);
             let new_tag = new_place(tag).map_or(*tag, |new| self.tags[new as usize]);

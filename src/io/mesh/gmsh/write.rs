@@ -118,7 +118,8 @@ impl Visitor for Copy<'_, '_> {
 fn in_new_order(text: Vec<u8>, records: Vec<(u32, Range<usize>)>) -> Vec<u8> {
     let mut sorted = records.clone();
     sorted.sort_by_key(|(new, _)| *new);
-    let (mut ordered, mut done) = (Vec::with_capacity(text.len()), 0);
+    let mut ordered = Vec::with_capacity(text.len());
+    let mut done = 0;
     for ((_, place), (_, record)) in records.into_iter().zip(sorted) {
         ordered.extend_from_slice(&text[std::mem::replace(&mut done, place.end)..place.start]);
         ordered.extend_from_slice(&text[record]);

@@ -79,7 +79,8 @@ impl ElementTable {
 
     pub fn write(&self, nodes: &Permutation, elements: Option<&Permutation>, out: &mut dyn Write) -> Result<()> {
         nodes.require_len(self.numbers().len())?;
-        let (position, base) = (nodes.new_of_old(), self.numbering.base());
+        let position = nodes.new_of_old();
+        let base = self.numbering.base();
         let new_number = |old| self.numbering.index_of(old).map(|index| base + position[index as usize]);
         self.rows.write(elements.map(Permutation::old_of_new), new_number, out)
     }
@@ -92,7 +93,8 @@ impl ElementTable {
     /// one line.
     fn transposition(&self, longest: usize) -> Parsed<Option<String>> {
         let mut nodes = self.elements.get(longest).to_vec();
-        let (size, count) = (nodes.len(), self.elements.len());
+        let size = nodes.len();
+        let count = self.elements.len();
         nodes.sort_unstable();
         nodes.dedup();
         let doubt = format!(

@@ -99,7 +99,8 @@ impl Numbering {
         let Some((place, &highest)) = elements.nodes.iter().enumerate().max_by_key(|&(_, node)| node) else {
             refuse!(rows.line_of(0), "no line names a node");
         };
-        let (line, span) = (rows.line_of(elements.holding(place)), (highest - base) as usize + 1);
+        let line = rows.line_of(elements.holding(place));
+        let span = (highest - base) as usize + 1;
         if let Some(count) = count {
             if span > count {
                 refuse!(line, "there is no node {highest} among the {count} that count from {base}");
@@ -109,8 +110,8 @@ impl Numbering {
         }
         let mut named = distinct(&elements.nodes);
         if span <= 2 * named.len() {
-            let (count, first) =
-                (span - named.len(), (base..highest).find(|number| named.binary_search(number).is_err()));
+            let count = span - named.len();
+            let first = (base..highest).find(|number| named.binary_search(number).is_err());
             warnings.extend(first.map(|first| {
                 let doubt = if first == 1 { "; the numbers were taken to count from 1, unless --zero-based" } else { "" };
                 format!("no element names {count} of the nodes up to {highest}, such as {first}; they get new numbers too{doubt}")

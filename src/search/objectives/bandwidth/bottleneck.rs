@@ -32,7 +32,8 @@ pub fn bottleneck(graph: &Graph, ordering: &Ordering, width: u32, seed: u64, bud
             .filter(|component| component.best.width > width)
             .map(|component| component.graph)
     };
-    let (mut kept, mut found) = (&ordering.order[..], None);
+    let mut kept = &ordering.order[..];
+    let mut found = None;
     let mut step = kept.len() / 2;
     while step > width as usize / 8 && !stop.is_due() {
         let trials = [&kept[step..], &kept[..kept.len() - step]];

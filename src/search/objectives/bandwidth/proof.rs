@@ -61,7 +61,8 @@ fn prove(
     budget: &mut Budget,
 ) {
     components.sort_widest_first();
-    let (stop, mut was_handed_over) = (budget.stop.clone(), false);
+    let stop = budget.stop.clone();
+    let mut was_handed_over = false;
     // The widest component that stays as it is, and the widest that is still to come.
     let mut settled = 0;
     for index in 0..components.list.len() {

@@ -43,7 +43,8 @@ impl Objective for BlockTridiagonal {
     }
 
     fn search(&self, problem: Problem, mut run: Run, mut budget: Budget) -> Order {
-        let (graph, block) = (&problem.nodes().graph, problem.block);
+        let graph = &problem.nodes().graph;
+        let block = problem.block;
         let whole = Device::new(graph, leads(run.options).mapped(|row| row / block));
         let sizes =
             |partition: &Partition| partition.blocks().map(|nodes| nodes.len() * block as usize).collect::<Vec<_>>();

@@ -86,7 +86,9 @@ impl<'a> Explorer<'a> {
 
     fn new_shape(&self, task: &mut Task) -> Outcome {
         let Task { pool, number, random, meter, .. } = task;
-        let (device, groups, number) = (&self.device, &self.device.leads.groups, *number);
+        let device = &self.device;
+        let groups = &self.device.leads.groups;
+        let number = *number;
         let rounds = (meter.remaining() / round_work(device.graph)).max(2) as usize;
         let (is_reversed, chance): (bool, f64) = (random.random(), random.random());
         let (start, first) = match number {
@@ -103,7 +105,8 @@ impl<'a> Explorer<'a> {
                 (crossover(device, pool.pick(SHAPES, random), pool.pick(SHAPES, random), meter), SMOOTHING)
             }
             _ => {
-                let (position, distance) = (below(random, device.graph.len()), between(PULLS, random.random()));
+                let position = below(random, device.graph.len());
+                let distance = between(PULLS, random.random());
                 (pull(device, pool.pick(SHAPES, random), position, distance.into(), is_reversed, meter), SMOOTHING)
             }
         };

@@ -72,7 +72,8 @@ impl<'a> Part<'a> {
 /// The components follow each other, and those with pins stand at their ends. If one has both ends, the others must
 /// run beside it, and are spread evenly along it.
 pub(super) fn joined(whole: &Device, components: &Components, orders: impl Iterator<Item = Vec<u32>>) -> Vec<u32> {
-    let (vertices, mut order) = (components.vertices(), components.vertices().to_vec());
+    let vertices = components.vertices();
+    let mut order = components.vertices().to_vec();
     for (component, own) in components.list.iter().zip(orders) {
         let span = components.span(component);
         for (place, local) in order[span.clone()].iter_mut().zip(own) {

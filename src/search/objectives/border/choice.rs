@@ -152,7 +152,8 @@ fn goes_on(judge: &Judge, sweeps: u64, best: &Trial, budget: &Budget) -> bool {
 
 /// Parts `inner` into those that stay, in their order, and the `count` that show the sign most.
 fn take_worst(judge: &Judge, inner: &[u32], sign: Sign, count: usize, step: u64) -> (Vec<u32>, Vec<u32>) {
-    let (graph, mut random) = (judge.graph.induced(inner), stream(judge.seed, step));
+    let graph = judge.graph.induced(inner);
+    let mut random = stream(judge.seed, step);
     let harm = match sign {
         Sign::Degree => graph.vertices().map(|vertex| graph.degree(vertex) as f32).collect(),
         Sign::Betweenness => betweenness(&graph, (0..ROOTS).map(|_| below(&mut random, graph.len()) as u32)),
@@ -191,7 +192,8 @@ fn put_back(judge: &Judge, trial: &Trial, span: u32) -> (Vec<u32>, Vec<u32>) {
     for (index, &vertex) in (0..).zip(&trial.inner) {
         position[vertex as usize] = Some(index);
     }
-    let (mut inner, mut border) = (trial.inner.clone(), Vec::new());
+    let mut inner = trial.inner.clone();
+    let mut border = Vec::new();
     for &vertex in trial.border.iter().rev() {
         let placed = judge.graph.neighbours(vertex).iter().filter_map(|&other| position[other as usize]);
         let (first, last): (u32, u32) = (placed.clone().min().unwrap_or(0), placed.max().unwrap_or(0));

@@ -44,7 +44,8 @@ impl Objective for Bordered {
                 Found::new(&problem, ranking, problem.oriented(unmoved, ranking), Known::Nothing)
             }
         };
-        let (mut border, size) = (border_of(0, found.best.envelope.band), found.best.rows.len());
+        let mut border = border_of(0, found.best.envelope.band);
+        let size = found.best.rows.len();
         if let Some((cheaper, rows)) = bordered.map(|trial| oriented(&problem, trial))
             && cheaper.work(size) < border.work(size)
         {
@@ -82,7 +83,8 @@ fn minimise(
     run: &mut Run,
     budget: &mut Budget,
 ) -> (Option<(Components, Bounds)>, Option<Trial>) {
-    let (options, block) = (run.options, run.options.block.unwrap_or(1));
+    let options = run.options;
+    let block = run.options.block.unwrap_or(1);
     let judge = Judge { graph, seed: options.seed, block: block as f64, counts_time: budget.counts_solves() };
     let mut choice = Choice::new(&judge, most / block);
 
@@ -101,14 +103,16 @@ fn minimise(
     run.trace.end_stage("border", budget);
 
     // 2. The plain search.
-    let (time_share, spent) = (if choice.paying().is_some() { 0.5 } else { 1.0 }, budget.spent());
+    let time_share = if choice.paying().is_some() { 0.5 } else { 1.0 };
+    let spent = budget.spent();
     let plain = (choice.share_of_plain_cost() > CLEAR_WIN).then(|| {
         budget.lend(Loan::Extra { time_share }, |budget| {
             budget.compete_with(bordered_width.unwrap_or(u32::MAX));
             narrow(graph, Bound::Reported, run, budget)
         })
     });
-    let (components, plain_work) = (plain.as_ref().map(|(components, _)| components), budget.spent() - spent);
+    let components = plain.as_ref().map(|(components, _)| components);
+    let plain_work = budget.spent() - spent;
 
     // 3. The other signs. While nothing speaks for a border, they get no more work than the plain search took.
     budget.lend(Loan::Share(CHOICE_SHARE), |budget| {
