@@ -26,7 +26,7 @@ pub(crate) const FIRST_ORDER: Rates = Rates { row: 60.0, entry: 6.0, multiplicat
 
 /// Cholesky stores and computes one triangle of the two.
 pub(crate) const CHOLESKY_SHARE: f64 = 0.5;
-/// A unit of the search's work takes this long.
+/// A unit of the search's work takes about 1 ns on one core. It is priced lower, as the search uses a second.
 const WORK_TIME: f64 = 0.7;
 /// A variable band is only as wide as the entries reach, which on meshes is about this share of the bandwidth.
 const MEAN_REACH: f64 = 0.8;

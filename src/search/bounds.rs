@@ -35,7 +35,8 @@ impl Bounds {
 
     /// Raises the bound for a caller who reads it, and who is ready to wait for `expected` work.
     pub fn complete(&mut self, components: &Components, expected: u64, tuning: &Tuning, stop: &Stop) -> Work {
-        // The strong bounds need a search from every vertex. Where that is out of reach, a sample soon shows all it can.
+        // The strongest bounds need a breadth-first search from every vertex. Where that is out of reach, a few
+        // landmarks get most of the way, and a quarter of the share pays for them.
         let widest = components.list.iter().max_by_key(|component| component.best.width);
         let all_pairs = widest.map_or(0.0, |widest| widest.graph.len() as f64 * widest.graph.sweep_work() as f64);
         let share = SHARE * expected as f64;

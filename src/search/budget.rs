@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 const LONGEST_TIME: Duration = Duration::from_secs(100 * 365 * 86_400);
 /// Nobody notices this much work, about 10 ms, so no search counts as stalled before it has had several times that.
 const UNNOTICED_WORK: f64 = 1.2e7;
-/// About what two cores do in a second. It stands in for the true rate before there is one.
+/// About what one core does in a second. It stands in for the true rate until that has been measured.
 pub(super) const WORK_PER_SECOND: f64 = 1e9;
 
 /// The most work that the search can use on a graph this small: ten sweeps for each pair of vertices.
@@ -197,7 +197,7 @@ impl Budget {
     /// The work that a gain of 1 is worth, in a band or a skyline that is now this wide. Only solves set a price.
     pub fn worth(&self, width: f64) -> f64 {
         let Thrift::Factorisations { rows, block, widest } = self.thrift else { return f64::INFINITY };
-        // A gain of 1 saves b times the slope of a row's cost, and b is in rows.
+        // Gains are logarithms. So a gain of 1 saves b·dc/db in each row, where c is a row's cost at the bandwidth b.
         let (linear, square) = band_row_work(block * width.min(widest));
         rows * (linear + 2.0 * square)
     }

@@ -1,6 +1,6 @@
 //! What differs from one effort or objective to another. Other constants stand beside their use.
 //!
-//! Work is counted in visits to neighbours, of which two cores do about 1.5·10⁹ in a second. A sweep is one pass over
+//! Work is counted in visits to neighbours, of which one core does about 10⁹ in a second. A sweep is one pass over
 //! the graph. `benches/stages.py` shows where the work goes.
 
 use crate::options::Effort;
@@ -44,7 +44,7 @@ impl Tuning {
     pub fn of(effort: Effort) -> Self {
         match effort {
             Effort::Least => Self { most_work: 0.0, first_roots: 0, ..DEFAULT },
-            // With no time for many starts, each must go far: around hubs, a start is twice too wide.
+            // This effort has few starts, so each is squeezed harder and longer. With hubs, a start is twice too wide.
             Effort::Fast => Self {
                 most_work: 1.5e7,
                 most_sweeps: 31.0,

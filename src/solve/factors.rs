@@ -126,7 +126,7 @@ impl<T: Scalar> Factors<T> {
         if self.size == 0 {
             return Ok(1.0);
         }
-        // Judging any solution, even that of zeros, settles which factors are to be trusted.
+        // A solve makes the careful attempt if these factors are in doubt, and its factors give the estimate.
         drop(self.solve(&vec![T::default(); self.size])?);
         Ok(self.state()?.system.rcond())
     }

@@ -104,7 +104,7 @@ impl<T: Scalar> Csr<T> {
         (0..self.size()).all(|row| {
             let diagonal = self.diagonal(row);
             let others = self.row(row).map(|(_, value)| value.magnitude()).sum::<f64>() - diagonal.magnitude();
-            // The real part is at most the modulus, and a magnitude at least.
+            // The test errs on the safe side: a real part is at most the modulus, and |re| + |im| is at least that.
             others < (1.0 - margin) * diagonal.parts().0.abs()
         })
     }

@@ -267,7 +267,7 @@ fn end_of_row(text: &[u8], start: usize) -> Option<usize> {
     for (at, &byte) in (start..).zip(&text[start..]) {
         match (byte, opened) {
             (b'\n', None) => return Some(at),
-            // Elsewhere it is a sign for inches.
+            // A quote opens a cell only after a separator. Elsewhere it is a sign for inches.
             (b'"', None) if b",;\t \"".contains(&before) => opened = Some(at),
             (b'"', Some(_)) => opened = None,
             (_, Some(quote)) if at - quote > MOST_CELL_BYTES => return None,

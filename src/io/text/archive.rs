@@ -54,7 +54,7 @@ pub(super) fn read_main_member<T>(
                     (best, patience) = (Some(Candidate { rank, name, parsed }), u64::MAX);
                 }
             }
-            // Once the seeming matrix has failed, the search for a better one does not go on for long.
+            // If the member that looked like the matrix has failed to parse, only a few more members are tried.
             if best.as_ref().is_some_and(|best| best.rank == rank && rank > 1 && best.parsed.is_err())
                 && !is_companion(&path)
             {

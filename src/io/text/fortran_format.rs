@@ -45,7 +45,7 @@ impl Format {
             let repeated = lay_out(&descriptors[restart..], &mut scale);
             repeated.iter().any(|line| !line.is_empty()).then_some(Self { first, repeated })
         };
-        // A header has four at most.
+        // A Harwell-Boeing header has at most four formats.
         std::iter::from_fn(&mut next).take(4).collect()
     }
 

@@ -193,7 +193,7 @@ mod tests {
 
     #[test]
     fn an_index_is_written_as_rust_writes_it() {
-        // Each half of the digits is made alone, so these cover every case of both.
+        // The upper and the lower four digits are computed apart, so trying all values of each covers all numbers.
         let halves = (0..10_000).flat_map(|half| [half, half * 10_000, half * 10_001]);
         for index in halves.chain([9_999_999, u32::MAX]) {
             let mut text = b"7 ".to_vec();

@@ -31,7 +31,7 @@ pub(super) enum Bound {
 /// Starts every component, and refines those that set the bandwidth until it is optimal or the budget ends.
 pub(super) fn narrow(graph: &Graph, bound: Bound, run: &mut Run, budget: &mut Budget) -> (Components, Bounds) {
     let options = run.options;
-    // The whole search goes on to the other starts itself, if they are worth their cost.
+    // The default search begins with one cheap ordering, as its operator `multistart` tries the others later.
     let is_quick = (options.start, options.refine) == (Start::Auto, Refine::Auto);
     let mut components = Components::new(graph, options.seed, |graph, input, random| match is_quick {
         true => quick_ordering(graph, input, &budget.stop),

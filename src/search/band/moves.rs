@@ -149,10 +149,10 @@ impl<'a> BandSearch<'a> {
         let graph = self.searched();
         let work = task.meter.remaining();
         let (start, promise, shortfall) = self.to_smooth(task);
-        // The slabs of all tasks together make a full generation.
+        // Each task gets so many slabs that all tasks together keep a workstation's threads busy.
         let slabs = most_slabs(graph, start.width).min(USUAL_GENERATION.div_ceil(task.tasks));
         let shortfall = if slabs > 1 { SLAB_SHORTFALL } else { shortfall };
-        // A large graph has many results, of which only the best repay a local search. Polishing gives them that.
+        // On a large graph the local search is left to the operator `polish`, which runs it only on the best members.
         let local = if self.is_large_and_long { 0 } else { self.sweeps(LOCAL_SWEEPS).min(work / 3) };
         task.meter.allow((work - local).saturating_sub(task.meter.spent()));
         let smoothed = squeeze_in_slabs(graph, start, shortfall, task.enough as u32, slabs, &mut task.meter);
@@ -174,7 +174,7 @@ impl<'a> BandSearch<'a> {
             true => between((LEAST_MEMBER_SHORTFALL, UNFOLDING as f32), task.random.random()).into(),
             false => UNFOLDING,
         };
-        // What an earlier local search has gained is set aside, or no squeeze would seem to be an improvement.
+        // The squeeze must beat the member's width before its local search. It could seldom beat the width after it.
         (Ordering { width: ordering.width.max(promise as u32), order: ordering.order.clone() }, promise, shortfall)
     }
 

@@ -141,13 +141,13 @@ impl<M: Moves> Population<M> {
     }
 
     fn plan_round(&mut self, moves: &M, sweeps: f64, allowance: &Allowance) {
-        // The last round of a search spends only on what fits it.
+        // The first operator is assured of its tasks, except in a last round, which must keep within the limit.
         let assures_first = self.sweeps == 0.0 || sweeps < allowance.sweeps;
         let sweeps = sweeps * moves.graph().sweep_work() as f64 / self.sweep_work as f64;
         let claim = |(operator, record): (usize, &Record<M>)| {
             let pace = record.operator.pace;
             let least = match pace.is_parallel && parallel::parts(self.sweep_work) > 1 {
-                // One task takes the place of two.
+                // Such a task uses all threads itself, so one of twice the length runs in place of two.
                 true => Batch { operator, tasks: 1, sweeps_each: 2.0 * pace.sweeps },
                 false => Batch { operator, tasks: allowance.budget.least_tasks(), sweeps_each: pace.sweeps },
             };

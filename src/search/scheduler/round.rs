@@ -37,7 +37,7 @@ pub(super) fn divide(sweeps: f64, mut claims: Vec<Claim>, assures_first: bool) -
         let taken = if assures_first { (first.share * fair.max(first.need())).min(sweeps) } else { 0.0 };
         if index < assured { taken } else { (sweeps - taken) * claims[index].share / shares(&claims[assured..]) }
     };
-    // While any share is too small for its shortest tasks, the neediest operator leaves its own to the others.
+    // An operator whose share cannot pay for its shortest tasks sits this round out, and the others get its share.
     while let Some(neediest) = (assured..claims.len()).max_by(|&a, &b| claims[a].need().total_cmp(&claims[b].need()))
         && claims.len() > 1
         && own(&claims, neediest) < claims[neediest].need() * claims[neediest].share

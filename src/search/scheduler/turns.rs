@@ -71,7 +71,7 @@ impl<M: Moves> Scheduler<M> {
         };
         let runs = plan(self.total, &mut called, &allowance);
         let advance = |(moves, population, new_round): Run<M>| population.advance(moves, new_round, &allowance);
-        // A lone population shares out its own tasks.
+        // Several components run side by side. A single one runs here, and spreads its own tasks over the threads.
         let shared_work = if runs.len() > 1 { budget.spent().max(sweep_work) } else { 0 };
         let advances: Vec<Advance> = parallel::map(shared_work, runs, advance);
         for (index, entrant) in called {
@@ -104,7 +104,8 @@ type Run<'a, M> = (&'a mut M, &'a mut Population<M>, Option<f64>);
 
 /// Those of the `called` components that go on.
 fn plan<'a, M: Moves>(total: Total, called: &'a mut [(usize, Entrant<M>)], allowance: &Allowance) -> Vec<Run<'a, M>> {
-    // The terms of a sum begin their rounds together, so that none plans with work that another has yet to spend.
+    // Where all components count, they begin their rounds together. Otherwise one would plan with work that
+    // another is about to spend.
     let mut populations = called.iter().filter_map(|(_, entrant)| entrant.population.as_ref());
     let must_wait = total == Total::Sum && populations.any(|population| !population.is_between_rounds());
     let mut runs = Vec::new();

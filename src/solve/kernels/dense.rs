@@ -16,7 +16,8 @@ const LEAST_SHARED_MULTIPLICATIONS: usize = 3_000_000;
 /// A piece of a shared update has at least this many columns, as each piece packs the left factor again.
 const LEAST_STRIP: usize = 96;
 
-/// Runs `job` with the widest vector instructions that this processor has. Only inlined code gains from that.
+/// Runs `job` compiled for AVX2 and FMA where an x86 processor has both, and else for the target's baseline, which on
+/// ARM has NEON. Only inlined code gains from that.
 #[inline(always)]
 pub(in crate::solve) fn vectorised<R>(job: impl FnOnce() -> R) -> R {
     pulp::Arch::new().dispatch(job)

@@ -58,7 +58,7 @@ impl<T: Scalar> Front<T> {
     #[inline]
     pub fn set_row(&mut self, row: usize, end: usize, entries: impl Iterator<Item = (usize, T)>) {
         let values = &mut self.buffer[self.corner + row - self.first..];
-        // The others go to a spare place, as a branch would be mispredicted half of the time.
+        // The entries from `end` on go to a spare place, as a branch would be mispredicted half of the time.
         let spare = values.len() - 1;
         for (column, value) in entries {
             values[std::hint::select_unpredictable(column < end, (column - self.first) * self.stride, spare)] = value;

@@ -39,7 +39,7 @@ impl Singletons {
         if ((before.len() + after.len()) as f64) < LEAST_SHARE * size as f64 {
             return None;
         }
-        // The first row is among them, as the factorisations need one.
+        // Row 0 is always factored, so that the factorisations never get an empty matrix.
         let is_factored =
             |&row: &u32| row == 0 || is_in_core[row as usize] || !structure.row(row as usize).contains(&row);
         Some(Self { before, after, factored: (0..size as u32).filter(is_factored).collect(), is_in_core })

@@ -45,7 +45,7 @@ pub(crate) fn may_be_elements(head: &Head) -> bool {
     let first_nodes = |line: &Vec<u64>| line.get(usize::from(is_numbered)..)?.first_chunk::<3>().copied();
     let Some(corners) = lines.iter().map(first_nodes).collect::<Option<Vec<_>>>() else { return false };
     let are_distinct = corners.iter().all(|[a, b, c]| a != b && b != c && a != c);
-    // The weights of a graph may be all alike, but no node is in every element of a mesh.
+    // A third column that never changes is a graph's weight, since no node is in every triangle of a mesh.
     let is_varied = corners.iter().any(|[.., third]| *third != corners[0][2]);
     are_distinct && is_varied && !head.is_sparse && head.layout.named.is_none()
 }

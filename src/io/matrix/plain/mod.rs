@@ -70,9 +70,9 @@ fn guess(head: &Head) -> Parsed<Format> {
             Err(ambiguous(line, &head.rows[0].text, readings))
         }
         (true, false) => Ok(Format::Dense),
-        // Its numbers may follow a size line.
+        // A square table has one line more than columns if its size stands above it.
         (false, false) if head.rows.len() == width + 1 => Ok(Format::Dense),
-        // One faulty line is for the reader to blame.
+        // A file with one faulty line still goes to this format's reader, which then names that line.
         (false, false)
             if width == 5 && head.rows.iter().all(|row| row.words.get(2..4).is_none_or(|label| !is_label(label))) =>
         {

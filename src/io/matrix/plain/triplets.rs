@@ -154,7 +154,7 @@ fn size_in_first_entry(row: &Row, body: &Body, is_guessed: bool) -> Parsed<Optio
     let others = body.entries.saturating_sub(1);
     let extent = extent(body.blocks.get(1..).unwrap_or_default());
     let is_doubtful = match row.counts().as_deref() {
-        // An index on a later line is higher.
+        // The first line cannot be the size if a later line has a higher index.
         Some(&[rows, ..]) if rows < extent => false,
         // `n n entries`, with the right count or MATLAB's 0.
         Some(&[rows, columns, entries]) if rows == columns && (entries == 0 || entries == others) => {
@@ -166,7 +166,8 @@ fn size_in_first_entry(row: &Row, body: &Body, is_guessed: bool) -> Parsed<Optio
         Some(&[rows, edges]) if edges == others && edges > rows || edges == rows && edges != others => {
             return Ok(Some(rows));
         }
-        // `n edges` with the right count of edges, which is also a vertex; or with a wrong one that is no vertex.
+        // The line may be `n edges` or an edge: its second number is the right count but could be a vertex too,
+        // or it is the wrong count but too large for a vertex.
         Some(&[rows, edges]) => edges == others || others > 0 && edges > rows + 1,
         _ => false,
     };

@@ -135,7 +135,7 @@ impl<'a> Cursor<'a> {
         }
         let mut start = None;
         for _ in 0..count {
-            // Most are tags, for which the first test is quicker.
+            // Most words are tags, and testing for digits alone is quicker than parsing a number.
             let word = self.word(what)?;
             if !word.iter().all(u8::is_ascii_digit) && !is_number(word) {
                 return Err(self.unexpected(what, word));

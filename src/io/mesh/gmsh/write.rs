@@ -64,7 +64,7 @@ impl Gmsh {
             failure: None,
             records: Vec::new(),
         };
-        // The same walk has succeeded before.
+        // The reader has walked through this section already, so no fault is expected here.
         let walked = kind.walk(&mut Cursor::new(bytes, span.start, self.encoding), self.version, &mut copy);
         walked.map_err(|fault| Error::Invalid(fault.cause))?;
         let Copy { text, done, failure, records, .. } = copy;
@@ -94,7 +94,7 @@ impl Visitor for Copy<'_, '_> {
         let tag = cursor.whole(kind, "a node tag")?;
         let new = match self.nodes.index_of(tag) {
             Some(index) => self.position[index as usize],
-            // Its old tag may now be a saved node's.
+            // A node that was not saved gets a tag after all others, since a saved node may now have its old one.
             None => (self.nodes.len() + self.unsaved.partition_point(|&other| other < tag)) as u32,
         };
         self.text.extend_from_slice(&cursor.bytes[std::mem::replace(&mut self.done, cursor.at)..cursor.last]);

@@ -72,7 +72,7 @@ impl<'a> Column<'a> {
             return Some(Role::Node);
         }
         let is_needed_by_all = self.is_needed();
-        // Another column of tags meets every node, so it proves nothing.
+        // A column is compared only with columns of nodes, so those that look like tags are left out.
         let all = self.others.clone();
         self.others.retain(|&other| !Self::new(self.values, other, &all).looks_like_tags());
         if self.others.len() < 2 {

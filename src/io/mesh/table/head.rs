@@ -58,7 +58,7 @@ pub(super) fn take_headings(records: &mut Records, warnings: &mut Vec<String>) -
         kept += usize::from(is_row);
         is_row
     });
-    // The name of a list heads it too.
+    // In `cells = [`, the name of the list serves as a heading for the rows that follow.
     let first_row_after = |place: usize| records.rows.partition_point(|row| row.start() < place);
     headings.extend(records.lists.named.iter().map(|&name| heading(first_row_after(name), Span::new(name..name))));
     headings.sort_by_key(|heading| heading.line.start());

@@ -123,7 +123,7 @@ impl Numbering {
              if all are nodes, pass their number as --nodes",
             named.len()
         ));
-        // The labels tell the base by their first number.
+        // A reader of the labels takes the first one for the base, so node 0 is listed even if no element has it.
         if base == 0 && named[0] > 0 {
             named.insert(0, 0);
         }

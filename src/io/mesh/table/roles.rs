@@ -24,7 +24,7 @@ pub(super) fn by_names(names: &[&[u8]], width: usize) -> Vec<Option<Role>> {
         let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit() || letter == '_');
         let starts = |words: &[&str]| words.iter().any(|word| name.starts_with(word));
         match () {
-            // That may be their count.
+            // A column headed `nodes` may hold their count, so the heading settles nothing.
             () if name == "nodes" => None,
             () if starts(NODE_WORDS) || stem != name && NUMBERED_NODES.contains(&stem) => Some(Role::Node),
             () if starts(OTHER_WORDS) && stem == name || name.is_empty() => Some(Role::Other),
@@ -65,7 +65,7 @@ pub(super) fn choose(
         ambiguous(records.line_of(0), records.get(0), [reading(one), reading(other)])
     };
 
-    // An element has two nodes or more, but a support has one.
+    // An element has two columns of nodes or more, but a table of supports has only one.
     let fewest = if purpose == Purpose::Other { 1 } else { 2 };
     let mut undecided = Vec::new();
     let is_tag = |&column: &usize| is_open(column) && Column::new(values, column, &nodes).is_surely_tag();
@@ -94,7 +94,7 @@ pub(super) fn choose(
         all.sort_unstable();
         return Err(doubt(&nodes, &all));
     }
-    // A few rows prove little. If one of them still names a node twice, an outer column may be none.
+    // A short table gives little evidence. If a row names a node twice, an outer column may not hold nodes.
     let repeats_a_node = |row: &[u32]| {
         let mut own: Vec<u32> = nodes.iter().filter_map(|&column| row.get(column).copied()).collect();
         // A quadrangle may be collapsed to a triangle.

@@ -77,7 +77,7 @@ fn leads(options: &Options) -> Leads {
 }
 
 fn minimise(whole: &Device, input: &Partition, run: &mut Run, budget: &mut Budget) -> Partition {
-    // 1. The components, each with the band's first ordering. To narrow that first would gain nothing.
+    // 1. Each component gets a first ordering. Narrowing its band first would not make the blocks smaller.
     let linked = whole.leads.linking(whole.graph);
     let graph = linked.as_ref().unwrap_or(whole.graph);
     let mut silent = Run::silent(run.options);
@@ -90,13 +90,13 @@ fn minimise(whole: &Device, input: &Partition, run: &mut Run, budget: &mut Budge
     let mut scheduler = Scheduler::new(Total::Sum, parallel::map(graph.sweep_work(), 0..parts.len(), explorer));
     run.trace.end_stage("start", budget);
 
-    // 2. Their own searches.
+    // 2. Each component is searched by itself.
     let is_refined = run.options.refine != Refine::None;
     if is_refined {
         budget.lend(Loan::Share(PARTS_SHARE), |budget| explore(&mut scheduler, whole.graph, run, budget));
     }
 
-    // 3. The whole, in which supervariables may part and components share a block.
+    // 3. The whole graph is searched. Only here may supervariables be parted, and components share a block.
     let orders = parts.iter().zip(scheduler.components()).map(|(part, explorer)| part.expanded(&explorer.best.order));
     let mut best = cut(whole, parts::joined(whole, &components, orders), Care::Exact);
     if is_refined {

@@ -78,14 +78,14 @@ impl<'a> Choice<'a> {
         if self.affordable_steps(signs, hoped_gain, width, budget) < FEW_STEPS {
             signs = &signs[signs.len() - 1..];
         }
-        // Whoever asks for a border without counting solves gets at least a look for one.
+        // Unless a number of solves sets the budget, at least one size of border is tried.
         let mut steps = self.affordable_steps(signs, hoped_gain, width, budget).max((!judge.counts_time).into());
         if steps == 0 {
             return;
         }
 
         let baseline = self.baseline.take().unwrap_or_else(|| match plain {
-            // The plain search has then been no longer than a trial.
+            // With a single step the plain search was as short as a trial, so its result can be compared as it is.
             Some(plain) if steps == 1 => judge.judged(plain.joined().0, plain.width(), Vec::new()),
             _ => judge.trial(&identity(judge.graph.len()), Vec::new(), budget),
         });
@@ -128,7 +128,7 @@ fn grow(judge: &Judge, start: &Trial, sign: Sign, steps: u64, most: usize, budge
         let spread = libm::pow(highest as f64 / size.max(1) as f64, 1.0 / (steps - step + 1) as f64);
         let mut next = ((size.max(1) as f64 * spread) as usize).max(size + 1);
         if size < hubs && (hubs < 2 * next || steps <= 2 || judge.counts_time) {
-            // This is where the cliff is likely to be.
+            // The bandwidth is likely to drop sharply once the last hub is in the border, so that size is tried.
             next = hubs;
         }
         // Where the caller's limit binds, the limit itself is the last size to try.

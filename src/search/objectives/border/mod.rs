@@ -88,8 +88,8 @@ fn minimise(
     let judge = Judge { graph, seed: options.seed, block: block as f64, counts_time: budget.counts_solves() };
     let mut choice = Choice::new(&judge, most / block);
 
-    // 1. Hubs are a free sign of a gain, and may make the plain search needless. Under a time limit all signs go
-    //    first, as the plain search would leave them no time.
+    // 1. A border of hubs is tried first, as it is cheap to find and may make the plain search needless. Under a time
+    //    limit all kinds of border are tried first, as the plain search would leave them no time.
     let (early, late): (&[Sign], &[Sign]) = match options.time_limit {
         Some(_) => (&Sign::ALL, &[]),
         None if graph.hubs().next().is_some() => Sign::ALL.split_at(1),
@@ -114,7 +114,7 @@ fn minimise(
     let components = plain.as_ref().map(|(components, _)| components);
     let plain_work = budget.spent() - spent;
 
-    // 3. The other signs. While nothing speaks for a border, they get no more work than the plain search took.
+    // 3. The other kinds of border. Unless one has gained already, they get no more work than the plain search took.
     budget.lend(Loan::Share(CHOICE_SHARE), |budget| {
         if choice.paying().is_none() {
             budget.limit_to(plain_work);
