@@ -65,7 +65,7 @@ pub fn deferred<T>(step: impl FnOnce() -> T) -> T {
 /// Aborts, after any deferred step.
 pub fn soon(status: i32) {
     let next = |state| Some(if state == FREE || state == ABORTING { ABORTING } else { status });
-    if STATE.fetch_update(SeqCst, SeqCst, next) == Ok(FREE) {
+    if STATE.try_update(SeqCst, SeqCst, next) == Ok(FREE) {
         now(status, b"");
     }
 }
