@@ -3,12 +3,12 @@
 use super::csr::{Csr, Structure};
 use super::kernels::band::BandFactors;
 use super::kernels::bordered::Bordered;
-use super::kernels::envelope::VariableBand;
 use super::kernels::fill::Fill;
 use super::kernels::multifrontal::Multifrontal;
 use super::kernels::orders::Orders;
 use super::kernels::store::{fits, shortage};
 use super::kernels::tree::Supernodes;
+use super::kernels::variable_band::VariableBand;
 use super::kernels::{Factored, Kind, Trouble};
 use super::scalar::Scalar;
 use super::settings::{Plan, Settings};

@@ -9,7 +9,7 @@ pub(super) mod choice;
 pub(super) mod comment;
 mod lists;
 pub(super) mod separator;
-pub(super) mod shape;
 pub(super) mod span;
+pub(super) mod syntax;
 pub(super) mod table;
 mod write;

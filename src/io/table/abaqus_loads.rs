@@ -6,7 +6,7 @@ use crate::io::matrix::right_hand_sides::RightHandSides;
 use crate::io::matrix::{Block, Field};
 use crate::io::records::comment::is_remark;
 use crate::io::records::separator::Separator;
-use crate::io::records::shape::keyword;
+use crate::io::records::syntax::keyword;
 use crate::io::text::lines::{Lines, plain};
 use crate::io::text::number::parse_index;
 use crate::io::text::values::Spellings;

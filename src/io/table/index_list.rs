@@ -5,7 +5,7 @@ use crate::io::limits;
 use crate::io::matrix::market::is_banner;
 use crate::io::records::cells::counts_in;
 use crate::io::records::separator::Separator;
-use crate::io::records::shape::is_empty;
+use crate::io::records::syntax::is_empty;
 use crate::io::records::table::Records;
 use crate::io::text::lines::{Lines, plain};
 use crate::io::text::number::{is_rounded, parse_count};

@@ -6,7 +6,7 @@ use crate::io::fault::{Parsed, quote, refuse};
 use crate::io::records::cells::counts_up;
 use crate::io::records::comment::is_remark;
 use crate::io::records::separator::unquoted;
-use crate::io::records::shape::is_empty;
+use crate::io::records::syntax::is_empty;
 use crate::io::records::table::Records;
 use crate::io::text::number::{is_number, parse_count};
 use crate::permutation::Permutation;

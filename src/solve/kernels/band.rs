@@ -5,11 +5,11 @@
 
 use super::dense::shared_work;
 use super::determinant::Product;
-use super::envelope::{PanelBounds, VariableBand};
 use super::front::Front;
 use super::orders::Orders;
 use super::panel::{Diagonal, Panels, Pivoting};
 use super::store::{Store, require_room_for_band};
+use super::variable_band::{PanelBounds, VariableBand};
 use super::{Factored, Kind, Trouble};
 use crate::error::Failure;
 use crate::permutation::Permutation;

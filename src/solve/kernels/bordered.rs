@@ -11,9 +11,9 @@
 use super::band::BandFactors;
 use super::dense::{subtract_product, view};
 use super::determinant::Product;
-use super::envelope::VariableBand;
 use super::orders::Orders;
 use super::store::{Buffer, require_room_for_band, shortage};
+use super::variable_band::VariableBand;
 use super::{Factored, Kind, Trouble, gathered};
 use crate::error::Failure;
 use crate::permutation::Permutation;

@@ -4,7 +4,6 @@ pub(super) mod band;
 pub(super) mod bordered;
 pub(super) mod dense;
 pub(super) mod determinant;
-pub(super) mod envelope;
 pub(super) mod fill;
 mod front;
 pub(super) mod matching;
@@ -15,6 +14,7 @@ pub(super) mod singletons;
 pub(super) mod store;
 mod substitution;
 pub(super) mod tree;
+pub(super) mod variable_band;
 
 use crate::error::Failure;
 use crate::permutation::Permutation;

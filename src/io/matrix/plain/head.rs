@@ -10,7 +10,7 @@ use crate::io::records::cells::{counts_in, starts_with_number};
 use crate::io::records::choice::row_or_head;
 use crate::io::records::comment::split_comment;
 use crate::io::records::separator::Separator;
-use crate::io::records::shape::Kind;
+use crate::io::records::syntax::Kind;
 use crate::io::records::table::{Records, unclosed};
 use crate::io::text::comments::Comments;
 use crate::io::text::complex;

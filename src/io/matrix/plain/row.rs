@@ -4,7 +4,7 @@ use super::heading::NamedColumns;
 use crate::io::fault::{Parsed, quote, refuse};
 use crate::io::records::cells::refuse_error_values;
 use crate::io::records::separator::{Separator, open_first_pair, unquoted};
-use crate::io::records::shape::TableSyntax;
+use crate::io::records::syntax::TableSyntax;
 use std::ops::Range;
 
 /// Where the numbers of a row stand.

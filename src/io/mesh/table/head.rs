@@ -7,8 +7,8 @@ use crate::io::fault::{Parsed, quote, refuse};
 use crate::io::mesh::elements::Elements;
 use crate::io::records::cells::{count_numbers, counts_in, is_all_numbers};
 use crate::io::records::choice::row_or_head;
-use crate::io::records::shape::{is_empty, keyword};
 use crate::io::records::span::Span;
+use crate::io::records::syntax::{is_empty, keyword};
 use crate::io::records::table::Records;
 
 /// With this many elements, a node equals their count too seldom to be taken for one.
