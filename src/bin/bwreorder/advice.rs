@@ -52,15 +52,15 @@ fn fullness(matrix: &Matrix, report: &Report) -> Option<String> {
     let sizes: Vec<f64> = magnitudes.iter().flat_map(|all| all.entries()).map(|(.., size)| size).collect();
     let differ_widely =
         sizes.iter().copied().fold(0.0, f64::max) > WIDE_RANGE * sizes.iter().copied().fold(f64::MAX, f64::min);
-    match is_enough(sizes.len().max(stored)) {
-        true if differ_widely => Some(
-            "the matrix is full or nearly so, and only its pattern counts, not its values; --objective two-sum brings \
-             the large entries near the diagonal, and --ignore-below X finds the band of those from X on"
-                .into(),
-        ),
-        true => Some("the matrix is full or nearly so, and no order gives it a narrow band".into()),
-        false => None,
-    }
+    let advice = match differ_widely {
+        true => {
+            "; --objective two-sum brings the large entries near the diagonal, and --ignore-below X finds the band \
+             of the entries from X on"
+        }
+        false => "",
+    };
+    is_enough(sizes.len().max(stored))
+        .then(|| format!("the matrix is full or nearly so, and only its pattern counts, not its values{advice}"))
 }
 
 /// The trial has the search's own goal, and is compared by what that minimises.

@@ -7,6 +7,7 @@ mod decide;
 mod mesh;
 mod reorder;
 mod solve;
+mod weights;
 
 pub use apply::apply;
 pub use decide::decide;

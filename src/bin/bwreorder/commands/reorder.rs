@@ -1,5 +1,6 @@
 //! The main job: read, reorder, write, report.
 
+use super::weights::{self, Weighed};
 use super::{band, blocks, mesh, require_extension, watched};
 use crate::args::{Cli, ReorderArgs};
 use crate::console::Console;
@@ -9,9 +10,8 @@ use crate::plot::{self, Picture};
 use crate::report::{Summary, html, json, text};
 use crate::{advice, input};
 use bwreorder::io::{Band, Labels, Matrix};
-use bwreorder::{Error, Magnitudes, Objective, Options, Permutation, ToPattern};
+use bwreorder::{Objective, Options, Permutation};
 use clap::CommandFactory;
-use std::borrow::Cow;
 use std::cell::LazyCell;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -72,13 +72,13 @@ pub fn reorder(args: &ReorderArgs, console: &Console) -> Result<(), Failure> {
     let (union, mut warnings) = union_of(args, &matrix, path)?;
     let ordered = union.as_ref().unwrap_or(&matrix);
 
-    let weights = weights(args, &matrix, path)?;
+    let weights = weights::read(args, &matrix, path)?;
 
     let quantity = bwreorder::quantity(&options);
     let is_reported = args.json || args.report.is_some() || !console.is_quiet();
     let ((result, mut notes), was_interrupted) = watched(options, console, |options| {
         let result = match &weights {
-            Some(weights) => bwreorder::reorder(weights, options)?,
+            Some(weights) => bwreorder::reorder(&Weighed { matrix: &matrix, weights }, options)?,
             None => bwreorder::reorder(ordered, options)?,
         };
         let notes = if is_reported { advice::notes(ordered, options, &result.report) } else { Vec::new() };
@@ -188,20 +188,6 @@ fn read(args: &ReorderArgs, path: &Path) -> Result<Matrix, Failure> {
         )));
     }
     Ok(matrix)
-}
-
-/// The sizes of the entries, if the flags weigh them and the file has values.
-fn weights(args: &ReorderArgs, matrix: &Matrix, path: &Path) -> Result<Option<Magnitudes>, Failure> {
-    if args.ignore_below.is_none() && args.objective != Objective::TwoSum {
-        return Ok(None);
-    }
-    let cause = match matrix.to_magnitudes() {
-        Ok(None) if args.ignore_below.is_some() => "it has no values, so --ignore-below has nothing to compare".into(),
-        Ok(weights) => return Ok(weights.map(Cow::into_owned)),
-        Err(Error::Solve(failure)) => failure.counted_from((!args.read.zero_based).into()).to_string(),
-        Err(other) => other.to_string(),
-    };
-    Err(Failure::Failed(format!("{}: {cause}", input::name_of(path))))
 }
 
 /// The pattern of IN and of the matrices of `--with`, if there are any, and the warnings about them.
