@@ -23,6 +23,10 @@ const LEAST_CLUSTER: usize = 8;
 /// The search on the coarse graph gets this share of a smoothing's work, up to a limit after which it gains little.
 const SHARE: f64 = 0.25;
 const MOST_WORK: u64 = 170_000_000;
+/// It needs about this much work to turn the branches of a network, however small the graph. For that it may take up to
+/// the second share.
+const LEAST_WORK: u64 = 90_000_000;
+const MOST_SHARE: f64 = 0.6;
 /// That search also starts from this many of the best members, and of the best shapes so far.
 const BEST_FEW: usize = 4;
 /// A shape is far better than the members if its width is the first share of their promise, and far worse at the
@@ -63,7 +67,8 @@ impl Shapes {
         self.best.truncate(BEST_FEW);
         let given =
             pool.members().take(BEST_FEW).map(|member| member.shape(coarse)).chain(self.best.drain(..)).collect();
-        meter.allow(((SHARE * work as f64) as u64).min(MOST_WORK));
+        let least = ((MOST_SHARE * work as f64) as u64).min(LEAST_WORK);
+        meter.allow(((SHARE * work as f64) as u64).clamp(least, MOST_WORK));
         self.best = search_shapes(coarse, given, random.random(), tuning, meter);
     }
 
