@@ -8,7 +8,8 @@ use crate::refine::UNFOLDING;
 
 /// No round has fewer sweeps than this, and every effort grants one.
 pub(super) const SHORTEST_ROUND: f64 = 15.0;
-/// However large the graph, a search gets at most this many times `most_work`.
+/// However small or large the graph, its limit stays within these multiples of `most_work`.
+const SMALL_FACTOR: f64 = 0.45;
 const LARGE_FACTOR: f64 = 2.25;
 
 #[derive(Clone, Copy)]
@@ -66,7 +67,7 @@ impl Tuning {
 
     /// The limit for a graph whose sweep takes this much work.
     pub fn most_work(&self, sweep: f64) -> f64 {
-        let least = self.most_work * (sweep / self.full_sweep).sqrt().min(1.0);
+        let least = self.most_work * (sweep / self.full_sweep).sqrt().clamp(SMALL_FACTOR, 1.0);
         (self.most_sweeps * sweep).clamp(least, LARGE_FACTOR * self.most_work).max(self.first_work(sweep))
     }
 
