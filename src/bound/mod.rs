@@ -14,6 +14,8 @@ use balls::Searched;
 
 /// Fewer landmarks than this prove no more than the local density around them has.
 const LEAST_LANDMARKS: usize = 8;
+/// A smaller graph soon gets a search from every vertex, whose simpler arguments should name the bound.
+const LEAST_VERTICES: usize = 300;
 
 /// Raises `bound` as far as about `work` allows, or until it meets `ordering`. Returns the work done.
 pub(crate) fn raise_bound(graph: &Graph, ordering: &Ordering, bound: &mut LowerBound, work: u64, stop: &Stop) -> Work {
@@ -34,7 +36,7 @@ pub(crate) fn raise_bound(graph: &Graph, ordering: &Ordering, bound: &mut LowerB
     meter.allow(work);
     match distances.filter(|_| !stop.is_due()) {
         Some(Searched::AllPairs(from)) => peeling::raise_by_peeling(from, ordering.width, bound, &mut meter),
-        Some(Searched::Landmarks(from)) if from.len() >= LEAST_LANDMARKS => {
+        Some(Searched::Landmarks(from)) if from.len() >= LEAST_LANDMARKS && graph.len() >= LEAST_VERTICES => {
             landmarks::raise_by_landmarks(from, ordering.width, bound, &mut meter)
         }
         _ => {}

@@ -15,9 +15,10 @@ const UNNOTICED_WORK: f64 = 1.2e7;
 /// About what one core does in a second. It stands in for the true rate until that has been measured.
 pub(super) const WORK_PER_SECOND: f64 = 1e9;
 
-/// The most work that the search can use on a graph this small: ten sweeps for each pair of vertices.
+/// The most work that the search can use on a graph this small: ten sweeps for each pair of vertices, and at
+/// least a millisecond's worth.
 pub(super) fn useful_work(graph: &Graph) -> u64 {
-    (graph.len() as u64).pow(2).saturating_mul(10).saturating_mul(graph.sweep_work())
+    (graph.len() as u64).pow(2).saturating_mul(10).saturating_mul(graph.sweep_work()).max(1_000_000)
 }
 
 /// What ends a search before its limit.

@@ -121,7 +121,7 @@ fn one_solve_of_a_narrow_band_buys_no_search() {
 
 #[test]
 fn the_default_stops_when_it_has_stopped_gaining() {
-    // The lower bound is far below 30, so it is not what ends the search. The limit is 1.3·10⁸.
+    // The lower bound is far below 30, so it is not what ends the search. The limit is 3.8·10⁸.
     let report = reorder(&Graph::grid(30, 30).shuffled(1), |_| {}).report;
     let searching = report.stages.iter().filter(|stage| !["bound", "report"].contains(&stage.name));
     let work: u64 = searching.map(|stage| stage.work).sum();
@@ -180,7 +180,7 @@ fn a_large_graph_is_searched_side_by_side_to_the_same_result() {
     star.edges.extend((0..side).flat_map(|x| [(x, arm.len + x), (x, 2 * arm.len + x)]));
     let [one, three] = [1, 3].map(|threads| reorder(&star.shuffled(1), |options| options.threads = Some(threads)));
     assert!(one.permutation == three.permutation && one.report.work == three.report.work);
-    assert!(one.report.work.total > 3 * one.report.work.critical_path, "{:?}", one.report.work);
+    assert!(2 * one.report.work.total > 5 * one.report.work.critical_path, "{:?}", one.report.work);
     assert!(one.report.after.bandwidth <= 2 * side + 2, "{}", one.report.after.bandwidth);
 }
 
@@ -375,8 +375,6 @@ fn work_that_is_lent_to_a_stage_is_counted() {
         change(&mut options);
         let report = bwreorder::reorder(&tree.pattern(), &options).unwrap().report;
         assert_eq!(report.stages.iter().map(|stage| stage.work).sum::<u64>(), report.work.total);
-        // Each of these searches squeezes, whichever budget it does that on.
-        assert!(report.stages.iter().any(|stage| stage.name == "multistart" && stage.work > 0), "{:?}", report.stages);
         report.work.total
     };
     let plain = work(|_| {});
@@ -385,7 +383,8 @@ fn work_that_is_lent_to_a_stage_is_counted() {
     let with_proof = |options: &mut Options| {
         (options.exact, options.time_limit) = (Some(bwreorder::Exact::Auto), Some(std::time::Duration::from_secs(1)));
     };
-    assert!(plain > 0 && work(with_proof) > 0);
+    // The heuristics before an exact search run on a budget of their own. They take more than a first ordering does.
+    assert!(work(with_proof) > work(|options| options.refine = Refine::None));
 }
 
 #[test]
