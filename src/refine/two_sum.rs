@@ -16,7 +16,7 @@ const RANKING_WORK: u64 = 60;
 const SWAP_WORK: u64 = 16;
 /// Temperatures are shares of the 2-sum for each vertex. A run starts within the first limits, of which the upper melts
 /// the shape. After a coarser graph it starts within the second limits. It ends at the third.
-pub(crate) const FIRST_TEMPERATURES: (f32, f32) = (0.003, 1.0);
+pub(crate) const FIRST_TEMPERATURES: (f32, f32) = (0.003, 4.0);
 const FINER_TEMPERATURES: (f32, f32) = (0.03, 0.6);
 const LAST_TEMPERATURE: f32 = 1e-3;
 /// This share of a run, at its end, takes only the swaps that gain.

@@ -78,9 +78,9 @@ fn a_seed_gives_the_same_permutation_on_every_system() {
     let folder = Folder::with(sample("plate"));
     let fingerprint = |flags: &str| {
         let report = folder.json(&format!("in.mtx --perm p {flags}"));
-        // Whatever is recorded must be an order of all rows, and a good one: the input has a bandwidth of 1,420.
+        // Whatever is recorded must be an order of all rows, and a good one: the input has a profile of 837,357.
         assert!(folder.numbers("p").into_iter().collect::<BTreeSet<_>>().into_iter().eq(1..=1452));
-        assert!(report["after"]["bandwidth"].as_u64().unwrap() < 300, "{flags}");
+        assert!(report["after"]["profile"].as_u64().unwrap() < 60_000, "{flags}");
         folder.numbers("p").iter().fold(0u32, |sum, &row| sum.wrapping_mul(31).wrapping_add(row as u32))
     };
     let flags = [
@@ -89,5 +89,5 @@ fn a_seed_gives_the_same_permutation_on_every_system() {
         "--effort fast --objective block-tridiagonal",
         "--effort fast --objective two-sum",
     ];
-    assert_eq!(flags.map(fingerprint), [4_176_814_150, 1_441_267_894, 1_941_573_490, 0]);
+    assert_eq!(flags.map(fingerprint), [827_324_346, 1_441_267_894, 1_941_573_490, 3_456_065_768]);
 }

@@ -79,11 +79,7 @@ fn a_chain_is_found_in_a_full_matrix_in_any_units() {
 #[test]
 fn the_components_of_a_pattern_are_ordered_alike_on_any_number_of_threads() {
     let graph = Graph::grid(4, 700).beside(&Graph::path(900)).shuffled(1);
-    let [one, three] = [1, 3].map(|threads| {
-        by_two_sum(&graph.pattern(), |options| {
-            (options.effort, options.threads) = (bwreorder::Effort::Fast, Some(threads))
-        })
-    });
+    let [one, three] = [1, 3].map(|threads| by_two_sum(&graph.pattern(), |options| options.threads = Some(threads)));
     // Row by row, the grid has 3·700 edges of length 1 and 4·699 of length 4.
     let by_rows = 2.0 * (3.0 * 700.0 + 4.0 * 699.0 * 16.0 + 899.0);
     let sum = one.report.two_sum.unwrap();

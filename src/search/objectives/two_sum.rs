@@ -24,7 +24,7 @@ const MULTILEVEL: Pace = Pace::new("multilevel", 1.0, 40.0, 0.6);
 const ANNEAL: Pace = Pace::new("anneal", 1.0, 10.0, 0.7);
 /// The start is the Fiedler order of a graph of at most this many vertices. Later orders begin on far smaller ones.
 const FIEDLER_VERTICES: usize = 256;
-const COARSEST: usize = 8;
+const COARSEST: usize = 2;
 /// The lower bound takes dense factors, so it is given only where the cubes of the components' sizes sum to this.
 const MOST_BOUND_WORK: f64 = 2e8;
 /// Progress counts in this many parts of the input's 2-sum.
@@ -175,7 +175,7 @@ impl Moves for Chain {
 
     fn operators(&self, _: &Tuning) -> Vec<Operator<Self>> {
         let anew = |chain: &Self, task: &mut Task| {
-            let coarsest = COARSEST << below(&mut task.random, 4);
+            let coarsest = COARSEST << below(&mut task.random, 6);
             chain.outcome(multilevel(&chain.couplings, coarsest, &mut task.random, &mut task.meter), task)
         };
         let again = |chain: &Self, task: &mut Task| {
