@@ -19,7 +19,7 @@ pub(crate) const SPARSE: Rates = Rates { row: 100.0, entry: 6.5, multiplication:
 pub(crate) const MINIMUM_DEGREE: Rates = Rates { row: 220.0, entry: 25.0, multiplication: 0.0 };
 /// The same for nested dissection, whose entries are those of the graph that it cuts.
 #[cfg(feature = "solve")]
-pub(crate) const DISSECTION: Rates = Rates { row: 3000.0, entry: 200.0, multiplication: 0.0 };
+pub(crate) const DISSECTION: Rates = Rates { row: 2200.0, entry: 130.0, multiplication: 0.0 };
 /// The same for a reverse Cuthill-McKee order.
 #[cfg(feature = "solve")]
 pub(crate) const FIRST_ORDER: Rates = Rates { row: 60.0, entry: 6.0, multiplication: 0.0 };

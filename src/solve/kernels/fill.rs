@@ -65,8 +65,8 @@ pub(in crate::solve) fn nested_dissection(
     if !is_affordable(graph) {
         return Ok(None);
     }
-    // More passes take more time than their separators save.
-    let options = MetisOptions { fm_passes: 4, ..MetisOptions::default() };
+    // More first cuts and more passes take more time than their separators save.
+    let options = MetisOptions { niparts: 2, fm_passes: 4, ..MetisOptions::default() };
     let (order, ..) = ordered(graph, settings, |pattern, interrupt| {
         feral_metis::metis_order_interruptible(pattern, &options, interrupt)
     })?;
