@@ -22,6 +22,7 @@ const INDEX_NAMES: [&str; 10] = ["", "i", "id", "index", "row", "node", "dof", "
 
 /// Loads, with the layout in which they were read and any doubt about them.
 #[derive(Debug)]
+#[cfg_attr(not(feature = "solve"), expect(dead_code, reason = "only a solve reports its loads"))]
 pub(super) struct Loads {
     pub sides: RightHandSides,
     pub layout: &'static str,
