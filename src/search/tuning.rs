@@ -67,7 +67,8 @@ impl Tuning {
 
     /// The limit for a graph whose sweep takes this much work.
     pub fn most_work(&self, sweep: f64) -> f64 {
-        let least = self.most_work * (sweep / self.full_sweep).sqrt().clamp(SMALL_FACTOR, 1.0);
+        let size = if sweep < self.full_sweep { sweep / self.full_sweep } else { 1.0 };
+        let least = self.most_work * size.sqrt().max(SMALL_FACTOR);
         (self.most_sweeps * sweep).clamp(least, LARGE_FACTOR * self.most_work).max(self.first_work(sweep))
     }
 

@@ -75,7 +75,20 @@ fn many_small_components_and_a_hub_are_ordinary_input() {
     assert_eq!((report.after.bandwidth, report.input.components, report.is_optimal()), (1, 100_001, true));
     let report = reorder(&Graph::windmill(20_001, 1), |_| {}).report;
     assert_eq!((report.after.bandwidth, report.dense_rows), (10_000, vec![0]));
-    assert_eq!(reorder(&Graph::new(0, []), |_| {}).report.after.bandwidth, 0);
+}
+
+#[test]
+fn a_matrix_without_entries_is_ordered_at_every_effort_for_every_objective() {
+    let objectives = [Objective::Bandwidth, Objective::Profile, Objective::BlockTridiagonal, Objective::TwoSum];
+    for rows in 0..3 {
+        for effort in [Effort::Least, Effort::Fast, Effort::Default, Effort::High] {
+            for objective in objectives {
+                let result =
+                    reorder(&Graph::new(rows, []), |options| (options.effort, options.objective) = (effort, objective));
+                assert_eq!((result.permutation.len(), result.report.after.bandwidth), (rows, 0));
+            }
+        }
+    }
 }
 
 #[test]
