@@ -2,14 +2,11 @@
 
 use super::fault::{Fault, Parsed};
 use super::matrix::{Field, Matrix, Symmetry};
-use super::table::fit::Wanted;
-use super::table::operand::Operand;
 use super::text::number::{parts, to_f64};
-use super::{ReadOptions, npy};
 use crate::error::{Result, require};
 use crate::pattern::require_memory;
 use crate::solve::{Complex64, Csr, Scalar, ToCsr};
-use std::io::{BufReader, Read, Write};
+use std::io::Write;
 
 /// A stored value as a number.
 pub(super) fn number(value: &[u8]) -> Complex64 {
@@ -67,21 +64,6 @@ pub struct Columns {
 }
 
 impl Columns {
-    /// Reads right-hand sides for a matrix: any vector or table that an [`Operand`] can be, if it holds only numbers,
-    /// or NumPy's `.npy`.
-    pub fn read(mut input: impl Read + Send, name: &str, matrix: &Matrix, options: &ReadOptions) -> Result<Self> {
-        let mut start = Vec::new();
-        let peeked = input.by_ref().take(npy::MAGIC.len() as u64).read_to_end(&mut start);
-        peeked.map_err(|error| Fault::from(error).in_file(name))?;
-        let input = start.as_slice().chain(input);
-        if start == npy::MAGIC {
-            return npy::read(BufReader::new(input), matrix.rows()).map_err(|fault| fault.in_file(name));
-        }
-        let wanted = Wanted { rows: matrix.rows(), load: Some(options.load_layout) };
-        let operand = Operand::read_as(input, name, wanted, matrix.labels(), options)?;
-        operand.columns(matrix.rows()).map_err(|fault| fault.in_file(name))
-    }
-
     /// Columns of this many rows, which lie one after another in `values`.
     pub fn new<T: Scalar>(rows: usize, values: &[T]) -> Self {
         Self {
