@@ -13,7 +13,7 @@ use super::scaling::{Norms, Scaled};
 /// These are the values that Demmel et al. recommend for hard systems.
 const PROGRESS: f64 = 0.9;
 const MOST_STEPS: usize = 100;
-/// One correction can be small by luck, so the next may fall this many times less steeply.
+/// The first correction can be small by luck, so the second may fall this many times less steeply.
 const CAUTION: f64 = 100.0;
 /// A stable elimination leaves a backward error of at most this many roundings.
 const STABLE: f64 = 32.0;
@@ -120,8 +120,9 @@ impl<T: Scalar> Equations<'_, T> {
             solution.x.iter_mut().zip(correction).for_each(|(x, &correction)| x.add(correction));
             solution.norms = self.scaled.norms(solution.x());
         }
-        solution.errors =
-            Some([0, 1].map(|norm| share(sizes[norm], solution.norms[norm]) * rest_of_series(ratios[norm])));
+        let is_first = solution.errors.is_none();
+        let error = |norm: usize| share(sizes[norm], solution.norms[norm]) * rest_of_series(ratios[norm], is_first);
+        solution.errors = Some([0, 1].map(error));
         // The backward error that is reported is that of the rounded x.
         if is_last || solution.has_stalled || solution.has_converged() {
             solution.x.iter_mut().for_each(|x| *x = Extended::new(x.head));
@@ -130,9 +131,12 @@ impl<T: Scalar> Equations<'_, T> {
     }
 }
 
-/// The error after a correction, as a share of it, if it was this share of the one before.
-fn rest_of_series(ratio: f64) -> f64 {
-    if ratio < PROGRESS { (ratio / (1.0 - ratio)).max((CAUTION * ratio).min(1.0)) } else { 1.0 }
+/// The error after a correction, as a share of it, if it was this share of the one before. A tiny first correction
+/// spares the second. A system that needs more is so hard that the residual's own rounding may end the series, so its
+/// error is never taken to be less than its last correction.
+fn rest_of_series(ratio: f64, is_first: bool) -> f64 {
+    let least = if is_first { (CAUTION * ratio).min(1.0) } else { 1.0 };
+    if ratio < PROGRESS { (ratio / (1.0 - ratio)).max(least) } else { 1.0 }
 }
 
 /// part / whole, where nothing is no share of anything, and what is undefined is infinite.
