@@ -231,10 +231,8 @@ impl<'a, T: Scalar> Planner<'a, T> {
 
     /// The cost of sparse factors where the band cannot fit. Perhaps they cannot either, so a quick guess comes first.
     fn cost_of_last_resort(&self) -> Result<Cost, Failure> {
-        let limit = memory_limit().map_or(f64::INFINITY, |limit| limit as f64);
-        let is_hopeless = |fill| (1.0 - DISSECTION_GAIN) * self.sparse_cost(fill).bytes > 2.0 * limit;
         let foreseen = match self.sparse.get().is_none() && self.task.order.is_none() {
-            true => fill::foresee(self.graph(), is_hopeless, self.task.settings)?,
+            true => fill::foresee(self.graph(), |fill| is_hopeless(self.sparse_cost(fill)), self.task.settings)?,
             false => None,
         };
         foreseen.map_or_else(|| self.sparse().map(|sparse| sparse.1), |fill| Ok(self.sparse_cost(fill)))
@@ -256,7 +254,7 @@ impl<'a, T: Scalar> Planner<'a, T> {
         let (order, cost) = self.minimum_degree()?;
         let gain = DISSECTION_GAIN * self.task.settings.solves as f64 * cost.time;
         let is_affordable = |graph: &Graph| cost::DISSECTION.time(graph.len(), graph.arc_count() as f64, 0.0) < gain;
-        let dissection = match gain > time_of(&cost::MINIMUM_DEGREE, &self.matched) {
+        let dissection = match gain > time_of(&cost::MINIMUM_DEGREE, &self.matched) && !is_hopeless(cost) {
             true => fill::nested_dissection(self.graph(), is_affordable, self.task.settings)?,
             false => None,
         };
@@ -299,6 +297,11 @@ impl<'a, T: Scalar> Planner<'a, T> {
     fn unknowns_in(&self, rows: &Permutation) -> Permutation {
         self.matching.as_ref().map_or_else(|| rows.clone(), |matching| composed(&matching.inverse(), rows))
     }
+}
+
+/// Whether factors that cost this much by minimum degree would be twice too large even after nested dissection.
+fn is_hopeless(cost: Cost) -> bool {
+    memory_limit().is_some_and(|limit| (1.0 - DISSECTION_GAIN) * cost.bytes > 2.0 * limit as f64)
 }
 
 fn time_of(ordering: &Rates, structure: &Structure) -> f64 {
