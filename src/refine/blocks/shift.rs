@@ -23,7 +23,8 @@ pub(crate) fn shift(device: &Device, start: Partition, random: &mut Random, mete
     let mut least = start.cost;
     let mut best_levels = None;
     let (first_spent, allowed) = (meter.spent(), meter.remaining());
-    while !meter.is_over() {
+    // A sweep over no vertices would never use up the meter.
+    while !meter.is_over() && device.graph.len() > 0 {
         let done = (meter.spent() - first_spent) as f32 / allowed as f32;
         let temperature = typical * f64::from(between(TEMPERATURES, done));
         for vertex in device.graph.vertices() {
