@@ -93,14 +93,10 @@ impl Summary<'_> {
             ]
         } else if let Some(sum) = two_sum {
             let share = if sum.before > 0.0 { rounded((sum.after / sum.before).sqrt()) } else { "1".into() };
+            let distance = format!("the entries lie {share} times as far from the diagonal (weighted RMS)");
             let bound =
                 sum.lower_bound.map(|bound| ("lower bound", format!("{} for the 2-sum (spectral)", rounded(bound))));
-            std::iter::once((
-                "distances",
-                format!("{share} of the input's, from the diagonal, in the weighted root mean square"),
-            ))
-            .chain(bound)
-            .collect()
+            std::iter::once(("distances", distance)).chain(bound).collect()
         } else if let Some(border) = self.border() {
             let saving = Border::plain_work(input.rows, before.bandwidth) / border.work(input.rows).max(1.0);
             vec![
