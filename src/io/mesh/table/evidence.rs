@@ -4,7 +4,6 @@
 //! node is named once in its element, lies on an edge that a neighbour has too, and is needed to leave no number out.
 
 use super::cells::is_node;
-use super::numbering::distinct;
 use crate::io::mesh::elements::Elements;
 use rustc_hash::FxHashMap;
 
@@ -175,4 +174,18 @@ fn is_gapless(rising: &[u32]) -> bool {
 
 fn counts_from_one(rising: &[u32]) -> bool {
     is_gapless(rising) && rising.first().is_some_and(|&first| first <= 1)
+}
+
+/// The numbers that occur, rising.
+pub(super) fn distinct(numbers: &[u32]) -> Vec<u32> {
+    let highest = numbers.iter().copied().max().unwrap_or(0);
+    if highest as usize / 64 <= numbers.len() {
+        let mut occurs = fixedbitset::FixedBitSet::with_capacity(highest as usize + 1);
+        occurs.extend(numbers.iter().map(|&number| number as usize));
+        return occurs.ones().map(|number| number as u32).collect();
+    }
+    let mut distinct = numbers.to_vec();
+    distinct.sort_unstable();
+    distinct.dedup();
+    distinct
 }

@@ -2,7 +2,6 @@
 
 use super::cells::is_node;
 use super::columns::NodeColumns;
-use super::wrapping::MOST_LINES;
 use crate::io::fault::{Parsed, quote, refuse};
 use crate::io::mesh::elements::Elements;
 use crate::io::records::cells::{count_numbers, counts_in, is_all_numbers};
@@ -13,6 +12,8 @@ use crate::io::records::table::Records;
 
 /// With this many elements, a node equals their count too seldom to be taken for one.
 const MANY_LINES: usize = 10;
+/// Without a mark, an element is looked for on at most this many lines.
+pub(super) const MOST_LINES: usize = 6;
 const TOTALS: [&str; 4] = ["total", "sum", "grand total", "gesamt"];
 
 /// A heading, and the first row below it.

@@ -7,7 +7,7 @@ mod columns;
 mod evidence;
 mod head;
 pub(crate) mod numbering;
-mod roles;
+pub(crate) mod roles;
 pub(crate) mod rows;
 mod wrapping;
 
@@ -21,7 +21,8 @@ use crate::io::{ReadOptions, limits};
 use crate::pattern::Pattern;
 use crate::permutation::Permutation;
 use numbering::{Numbering, Zero};
-use rows::{MOST_NODES, Purpose, Rows};
+use roles::Purpose;
+use rows::{MOST_NODES, Rows};
 use std::io::Write;
 
 /// The largest of the usual elements is the quadratic hexahedron.

@@ -1,5 +1,6 @@
 //! Which numbers of a table are nodes: whether 0 is one, and what becomes of the gaps.
 
+use super::evidence::distinct;
 use super::rows::Rows;
 use crate::io::fault::{Parsed, refuse};
 use crate::io::mesh::elements::Elements;
@@ -146,18 +147,4 @@ impl Numbering {
             false => self.index_of.get(&number).copied(),
         }
     }
-}
-
-/// The numbers that occur, rising.
-pub(super) fn distinct(numbers: &[u32]) -> Vec<u32> {
-    let highest = numbers.iter().copied().max().unwrap_or(0);
-    if highest as usize / 64 <= numbers.len() {
-        let mut occurs = fixedbitset::FixedBitSet::with_capacity(highest as usize + 1);
-        occurs.extend(numbers.iter().map(|&number| number as usize));
-        return occurs.ones().map(|number| number as u32).collect();
-    }
-    let mut distinct = numbers.to_vec();
-    distinct.sort_unstable();
-    distinct.dedup();
-    distinct
 }

@@ -4,7 +4,6 @@
 use super::cells::{OTHER, is_node};
 use super::columns::NodeColumns;
 use super::evidence::{Column, MANY_ROWS, Role};
-use super::rows::Purpose;
 use crate::io::fault::{Fault, Parsed, quote, refuse};
 use crate::io::mesh::elements::Elements;
 use crate::io::records::choice::{Reading, ambiguous};
@@ -16,6 +15,16 @@ const NUMBERED_NODES: &[&str] = &["n", "nd", "v", "p", "pt", "g"];
 /// How the names of other columns start.
 const NODE_WORDS: &[&str] = &["node", "vertex", "point", "knoten", "noeud", "nid"];
 const OTHER_WORDS: &[&str] = &["id", "el", "eid", "cell", "typ", "mat", "pid", "prop", "sec", "tag", "region", "dof"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// The elements of a mesh, in any layout.
+    Mesh,
+    /// The elements of an `.ele` file.
+    Triangle,
+    /// Faces, supports, loads or nodes, where values stand beside the nodes more often than not.
+    Other,
+}
 
 /// What a heading says about each column. A last name `NODES` may stand for all further columns.
 pub(super) fn by_names(names: &[&[u8]], width: usize) -> Vec<Option<Role>> {

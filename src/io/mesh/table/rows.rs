@@ -3,7 +3,7 @@
 use super::cells::{self, MISSING, OTHER, SPARE, is_node, value_of};
 use super::columns::NodeColumns;
 use super::head::{self, Heading};
-use super::roles;
+use super::roles::{self, Purpose};
 use super::wrapping::Block;
 use crate::error::Result;
 use crate::io::ReadOptions;
@@ -18,16 +18,6 @@ use std::io::Write;
 const SAMPLE_ROWS: usize = 2000;
 /// No element has this many nodes.
 pub(super) const MOST_NODES: usize = 1000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Purpose {
-    /// The elements of a mesh, in any layout.
-    Mesh,
-    /// The elements of an `.ele` file.
-    Triangle,
-    /// Faces, supports, loads or nodes, where values stand beside the nodes more often than not.
-    Other,
-}
 
 #[derive(Debug)]
 pub(crate) struct Rows {

@@ -1,7 +1,7 @@
 //! Finds the elements that go on over several lines.
 
 use super::cells::OTHER;
-use super::head::Heading;
+use super::head::{Heading, MOST_LINES};
 use crate::io::fault::{Parsed, quote, refuse};
 use crate::io::mesh::elements::Elements;
 use crate::io::records::choice::{Reading, ambiguous};
@@ -9,8 +9,6 @@ use crate::io::records::comment::split_comment;
 use crate::io::records::table::Records;
 use std::ops::Range;
 
-/// Without a mark, an element is looked for on at most this many lines.
-pub(super) const MOST_LINES: usize = 6;
 /// No program breaks a line that has fewer cells than this.
 const FULL_LINE: usize = 5;
 
